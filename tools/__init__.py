@@ -1,0 +1,1 @@
+"""Helpers for those who maintain the course. They are not part of the installed package."""
