@@ -1,0 +1,1 @@
+"""The ``inventory-course`` command line: workspaces, handing out, collecting and grading."""

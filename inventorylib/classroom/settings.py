@@ -1,0 +1,45 @@
+"""The nbgrader settings of a course, which ``nbgrader_config.py`` takes from here."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from traitlets.config import Config, PyFileConfigLoader
+
+from inventorylib.classroom.course import CONFIG, assignment_seed
+from inventorylib.classroom.errors import CourseError
+from inventorylib.classroom.materials import AUTHORING
+
+__all__ = ["configure"]
+
+
+def configure(c: Config, root: str | Path) -> None:
+    """Set nbgrader up for the course in the folder ``root``."""
+    folder = Path(root).resolve()
+    c.CourseDirectory.root = str(folder)
+    c.CourseDirectory.source_directory = "solutions"
+    c.CourseDirectory.release_directory = "exercises"
+    c.CourseDirectory.ignore = [".ipynb_checkpoints", ".DS_Store", "*.pyc", "feedback", *AUTHORING]
+    # Answer cells already hold `name = ...`. nbgrader's own stub raises, and would stop "Run All".
+    c.ClearSolutions.code_stub = {"python": ""}
+
+    def seed_hidden_inputs(notebooks: Sequence[str], **_: object) -> None:
+        assignment = Path(notebooks[0]).parent.name
+        os.environ["INVENTORY_COURSE_SEED"] = assignment_seed(folder, assignment)
+
+    c.Autograde.pre_convert_hook = seed_hidden_inputs
+
+
+def load_config(root: Path) -> Config:
+    """The settings in the folder's ``nbgrader_config.py``, or the defaults if it has none."""
+    if not (root / CONFIG).is_file():
+        config = Config()
+        configure(config, root)
+        return config
+    try:
+        return PyFileConfigLoader(CONFIG, str(root)).load_config()
+    except Exception as error:
+        raise CourseError(
+            f"{root / CONFIG} does not run: {type(error).__name__}: {error}. Mend it, or delete "
+            "it and get a new one with: inventory-course init . --instructor"
+        ) from error
