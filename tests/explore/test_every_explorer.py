@@ -1,0 +1,151 @@
+"""What every explorer and picture of the course must do. New ones are found by themselves."""
+
+import io
+import itertools
+import random
+import re
+import sys
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.text import Text
+from PIL import Image
+
+from inventorylib.explore.kit import Explorer, Picture
+from inventorylib.explore.kit.catalogue import catalogue
+from inventorylib.explore.kit.style import DENSITY
+
+EXPLORERS, PICTURES = catalogue(Explorer), catalogue(Picture)
+every_explorer = pytest.mark.parametrize("make", EXPLORERS.values(), ids=list(EXPLORERS))
+LAPTOP_ROOM = 520  # pixels of notebook that JupyterLab shows on a 1366 × 768 screen
+
+
+def ends(control):
+    return control.settings[0], control.settings[-1]
+
+
+def corners(explorer):
+    for values in itertools.product(*map(ends, explorer.controls.values())):
+        yield dict(zip(explorer.controls, values, strict=True))
+
+
+def some_settings(explorer, count):
+    choose = random.Random(0).choice
+    for _ in range(count):
+        yield {name: choose(control.settings) for name, control in explorer.controls.items()}
+
+
+def frame(explorer):
+    return [(*ax.axis(), *ax.get_position().bounds) for ax in explorer.scene.figure.axes]
+
+
+def decode(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
+
+
+def text_off_the_picture(figure, texts):
+    room = figure.bbox.padded(2)
+    boxes = {t.get_text(): t.get_window_extent() for t in texts if t.get_visible() and t.get_text()}
+    return [
+        text for text, box in boxes.items() if not all(room.contains(*p) for p in box.corners())
+    ]
+
+
+@every_explorer
+def test_each_widget_goes_to_both_ends_and_reset_brings_it_back(make):
+    explorer = make()
+    reset = explorer.widget().children[-1].children[-1]
+    screen = explorer.screen
+    assert explorer.solved, explorer.sentence
+    start = screen.image.value, screen.readout.value
+    for name, control in explorer.controls.items():
+        seen = {start}
+        for value in ends(control):
+            explorer.inputs[name].value = value
+            assert explorer.values[name] == value
+            seen.add((screen.image.value, screen.readout.value))
+        assert len(seen) > 1, f"{name} changes neither the picture nor the read-out"
+        reset.click()
+        assert explorer.inputs[name].value == control.start
+        assert (screen.image.value, screen.readout.value) == start
+
+
+@every_explorer
+def test_any_setting_gives_a_sentence_and_the_axes_hold_still(make):
+    explorer = make()
+    explorer.pixels()
+    start, figure = frame(explorer), explorer.scene.figure
+    texts = [part for part in explorer.scene.moving_parts if isinstance(part, Text)]
+    for values in [*corners(explorer), *some_settings(explorer, 12)]:
+        explorer.set(**values).pixels()
+        assert re.search(r"\w \w.*[.?!]\)?$", explorer.sentence, re.S), (values, explorer.sentence)
+        assert not re.search(r"\b(nan|inf)\b", explorer.sentence), (values, explorer.sentence)
+        assert frame(explorer) == start, values
+        if explorer.solved:
+            assert not text_off_the_picture(figure, texts), values
+
+
+@every_explorer
+def test_a_blitted_picture_equals_one_drawn_whole(make):
+    """Fails if an update changes a part that is not moving, remembers, or draws at random."""
+    used, fresh = make(), make()
+    *wandering, last = [*some_settings(used, 6)]
+    for values in wandering:
+        used.set(**values).pixels()
+    used.set(**last)
+    fresh.set(**last)
+    assert used.sentence == fresh.sentence
+    for part in fresh.scene.moving_parts:
+        part.set_animated(not fresh.solved)
+    assert np.array_equal(used.pixels(), fresh.scene.draw([]))
+
+
+@every_explorer
+def test_two_copies_share_nothing(make):
+    first, second = make(), make()
+    first.widget(), second.widget()
+    before = second.still()
+    first.set(**next(corners(first)))
+    assert second.reset().still() == before
+    assert all(second.inputs[name].value == c.start for name, c in second.controls.items())
+
+
+@every_explorer
+def test_it_has_a_still_picture_and_fits_a_laptop(make):
+    explorer = make()
+    still = explorer.still()
+    pixels = decode(still.png)
+    assert len(still.alt) > 30 and still.caption == explorer.sentence
+    assert not np.array_equal(pixels, explorer.scene.draw([])[..., :3]), "nothing moves"
+    control_rows = (len(explorer.controls) + 1) // 2
+    assert len(pixels) / DENSITY + 32 * control_rows + 54 <= LAPTOP_ROOM
+    check_titles(explorer.scene.figure)
+
+
+def check_titles(figure):
+    titles = [text for ax in figure.axes for text in ax.findobj(Text) if is_title(ax, text)]
+    assert titles or figure.get_suptitle(), "give the plot a title that states its point"
+    assert not text_off_the_picture(figure, titles)
+    for one, other in itertools.combinations(titles, 2):
+        assert not one.get_window_extent().overlaps(other.get_window_extent()), (one, other)
+
+
+def is_title(ax, text):
+    return (
+        text.get_text() and text.get_text() == ax.get_title("left") and text.get_weight() == "bold"
+    )
+
+
+@pytest.mark.parametrize("make", PICTURES.values(), ids=list(PICTURES))
+def test_a_picture_has_alt_text_and_leaves_matplotlib_as_it_was(make, monkeypatch):
+    figures, draw = [], Picture.of
+    monkeypatch.setattr(Picture, "of", lambda f, alt: figures.append(f) or draw(f, alt))
+    settings = dict(matplotlib.rcParams.copy())
+    picture = make()
+    assert len(picture.alt) > 30
+    assert decode(picture.png).shape[1] == DENSITY * picture.width
+    check_titles(*figures)
+    assert dict(matplotlib.rcParams.copy()) == settings
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    assert pyplot is None or not pyplot.get_fignums()
