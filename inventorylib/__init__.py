@@ -1,0 +1,69 @@
+"""Inventory control under uncertain demand: the reference library of the course.
+
+import inventorylib as inv
+inv.newsvendor(inv.Normal(200, 50), underage=60, overage=30).quantity
+"""
+
+from typing import Any
+
+from .models._checks import NoSolutionError
+from .models.booking import booking_limit, evaluate_booking
+from .models.classify import abc_analysis
+from .models.demand import Gamma, Normal
+from .models.discrete import Discrete, Empirical, Poisson
+from .models.economic_order import eoq, evaluate_eoq, supply_chain_cost
+from .models.exchange import cycle_stock_curve, safety_stock_curve
+from .models.periodic import evaluate_periodic, periodic_policy
+from .models.qr import qr_policy
+from .models.qr_cost import evaluate_qr
+from .models.scaling import demand_over, forecast_error, lead_time_demand
+from .models.service import fill_rate, reorder_point
+from .models.shortage_rules import priced_safety_stock
+from .models.single_period import evaluate_newsvendor, newsvendor
+from .models.unit_normal import normal_loss, normal_loss_inverse
+
+__all__ = [
+    "Discrete",
+    "Empirical",
+    "Gamma",
+    "NoSolutionError",
+    "Normal",
+    "Poisson",
+    "abc_analysis",
+    "booking_limit",
+    "cycle_stock_curve",
+    "demand_over",
+    "eoq",
+    "evaluate_booking",
+    "evaluate_eoq",
+    "evaluate_newsvendor",
+    "evaluate_periodic",
+    "evaluate_qr",
+    "fill_rate",
+    "forecast_error",
+    "lead_time_demand",
+    "newsvendor",
+    "normal_loss",
+    "normal_loss_inverse",
+    "periodic_policy",
+    "priced_safety_stock",
+    "qr_policy",
+    "reorder_point",
+    "safety_stock_curve",
+    "supply_chain_cost",
+]
+
+_READERS = ["read_demand", "read_items"]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the file readers on first use, because they bring pandas with them."""
+    if name in _READERS:
+        from .data import readers
+
+        return getattr(readers, name)
+    raise AttributeError(f"module 'inventorylib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_READERS])

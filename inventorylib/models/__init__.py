@@ -1,0 +1,7 @@
+"""The reference models, one a file. Import them from ``inventorylib`` itself.
+
+Read them in the order of the course: ``economic_order``, ``demand``, ``discrete``,
+``single_period``, ``booking``, ``scaling``, ``unit_normal``, ``service``, ``qr_cost``, ``qr``,
+``shortage_rules``, ``periodic``, ``classify``, ``exchange``, ``exact_qr``, ``exact_ss``.
+The files whose names begin with ``_`` hold input checks and numerical plumbing.
+"""
