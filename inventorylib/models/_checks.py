@@ -176,7 +176,8 @@ def _labels(given: dict[str, Any]) -> list[Any] | None:
 
 
 def _same_length(given: dict[str, Any]) -> None:
-    shapes = {name: v.shape for name, v in given.items() if getattr(v, "shape", None)}
+    found = {name: getattr(value, "shape", None) for name, value in given.items()}
+    shapes = {name: shape for name, shape in found.items() if shape and isinstance(shape, tuple)}
     if len(shapes) > 1:
         try:
             np.broadcast_shapes(*shapes.values())
