@@ -12,6 +12,8 @@ from .models.classify import abc_analysis
 from .models.demand import Gamma, Normal
 from .models.discrete import Discrete, Empirical, Poisson
 from .models.economic_order import eoq, evaluate_eoq, supply_chain_cost
+from .models.exact_qr import evaluate_exact_qr, exact_qr
+from .models.exact_ss import evaluate_exact_ss, exact_ss
 from .models.exchange import cycle_stock_curve, safety_stock_curve
 from .models.periodic import evaluate_periodic, periodic_policy
 from .models.qr import qr_policy
@@ -21,6 +23,14 @@ from .models.service import fill_rate, reorder_point
 from .models.shortage_rules import priced_safety_stock
 from .models.single_period import evaluate_newsvendor, newsvendor
 from .models.unit_normal import normal_loss, normal_loss_inverse
+from .simulation import (
+    replay,
+    simulate_cycles,
+    simulate_newsvendor,
+    simulate_periodic,
+    simulate_qr,
+    simulate_ss,
+)
 
 __all__ = [
     "Discrete",
@@ -36,9 +46,13 @@ __all__ = [
     "eoq",
     "evaluate_booking",
     "evaluate_eoq",
+    "evaluate_exact_qr",
+    "evaluate_exact_ss",
     "evaluate_newsvendor",
     "evaluate_periodic",
     "evaluate_qr",
+    "exact_qr",
+    "exact_ss",
     "fill_rate",
     "forecast_error",
     "lead_time_demand",
@@ -49,7 +63,13 @@ __all__ = [
     "priced_safety_stock",
     "qr_policy",
     "reorder_point",
+    "replay",
     "safety_stock_curve",
+    "simulate_cycles",
+    "simulate_newsvendor",
+    "simulate_periodic",
+    "simulate_qr",
+    "simulate_ss",
     "supply_chain_cost",
 ]
 
