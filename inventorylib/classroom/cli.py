@@ -57,6 +57,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return args.run(args)
     except CourseError as error:
         print(error, file=sys.stderr)
+    except ModuleNotFoundError as error:
+        print(f"{error}. To see how to mend it: inventory-course doctor", file=sys.stderr)
     except OSError as error:
         if error.filename is None:
             raise

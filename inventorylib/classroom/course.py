@@ -11,11 +11,16 @@ CONFIG = "nbgrader_config.py"
 SECRET = ".course-secret"
 
 
+def is_instructors(folder: Path) -> bool:
+    """Whether ``init --instructor`` has been run on the folder."""
+    return (folder / CONFIG).is_file() and (folder / "solutions").is_dir()
+
+
 def find_course() -> Path:
     """The instructor's folder at or above the working directory."""
     here = Path.cwd()
     for folder in (here, *here.parents):
-        if (folder / CONFIG).is_file() and (folder / "solutions").is_dir():
+        if is_instructors(folder):
             return folder
     raise CourseError(
         f"{here} is not an instructor's folder: it needs {CONFIG} and solutions/. Change to "

@@ -21,3 +21,9 @@ def files_under(root: Path, folder: str, leave_out: tuple[str, ...] = AUTHORING)
         parts = path.relative_to(root / folder).parts
         if path.is_file() and not any(part[0] == "." or part in leave_out for part in parts):
             yield path.relative_to(root).as_posix()
+
+
+def template(name: str) -> bytes:
+    """A file of ``classroom/templates``, with the line ends that a shell script needs."""
+    path = Path(__file__).parent / "templates" / f"{name}.txt"
+    return path.read_bytes().replace(b"\r\n", b"\n")

@@ -14,8 +14,10 @@ from nbgrader.utils import compute_checksum, is_solution
 from inventorylib.classroom.course import assignment_names, require_assignment
 from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.files import write_file
+from inventorylib.classroom.handout import refuse_private
 from inventorylib.classroom.materials import files_under
 from inventorylib.classroom.settings import load_config
+from inventorylib.problems.notebooks import set_checks
 
 
 class _Causes(logging.Handler):
@@ -33,7 +35,9 @@ class _Causes(logging.Handler):
             self.lines.append(text)
 
 
-def generate(root: Path, name: str, record: bool = True) -> dict[str, bytes]:
+def generate(
+    root: Path, name: str, record: bool = True, checks: str = "diagnose"
+) -> dict[str, bytes]:
     """The files of ``exercises/NAME``, by their path in it. That folder is not touched.
 
     With ``record``, the gradebook takes the solution's cells as those to grade against.
@@ -57,6 +61,11 @@ def generate(root: Path, name: str, record: bool = True) -> dict[str, bytes]:
             cause = "\n".join(causes.lines) or error
             raise CourseError(f"nbgrader cannot release solutions/{name}:\n{cause}") from error
         output = Path(scratch, name)
+        for notebook in output.glob("*.ipynb") if checks != "diagnose" else ():
+            try:
+                set_checks(notebook, checks)
+            except ValueError as error:
+                raise CourseError(str(error)) from error
         files = {path: (output / path).read_bytes() for path in files_under(output, ".")}
     return {
         path: content.replace(b"\r\n", b"\n") if path.endswith(".ipynb") else content
@@ -64,10 +73,17 @@ def generate(root: Path, name: str, record: bool = True) -> dict[str, bytes]:
     }
 
 
-def release(root: Path, name: str, record: bool = True) -> list[str]:
-    """Regenerate ``exercises/NAME``, and return a sentence for each thing done."""
-    files = generate(root, name, record)
+def release(root: Path, name: str, record: bool = True, checks: str | None = None) -> list[str]:
+    """Regenerate ``exercises/NAME``, and return a sentence for each thing done.
+
+    The visible ``checks`` stay as they were last released, unless given.
+    """
     folder = root / "exercises" / name
+    was_form = any(rb"checks=\"form\"" in path.read_bytes() for path in folder.glob("*.ipynb"))
+    checks = checks or ("form" if was_form else "diagnose")
+    files = generate(root, name, record, checks)
+    for path, content in files.items():
+        refuse_private(f"solutions/{name}/{path}", content)
     done = []
     for path in files_under(folder, "."):
         old = (folder / path).read_bytes()
@@ -79,7 +95,8 @@ def release(root: Path, name: str, record: bool = True) -> list[str]:
     for path, content in files.items():
         if write_file(folder / path, content):
             done.append(f"Wrote exercises/{name}/{path}.")
-    return done or [f"exercises/{name} is up to date."]
+    done = done or [f"exercises/{name} is up to date."]
+    return done + ([f"The checks of {name} look at form only."] if checks == "form" else [])
 
 
 def unrecorded_assignments(root: Path) -> list[str]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from inventorylib.classroom.course import CONFIG, ensure_secret
 from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.files import write_file
-from inventorylib.classroom.materials import files_under, materials_root
+from inventorylib.classroom.materials import files_under, materials_root, template
 
 RECORD = ".inventory-course.json"
 FORMAT = 1
@@ -39,9 +39,10 @@ class Changes:
         return "\n".join(lines) or f"{folder} is up to date."
 
 
-def is_instructors(folder: Path) -> bool:
-    """Whether ``init --instructor`` has been run on the folder."""
-    return (folder / CONFIG).is_file() and (folder / "solutions").is_dir()
+def find_workspace() -> Path | None:
+    """The workspace at or above the working directory."""
+    here = Path.cwd()
+    return next((folder for folder in (here, *here.parents) if (folder / RECORD).is_file()), None)
 
 
 def init_workspace(folder: Path, *, instructor: bool = False) -> Changes:
@@ -98,7 +99,7 @@ def _shipped(instructor: bool) -> dict[str, bytes]:
     folders = ["course", "exercises", *(["solutions"] if instructor else [])]
     files = {name: (root / name).read_bytes() for f in folders for name in files_under(root, f)}
     if instructor:
-        files[CONFIG] = (Path(__file__).parent / "templates" / f"{CONFIG}.txt").read_bytes()
+        files[CONFIG] = template(CONFIG)
     return files
 
 

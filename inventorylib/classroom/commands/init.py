@@ -18,18 +18,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from inventorylib.classroom.workspace import init_workspace, is_instructors
+    folder = args.folder.expanduser().resolve()
+    bring_up_to_date(folder, instructor=args.instructor)
+    if args.instructor:
+        print("Next, in that folder: inventory-course release")
+    return 0
 
-    folder = args.folder.expanduser()
-    was_instructors = is_instructors(folder)
-    changes = init_workspace(folder, instructor=args.instructor or was_instructors)
-    print(changes.describe(folder))
-    if args.instructor or was_instructors:
+
+def bring_up_to_date(folder: Path, *, instructor: bool) -> None:
+    """Copy what is new and say so. An instructor's gradebook learns of each new assignment."""
+    from inventorylib.classroom.course import is_instructors
+    from inventorylib.classroom.workspace import init_workspace
+
+    instructor = instructor or is_instructors(folder)
+    changes = init_workspace(folder, instructor=instructor)
+    print(changes.describe(folder), flush=True)
+    if instructor and any(name.startswith("solutions/") for name in changes.updated):
+        print(
+            "Solutions have changed. To hand them out and grade by them: inventory-course release"
+        )
+    if instructor and (changes.added or not (folder / "gradebook.db").exists()):
         from inventorylib.classroom.release import generate, unrecorded_assignments
 
-        for name in unrecorded_assignments(folder.resolve()):
+        for name in unrecorded_assignments(folder):
             print(f"Entering {name} in the gradebook.", flush=True)
-            generate(folder.resolve(), name)
-        if not was_instructors or any(name.startswith("solutions/") for name in changes.updated):
-            print(f"Next, in {folder}: inventory-course release")
-    return 0
+            generate(folder, name)

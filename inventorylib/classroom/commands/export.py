@@ -1,0 +1,58 @@
+"""Write an assignment's grades as a file that your LMS imports.
+
+The sure way is to download the LMS's own sheet and give it with --sheet. A copy of it is filled in.
+A student without a score is left blank, never 0.
+"""
+
+import argparse
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("assignment", metavar="ASSIGNMENT")
+    parser.add_argument("--to", required=True, choices=["canvas", "moodle", "blackboard"])
+    parser.add_argument("--sheet", type=Path, metavar="FILE", help="the LMS's own sheet")
+    parser.add_argument("--column", metavar="TITLE", help="the sheet's column for this assignment")
+    parser.add_argument("--scale", action="store_true", help="convert to that column's maximum")
+    parser.add_argument(
+        "--overwrite", action="store_true", help="replace grades that the sheet already holds"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from inventorylib.classroom.course import find_course, require_assignment
+    from inventorylib.classroom.errors import CourseError
+    from inventorylib.classroom.export import fill_sheet, listing, new_sheet
+    from inventorylib.classroom.files import write_file
+    from inventorylib.classroom.grading.grades import current_grades
+
+    root, name = find_course(), args.assignment
+    require_assignment(root, name)
+    options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
+    if not args.sheet and any(options.values()):
+        raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
+    target = root / "grades" / f"{name}-{args.to}.csv"
+    if args.sheet and args.sheet.resolve() == target.resolve():
+        raise CourseError(f"{target} is where the result goes. Give the sheet another name.")
+    rows = current_grades(root, name)
+    scores = {row.student: row.score for row in rows if row.score is not None}
+    if not scores:
+        raise CourseError(f"{name} has no scores yet. First: inventory-course grade {name} ZIP")
+    max_score = max(row.max_score or 0 for row in rows)
+    if args.sheet:
+        export = fill_sheet(args.sheet, args.to, name, scores, max_score, **options)
+    else:
+        export = new_sheet(args.to, name, scores, max_score)
+    write_file(target, export.content)
+    print(f"Wrote {target}. Scores in it: {export.count}.", *export.remarks, sep="\n")
+    scored = [row for row in rows if row.student in scores]
+    for heading, students in {
+        "Left blank, for want of a score": [r.student for r in rows if r.student not in scores],
+        "Exported, but still marked for review": [
+            r.student for r in scored if r.status == "review"
+        ],
+        "Exported with written answers not yet marked": [r.student for r in scored if r.unmarked],
+    }.items():
+        if students:
+            print(f"{heading}: {listing(students)}.")
+    return 0

@@ -1,0 +1,72 @@
+"""Pack the zip from which a student starts with one command."""
+
+import io
+import json
+import stat
+import time
+import zipfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from inventorylib.classroom.course import ensure_secret
+from inventorylib.classroom.errors import CourseError
+from inventorylib.classroom.files import write_file
+from inventorylib.classroom.materials import PACKAGE, files_under, materials_root, template
+
+TOP = "inventory-course"
+LAUNCHER = "inventory_course.py"
+_PRIVATE = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS", "BEGIN MARK SCHEME")
+
+
+def installer_files() -> dict[str, bytes]:
+    """What ``python start.py`` needs in order to install the library, without any notebook."""
+    names = ["start.py", "pyproject.toml", "environment.yml", "LICENSE"]
+    files = {name: (materials_root() / name).read_bytes() for name in names}
+    package = files_under(PACKAGE.parent, PACKAGE.name, leave_out=("_materials", "__pycache__"))
+    files |= {name: (PACKAGE.parent / name).read_bytes() for name in [*package, LAUNCHER]}
+    return files | {"README.md": template("README.md")}
+
+
+def pack_handout(root: Path, assignments: Sequence[str], target: Path) -> None:
+    """Write a zip of the library, and of the instructor's lessons and these exercises."""
+    folders = ["course", *(f"exercises/{name}" for name in assignments)]
+    files = {name: (root / name).read_bytes() for f in folders for name in files_under(root, f)}
+    for name, content in files.items():
+        refuse_private(name, content, ensure_secret(root))
+        if name.startswith("course/") and name.endswith(".ipynb"):
+            files[name] = _without_outputs(name, content)
+    write_zip(target, {f"{TOP}/{name}": c for name, c in (installer_files() | files).items()})
+
+
+def refuse_private(name: str, content: bytes, *more: str) -> None:
+    """Refuse a file for students that holds a solution, a hidden test or any of ``more``."""
+    if any(sign.encode() in content for sign in (*_PRIVATE, *more)):
+        raise CourseError(
+            f"{name} holds a solution, a hidden test or the course's secret, and would go to "
+            "students. Move it elsewhere, and release again."
+        )
+
+
+def write_zip(target: Path, files: Mapping[str, bytes]) -> None:
+    """Write a zip in which each script that begins with ``#!`` is executable."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in sorted(files.items()):
+            info = zipfile.ZipInfo(name, time.localtime()[:6])
+            info.create_system = 3  # Unix, so that the mode counts even when packed on Windows.
+            info.external_attr = (stat.S_IFREG | (0o755 if content[:2] == b"#!" else 0o644)) << 16
+            archive.writestr(info, content, zipfile.ZIP_DEFLATED)
+    write_file(target, buffer.getvalue())
+
+
+def _without_outputs(name: str, content: bytes) -> bytes:
+    """A lesson as it was before the instructor ran it."""
+    try:
+        notebook = json.loads(content)
+        run = [cell for cell in notebook["cells"] if cell.get("execution_count") is not None]
+    except (ValueError, KeyError, TypeError):
+        raise CourseError(f"{name} is damaged. Mend or remove it, and release again.") from None
+    for cell in run:
+        cell.update(outputs=[], execution_count=None)
+    notebook.get("metadata", {}).pop("widgets", None)
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode() if run else content
