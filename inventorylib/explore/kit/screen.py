@@ -48,7 +48,7 @@ def show(still: Picture, build: Callable[[], widgets.Box]) -> None:
     style rule that only a working widget brings to the page.
     """
     if not is_live():
-        display(still)
+        _show_still(still, "<div>")
         return
     name = f"still-{uuid.uuid4().hex}"
     hide_still = f".{name}, .jp-OutputArea-child:has(.{name}) {{ display: none; }}"
@@ -62,8 +62,12 @@ def show(still: Picture, build: Callable[[], widgets.Box]) -> None:
         f"{dead} {{ font-size: 0; }} "
         f'{dead}::after {{ content: "{_RUN_IT}"; font-size: var(--jp-ui-font-size1); }}'
     )
-    data, metadata = still.bundle(f'<div class="{name}"><style>{reword_error}</style>')
-    display(data, metadata=metadata, raw=True)
+    _show_still(still, f'<div class="{name}"><style>{reword_error}</style>')
+
+
+def _show_still(still: Picture, wrapper: str) -> None:
+    data, metadata = still.bundle(wrapper)
+    display(data, metadata={**metadata, "explorer": True}, raw=True)
 
 
 class Screen:

@@ -1,0 +1,160 @@
+"""Explorers and games, used as a reader uses them: in real JupyterLab, with a mouse."""
+
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
+
+COURSE = Path(__file__).parents[2] / "course"
+PICTURE = """image => {
+  const canvas = Object.assign(document.createElement('canvas'), {width: 400, height: 150});
+  return image.decode().then(() => {
+    canvas.getContext('2d').drawImage(image, 0, 0, 400, 150);
+    return canvas.toDataURL();
+  }, () => null);
+}"""
+
+
+def write(path, *sources, prose=()):
+    cells = [*map(nbformat.v4.new_markdown_cell, prose), *map(nbformat.v4.new_code_cell, sources)]
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+    return path.name
+
+
+def says(panel, words):
+    panel.get_by_role("status").filter(has_text=words).wait_for()
+
+
+def picture(panel):
+    """The pixels that the browser shows."""
+    while (shown := panel.locator("img").evaluate(PICTURE)) is None:
+        pass  # a newer picture replaced the one that was loading
+    return shown
+
+
+def drag_to_the_right_end(page, panel, steps):
+    handle = panel.locator(".noUi-handle").first
+    handle.hover()
+    track = panel.locator(".noUi-base").first.bounding_box()
+    page.mouse.down()
+    page.mouse.move(track["x"] + track["width"] + 5, track["y"], steps=steps)
+    page.mouse.up()
+
+
+def test_a_slider_in_a_lesson_changes_the_plot_and_reset_restores_it(lab, folder):
+    shutil.copy(COURSE / "01_eoq.ipynb", folder)
+    with lab.open("01_eoq.ipynb") as notebook:
+        notebook.run_all()
+        assert notebook.faults() == []
+        sawtooth, other = notebook.explorers().nth(0), notebook.explorers().nth(1)
+        says(sawtooth, "$1,875")
+        before, other_before = picture(sawtooth), picture(other)
+        window = notebook.page.locator(".jp-WindowedPanel-outer").bounding_box()
+        assert sawtooth.bounding_box()["height"] <= window["height"]
+
+        drag_to_the_right_end(notebook.page, sawtooth, steps=5)
+        says(sawtooth, "$2,500")  # 0.75 × 6,000 / 2 + 150 × 10,000 / 6,000
+        assert picture(sawtooth) != before
+        assert picture(other) == other_before
+
+        sawtooth.get_by_role("button", name="Reset").click()
+        says(sawtooth, "$1,875")
+        assert picture(sawtooth) == before
+
+
+HELD_UP = """
+import pathlib, time
+from inventorylib.explore.kit import Slider, explorer
+
+@explorer("A line", x=Slider("x", 0, 100, start=0))
+def held_up(scene):
+    line, calls = scene.vline(scene.axes(subplot_kw={"xlim": (0, 100)})), []
+    def update(x):
+        while x and not pathlib.Path("go on").exists():
+            time.sleep(0.05)
+        calls.append(x)
+        line.move(x)
+        return f"Drew {calls}."
+    return update
+
+held_up()
+"""
+
+
+def test_a_drag_leaves_no_queue_of_stale_redraws_and_the_image_never_collapses(lab, folder):
+    with lab.open(write(folder / "drag.ipynb", HELD_UP)) as notebook:
+        notebook.run_all()
+        panel = notebook.explorers()
+        panel.locator("img").evaluate("""image => {
+          window.heights = new Set();
+          const look = () => { heights.add(image.isConnected && image.offsetHeight);
+                               requestAnimationFrame(look); };
+          look();
+        }""")
+        drag_to_the_right_end(notebook.page, panel, steps=40)
+        (folder / "go on").touch()
+        says(panel, "100]")
+        assert panel.get_by_role("status").inner_text().count(",") == 2  # start, first and last
+        assert notebook.page.evaluate("[...heights]") == [pytest.approx(307, abs=1)]
+
+
+def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, folder):
+    source = "from inventorylib.explore import eoq\neoq.sawtooth_explorer()"
+    with lab.open(write(folder / "saved.ipynb", source)) as notebook:
+        notebook.run_all()
+        assert notebook.page.locator(".jp-OutputArea img:visible").count() == 1
+        notebook.command("docmanager:save")
+    shutil.copy(folder / "saved.ipynb", folder / "trusted.ipynb")
+    from_elsewhere = nbformat.read(folder / "saved.ipynb", 4)
+    from_elsewhere.metadata["title"] = "Any change voids the signature"
+    nbformat.write(from_elsewhere, folder / "untrusted.ipynb")
+    for name in ("trusted.ipynb", "untrusted.ipynb"):
+        with lab.open(name) as notebook:
+            still = notebook.page.get_by_alt_text("sawtooth")
+            still.wait_for()
+            assert still.evaluate("image => image.decode().then(() => image.naturalWidth)") > 1000
+            assert notebook.explorers().count() == 0
+
+
+def test_both_games_can_be_played_to_the_end(lab, folder):
+    cells = ["from inventorylib.explore import games\ngames.newsstand(1)", "games.harveys_shelf(1)"]
+    with lab.open(write(folder / "games.ipynb", *cells)) as notebook:
+        notebook.run_all()
+        stand, shelf = notebook.explorers().all()
+        drag_to_the_right_end(notebook.page, stand, steps=2)
+        for week in range(1, 21):
+            stand.get_by_role("button", name="Buy 25").click()
+            says(stand, f"Week {week} of" if week < 20 else "too far the other way")
+        drag_to_the_right_end(notebook.page, shelf, steps=2)
+        for month in range(1, 31):
+            shelf.get_by_role("button", name="Order 200" if month == 1 else "Wait").click()
+            says(shelf, f"Month {month} of" if month < 30 else "dearest decision")
+        shelf.get_by_role("button", name="New game").click()
+        says(shelf, "You have 200 jars")
+        assert notebook.faults() == []
+
+
+def test_the_screenshot_tool_sees_the_whole_length_and_each_kind_of_fault(lab, folder, tmp_path):
+    from PIL import Image
+
+    from tools.screenshot import PAGE_HEIGHT, save_pages
+
+    prose = [r"Sound $x^2$ and \$5.", r"$\frac{1}$", r"$\nonsense$", "From $5 to nearly double $10"]
+    tall = "for line in range(120): print(line)"
+    with lab.open(write(folder / "faulty.ipynb", tall, "1 / 0", prose=prose)) as notebook:
+        notebook.run_all()
+        assert [fault.split(": ")[:2] for fault in notebook.faults()] == [
+            ["cell 2", "broken maths"],
+            ["cell 3", "unknown maths command"],
+            ["cell 4", "prose set as maths (a stray $?)"],
+            ["cell 6", "error output"],
+        ]
+        heights = []
+        for page in save_pages(notebook, tmp_path, "faulty"):
+            with Image.open(page) as image:
+                heights.append(image.height)
+        assert max(heights) <= PAGE_HEIGHT and sum(heights) > 120 * 16
