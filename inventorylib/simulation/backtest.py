@@ -81,10 +81,10 @@ def replay(
     """
     inputs.refuse_unknown(costs, inputs.PRICES)
     levels = {"order_up_to": order_up_to, "quantity": quantity, "reorder_point": reorder_point}
-    timing = {"review_period": review_period, "lead_time": lead_time}
-    given = {**levels, **timing, "start": start, **costs}
+    given = {name: x for name, x in {**levels, "start": start}.items() if x is not None}
+    given |= {"review_period": review_period, "lead_time": lead_time, **costs}
     demand = _history(history)
-    given = {name: _per_item(name, x, history) for name, x in given.items() if x is not None}
+    given = {name: _per_item(name, x, history) for name, x in given.items()}
     one_of(order_up_to=order_up_to, quantity=quantity)
     require(quantity is None or reorder_point is not None, "quantity needs a reorder_point too.")
     lost_sales = inputs.switch("lost_sales", lost_sales)
@@ -107,7 +107,7 @@ def replay(
     cycles = np.vstack([ledger.cycles[1:], shelves.run(0 * demand[:1]).cycles])
     totals = replace(ledger, cycles=cycles, before=ledger.closing).totals(lumpy=True)
 
-    prices = Costs(**{name: given[name] for name in costs if name in given})
+    prices = Costs(**{name: given[name] for name in costs})
     figures = {name: amount / totals.time for name, amount in prices.amounts(totals).items()}
     unfinished = totals.cycles == 0  # Then the whole history is judged as one cycle.
     failed = np.where(unfinished, totals.short > ledger.rounding, totals.stockouts)
@@ -129,7 +129,7 @@ def _history(history: Any) -> np.ndarray:
     try:
         demand = non_negative("history", history)
     except ValueError as error:
-        if np.ndim(history) != 2 or not hasattr(error, "position"):
+        if not hasattr(error, "position") or np.ndim(history) != 2:
             raise
         period, item = divmod(error.position, np.shape(history)[1])
         place = f"In row {period}, column {item} (counting from 0):"
