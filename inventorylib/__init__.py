@@ -73,7 +73,7 @@ __all__ = [
     "supply_chain_cost",
 ]
 
-_READERS = ["read_demand", "read_items"]
+_READERS = ["ReadError", "read_demand", "read_items"]
 
 
 def __getattr__(name: str) -> Any:

@@ -34,7 +34,7 @@ def per_stockout(quantity: Number, fixed: bool, demand: Any, *inputs: Number) ->
 
     Like the normal rule, it looks no lower than the mean unless it is given a floor.
     """
-    floor, price, rate, order_cost, holding_cost, _ = _one_item(*inputs, quantity)
+    floor, price, rate, order_cost, holding_cost, *_ = _one_item(*inputs, quantity, demand.sd)
     if floor == -np.inf:
         floor = np.ceil(demand.mean) if demand.whole_units else demand.mean
     levels = demand.values if demand.discrete else demand._quantile(ndtr(np.linspace(-8, 8, 801)))

@@ -57,7 +57,9 @@ def as_demand(name: str, given: Any) -> Demand:
     family = getattr(given, "dist", given)
     if getattr(family, "name", "") == "norm":
         return Normal(mean, sd)
-    require(np.ndim(mean) == 0, f"{name} describes many items, which only a normal can do.")
+    require(
+        np.ndim(mean) == 0, f"{name} describes many items, which takes inv.Normal or inv.Gamma."
+    )
     if not hasattr(given, "pmf"):
         return _Continuous(given)
     if family.name == "poisson" and lowest == 0:

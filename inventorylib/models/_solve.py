@@ -54,7 +54,7 @@ def iterate(improve: Callable[..., tuple[Number, Number]], start: Number, *input
 
 
 def pick(value: Any, chosen: np.ndarray) -> Any:
-    """The chosen items of an array, or of a normal demand that holds arrays."""
+    """The chosen items of an array, or of a demand that holds arrays."""
     if not getattr(value, "shape", None):
         return value
     if isinstance(value, np.ndarray):

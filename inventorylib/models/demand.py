@@ -16,7 +16,6 @@ from ._checks import (
     positive,
     probability,
     require,
-    single,
 )
 from ._result import plain
 from ._solve import first_true, ratio
@@ -24,6 +23,8 @@ from .unit_normal import density, normal_loss_inverse, upper_loss
 
 Seed: TypeAlias = np.random.Generator | int | None
 Size: TypeAlias = int | tuple[int, ...] | None
+
+NO_DENSITY = "sd is 0, and certain demand has no density. Use cdf instead."
 
 
 class Demand(ABC):
@@ -33,6 +34,11 @@ class Demand(ABC):
     sd: Number
     discrete = False
     whole_units = False
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """() for one item, and (n,) for n items."""
+        return getattr(self.mean + self.sd, "shape", ())
 
     def cdf(self, x: Number) -> Number:
         """F(x) = P(D ≤ x): the chance that a stock of x is enough."""
@@ -104,14 +110,9 @@ class Normal(Demand):
         require(len(observations) > 1, "observations needs two numbers or more to show a spread.")
         return cls(np.mean(observations), np.std(observations, ddof=1))
 
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """() for one item, and (n,) for n items."""
-        return getattr(self.mean + self.sd, "shape", ())
-
     def pdf(self, x: Number) -> Number:
         """f(x), the height of the curve."""
-        require(self.sd > 0, "sd is 0, and certain demand has no density. Use cdf instead.")
+        require(self.sd > 0, NO_DENSITY)
         return plain(density(self._z(finite("x", x))) / self.sd)
 
     def _z(self, x: Number) -> Number:
@@ -143,44 +144,43 @@ class Normal(Demand):
 
 @dataclass(frozen=True)
 class Gamma(Demand):
-    """Gamma demand: never negative, with a long right tail. An sd of 0 is certain demand.
+    """Gamma demand: never negative, with a long right tail. It takes the same values as Normal.
 
     >>> round(Gamma(10, 10).quantile(0.95), 2)
     29.96
     """
 
-    mean: float
-    sd: float
+    mean: Number
+    sd: Number
 
-    @checked(mean=single(positive), sd=single(non_negative))
-    def __init__(self, mean: float, sd: float) -> None:
+    @checked(mean=positive)
+    def __init__(self, mean: Number, sd: Number) -> None:
         vars(self).update(mean=mean, sd=sd)
 
     @property
-    def _k(self) -> float:
-        return (self.mean / self.sd) ** 2
+    def _scale(self) -> Number:
+        return (self.sd + (self.sd == 0)) ** 2 / self.mean  # Unused where demand is certain.
 
     @property
-    def _scale(self) -> float:
-        return self.sd**2 / self.mean
+    def _k(self) -> Number:
+        return self.mean / self._scale
 
     def pdf(self, x: Number) -> Number:
         """f(x), the height of the curve."""
-        require(self.sd > 0, "sd is 0, and certain demand has no density. Use cdf instead.")
+        require(self.sd > 0, NO_DENSITY)
         u = finite("x", x) / self._scale
         log_height = special.xlogy(self._k - 1, abs(u)) - abs(u) - special.gammaln(self._k)
         return plain(np.where(u < 0, 0.0, np.exp(log_height) / self._scale))
 
-    def _tail(self, x: Number, extra_shape: int = 0) -> Number:
-        if self.sd == 0:
-            return np.where(x < self.mean, 1.0, 0.0)
-        return special.gammaincc(self._k + extra_shape, np.maximum(x, 0) / self._scale)
+    def _tail(self, x: Number, extra_k: int = 0) -> Number:
+        chance = special.gammaincc(self._k + extra_k, np.maximum(x, 0) / self._scale)
+        return np.where(self.sd > 0, chance, x < self.mean)
 
     def _quantile(self, p: Number) -> Number:
-        return special.gammaincinv(self._k, p) * self._scale if self.sd else self.mean + 0 * p
+        return np.where(self.sd > 0, special.gammaincinv(self._k, p) * self._scale, self.mean)
 
     def _loss(self, x: Number) -> Number:
-        return np.maximum(self.mean * self._tail(x, extra_shape=1) - x * self._tail(x), 0)
+        return np.maximum(self.mean * self._tail(x, extra_k=1) - x * self._tail(x), 0)
 
     def _sample(self, size: Size, rng: np.random.Generator) -> Number:
-        return rng.gamma(self._k, self._scale, size) if self.sd else rng.normal(self.mean, 0, size)
+        return plain(np.where(self.sd > 0, rng.gamma(self._k, self._scale, size), self.mean))

@@ -5,7 +5,8 @@ import re
 
 NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?")
 NOT_FIGURES = re.compile(
-    r"\]\([^)]*\)|<[^>\n$]*>|\b[Ll]essons? \d\d(?:(?:, | and | to )\d\d)*|\b0\d\b(?!\.\d)|\d+ minutes"
+    r"\]\([^)]*\)|<[^>\n$]*>|"
+    r"\b[Ll]essons? \d\d(?:(?:, | and | to )\d\d)*|\b0\d\b(?!\.\d)|\d+ minutes"
 )
 
 

@@ -30,13 +30,14 @@ print(_json.dumps([_claims.get("GIVEN", "").split(), {{k: float(v) for k, v in _
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(COURSE.glob("*.ipynb")), ids=lambda path: path.stem)
-def test_notebook(path, tmp_path):
+def test_notebook(path, tmp_path, monkeypatch):
+    monkeypatch.setenv("INVENTORY_EXPLORERS", "live")
     notebook = nbformat.read(path, as_version=4)
     claims = HERE / "claims" / f"{path.stem}.py"
     last = CLAIMS.format(path=str(claims)) if claims.exists() else "print([[], {}])"
     first = "import warnings; warnings.simplefilter('error')"
     notebook.cells = [nbformat.v4.new_code_cell(first), *notebook.cells]
-    notebook.cells.append(nbformat.v4.new_code_cell(last))
+    notebook.cells.append(nbformat.v4.new_code_cell(f"{last}\nwarnings.resetwarnings()"))
     (tmp_path / "course").mkdir()
     NotebookClient(notebook, timeout=600).execute(cwd=tmp_path / "course")
     given, computed = json.loads(notebook.cells.pop().outputs[-1].text)
@@ -46,7 +47,8 @@ def test_notebook(path, tmp_path):
     pictures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert all(picture.metadata.get("image/png", {}).get("alt") for picture in pictures)
     if path.stem in list(LESSONS)[1:12]:
-        assert any(WIDGET in picture.data for picture in pictures), "the lesson has no explorer"
+        assert any(picture.metadata.get("explorer") for picture in pictures), "it has no explorer"
+        assert any(WIDGET in output.get("data", {}) for output in outputs)
 
     quoted, shown = prose.quoted_figures(notebook), prose.shown_numbers(notebook)
     assert {*given, *computed} - quoted == set(), "these claims are no longer in the prose"

@@ -125,3 +125,10 @@ def test_forecast_error_by_hand():
     error = inv.forecast_error([12, 7, 10, 15], [10, 10, 10, 10])
     assert (error.bias, error.mse, error.mad) == (1, 9.5, 2.5)
     assert error.rmse == pytest.approx(9.5**0.5)
+
+
+def test_gamma_describes_many_items():
+    items = inv.Gamma([10, 10, 7], [5, 20, 0])
+    skewed = stats.gamma([4, 0.25], scale=[2.5, 40])
+    assert items.quantile(0.9) == pytest.approx([*skewed.ppf(0.9), 7])
+    assert items.tail(6) == pytest.approx([*skewed.sf(6), 1])

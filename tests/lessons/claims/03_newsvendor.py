@@ -1,0 +1,28 @@
+import inventorylib as inv
+
+
+def check(lesson):
+    def tried(order, sd=50, salvage=60):
+        prices = {"price": 150, "cost": 90, "salvage": salvage}
+        return inv.evaluate_newsvendor(inv.Normal(200, sd), quantity=order, **prices)
+
+    def best(sd=50, salvage=60):
+        return inv.newsvendor(inv.Normal(200, sd), price=150, cost=90, salvage=salvage)
+
+    assert lesson.best.profit in lesson.run.profit
+    assert lesson.best.cycle_service in lesson.run.cycle_service
+    assert best(salvage=30).quantity == 200
+    assert best(sd=70, salvage=0).quantity < best(salvage=0).quantity < 200
+    assert all(120 < tried(order).cost - best().cost < 145 for order in (202, 242))
+    return {
+        "30": lesson.overage,
+        "4,500": lesson.profit(200, 200) - lesson.profit(200, 150),
+        "10,200": round(tried(200).profit, -2),
+        "22": best().quantity - 200,
+        "0.4": best(salvage=0).critical_ratio,
+        "130": round((tried(202).cost + tried(242).cost) / 2 - best().cost, -1),
+        "818": best().cost - best(sd=25).cost,
+    }
+
+
+GIVEN = "100,000 95 20"
