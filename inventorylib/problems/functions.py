@@ -1,0 +1,176 @@
+"""A part that is answered with a function."""
+
+import copy
+import inspect
+import math
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from inventorylib.problems.forms import FormError, read_numbers
+from inventorylib.problems.mistakes import Mistake
+from inventorylib.problems.numeric import Computed, within
+from inventorylib.problems.parts import Context
+from inventorylib.problems.running import quietly, stopped, watching_library
+from inventorylib.problems.variants import Draw, Numbers
+from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
+
+Inputs = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One call of the student's function, and what came of it: figures or a failure."""
+
+    inputs: Inputs
+    kind: str  # "example", "hidden" or "edge"
+    values: tuple[float, ...] = ()
+    failure: Verdict | None = None
+
+    @cached_property
+    def p(self) -> Numbers:
+        return Numbers(**self.inputs)
+
+
+@dataclass(eq=False, kw_only=True)
+class Function(Computed):
+    """Write a function. Here ``p``, in the answer, methods and mistakes, holds its arguments.
+
+    The visible check tries ``examples``. Grading adds calls drawn by ``hidden(r)``, and the list
+    that ``edges(r)`` draws. Failing on edges alone earns half the points. ``library`` is True if
+    inventorylib may be used, or else lists the only names in it that may.
+    """
+
+    returns: str
+    examples: Sequence[Inputs]
+    hidden: Callable[[Draw], Inputs]
+    edges: Callable[[Draw], Sequence[Inputs]] = lambda r: ()
+    hidden_calls: int = 6
+    library: bool | Sequence[str] = False
+
+    @property
+    def signature(self) -> str:
+        """The function's name and arguments."""
+        return f"{self.name}({', '.join(self.examples[0])})"
+
+    def stub(self) -> str:
+        return f'def {self.signature}:\n    """{self.returns}"""\n    ...'
+
+    def instruction(self, p: Numbers) -> str:
+        rule = "You may use `inventorylib`"
+        if self.library is not True:
+            but = ", ".join(f"`{name}`" for name in self.library or ())
+            rule = (
+                "Write the model yourself, with NumPy and SciPy if you like: a function that calls "
+                f"`inventorylib`{f' (apart from {but})' if but else ''}, or returns a fixed "
+                "number, does not pass"
+            )
+        return f"a function `{self.signature}`. {rule}. It is marked on further inputs too"
+
+    def cases(self, hidden: Draw | None) -> list[tuple[Inputs, str]]:
+        """The arguments of each call to make, and its kind."""
+        cases = [(inputs, "example") for inputs in self.examples]
+        if hidden is not None:
+            cases += [(self.hidden(hidden), "hidden") for _ in range(self.hidden_calls)]
+            cases += [(inputs, "edge") for inputs in self.edges(hidden)]
+        return cases
+
+    def _caller(self, function: Any) -> Callable[[Inputs], Any]:
+        """Call by name if the student kept the names, and otherwise by position."""
+        if not callable(function):
+            raise FormError(f"A function is needed here. Begin with: def {self.signature}:")
+        try:
+            signature = inspect.signature(function)
+        except ValueError:  # a built-in, which will not say
+            return lambda inputs: function(*inputs.values())
+        example = self.examples[0]
+        if _binds(signature, **example):
+            return lambda inputs: function(**inputs)
+        if _binds(signature, *example):
+            return lambda inputs: function(*inputs.values())
+        raise FormError(f"Your function has to take these arguments: {self.signature}.")
+
+    def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
+        secret = kind != "example"
+        where = "" if secret else f"The call was {self._spelt(inputs)}."
+        arguments = copy.deepcopy(inputs)
+        watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
+        try:
+            with quietly(silent=secret), watch as used:
+                result = call(arguments)
+        except (Exception, SystemExit) as error:
+            message = sentences(stopped(error, secret=secret), where)
+            return Trial(inputs, kind, failure=Verdict("error", message=message))
+        if used:
+            raise FormError(
+                f"Your function calls {used[0]} from inventorylib. The task here is to write the "
+                "model yourself; use the library afterwards, to check your work."
+            )
+        try:
+            return Trial(inputs, kind, read_numbers(result, len(self.forms)))
+        except FormError as error:
+            message = sentences("Look at what your function returns.", str(error), where)
+            return Trial(inputs, kind, failure=Verdict("form", message=message))
+
+    def _spelt(self, inputs: Inputs) -> str:
+        return f"{self.name}({', '.join(f'{name}={value!r}' for name, value in inputs.items())})"
+
+    def _passes(self, trial: Trial) -> bool:
+        if trial.failure:
+            return False
+        if all(map(math.isclose, trial.values, self.exact(trial.p))):
+            return True
+        return within(trial.values, self.accepted(trial.p))
+
+    def _explains(self, mistake: Mistake, trials: list[Trial], failed: list[Trial]) -> bool:
+        """Whether the mistake gives what came back wherever it applies, and some failure."""
+        explained = False
+        for trial in trials:
+            if not trial.failure and (bands := self.mistaken(mistake, trial.p)):
+                if within(trial.values, bands):
+                    explained = explained or trial in failed
+                elif trial.kind != "edge":
+                    return False
+        return explained
+
+    def vet(self, answer: Any, p: Numbers) -> None:
+        call = self._caller(answer)
+        for inputs in self.examples:
+            if failure := self._try(call, inputs, "example").failure:
+                raise FormError(failure.message)
+
+    def assess(self, answer: Any, context: Context) -> Verdict:
+        call = self._caller(answer)
+        trials = [self._try(call, inputs, kind) for inputs, kind in self.cases(context.hidden)]
+        failed = [trial for trial in trials if not self._passes(trial)]
+        if not failed:
+            if context.hidden is None:
+                return Verdict("right", 1.0, f"It passes the {len(trials)} visible examples.")
+            return RIGHT
+        first = failed[0]
+        share = 0.5 if first.kind == "edge" else 0.0  # edges come last
+        if first.kind == "edge":
+            report = "It is right on ordinary inputs, but not in every special case described."
+        elif first.failure:
+            return first.failure
+        elif len({trial.values for trial in trials}) == 1 and len(trials) > 1:
+            return Verdict("wrong", 0, "Your function returns the same thing whatever it is given.")
+        elif first.kind == "hidden":
+            report = "It passes the visible examples, but not the further tests."
+        else:
+            returned = ", ".join(f"{value:.6g}" for value in first.values)
+            report = f"{self._spelt(first.inputs)} returned {returned}, which is not right."
+        for mistake in self.known:
+            if self._explains(mistake, trials, failed):
+                return slip(mistake, report, share)
+        return Verdict("partial" if share else "wrong", share, report)
+
+
+def _binds(signature: inspect.Signature, /, *args: Any, **kwargs: Any) -> bool:
+    try:
+        signature.bind(*args, **kwargs)
+    except TypeError:
+        return False
+    return True

@@ -1,0 +1,59 @@
+"""The catalogue of known mistakes, read from the TOML files in this folder, one a topic.
+
+An explanation is plain text, since it also appears on pages that cannot typeset mathematics. It
+names the slip and the idea that mends it, and never the answer. Keys are stored with grades, so a
+released key keeps its meaning.
+"""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from inventorylib.data.outline import SECTIONS
+
+
+def require_section(section: str, owner: str) -> None:
+    """Refuse a section key that the course outline lacks."""
+    if section not in SECTIONS:
+        raise ValueError(
+            f"{owner} names the section {section!r}. Choose one of: {', '.join(SECTIONS)}."
+        )
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A slip that students make, and the section of the lessons that mends it."""
+
+    key: str
+    title: str
+    explanation: str
+    section: str
+
+    def __post_init__(self) -> None:
+        require_section(self.section, f"The mistake {self.key!r}")
+
+
+@cache
+def catalogue() -> dict[str, Mistake]:
+    """Every catalogued mistake, by key."""
+    found: dict[str, Mistake] = {}
+    for path in sorted(Path(__file__).parent.glob("*.toml")):
+        for key, entry in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            if key in found:
+                raise ValueError(f"The mistake {key!r} in {path.name} is catalogued twice.")
+            explanation = " ".join(entry["explanation"].split())
+            found[key] = Mistake(key, entry["title"], explanation, entry["section"])
+    return found
+
+
+def look_up(mistake: "str | Mistake") -> Mistake:
+    """The mistake itself, given it or its key."""
+    if isinstance(mistake, Mistake):
+        return mistake
+    if mistake not in catalogue():
+        raise ValueError(
+            f"No mistake is catalogued as {mistake!r}. Use a key from inventorylib/problems/"
+            "mistakes, or your own Mistake(key, title, explanation, section)."
+        )
+    return catalogue()[mistake]

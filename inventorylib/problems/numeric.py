@@ -1,0 +1,164 @@
+"""A part that is answered with a number, or with a few."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations, permutations
+from typing import Any
+
+from inventorylib.problems.forms import QUANTITY, Band, Form, read_numbers
+from inventorylib.problems.mistakes import Mistake
+from inventorylib.problems.parts import Context, Part, filled
+from inventorylib.problems.variants import Numbers
+from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
+from inventorylib.problems.working import Method, Working, figures, outcomes
+
+Bands = tuple[Band, ...]
+NOTHING: Mapping[str, float] = {}
+
+FOLLOWED = Verdict(
+    "follow-through",
+    1.0,
+    "This follows correctly from your own earlier answer, so it earns its points. That earlier "
+    "answer is not right, and when you mend it this one will have to change too.",
+)
+
+
+def within(values: Sequence[float], bands: Bands) -> bool:
+    """Whether each value is in its band. No value is within a way that does not apply."""
+    return bool(bands) and all(map(Band.holds, bands, values))
+
+
+@dataclass(eq=False, kw_only=True)
+class Computed(Part):
+    """A part whose answer is figures: what numbers and functions have in common.
+
+    ``answer(p)`` is exact. ``by_hand(p, t)`` is the same by table and calculator, or a list of
+    such methods, and sets the tolerance. Each mistake is a wrong method, also of ``(p, t)``.
+    """
+
+    answer: Any
+    by_hand: Method | Sequence[Method] = ()
+    form: Form | Sequence[Form] = QUANTITY
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.methods = [self.by_hand] if callable(self.by_hand) else list(self.by_hand)
+        self.forms = [self.form] if isinstance(self.form, Form) else list(self.form)
+        self._variant: Numbers | None = None
+        self._results: dict[tuple[Any, ...], Any] = {}
+
+    def _bands(self, results: list[tuple[float, ...]]) -> Bands:
+        if not results:
+            return ()
+        if len(results[0]) != len(self.forms):
+            raise TypeError(f"{self.name} gives {len(results[0])} figures: give a form for each.")
+        return tuple(map(Band.around, zip(*results, strict=True), self.forms))
+
+    def _once(self, p: Numbers, key: tuple[Any, ...], work: Callable[[], Any]) -> Any:
+        """Remember results for the latest variant, which is vetted, checked and graded in turn."""
+        if self._variant is not p:
+            self._variant, self._results = p, {}
+        if key not in self._results:
+            self._results[key] = work()
+        return self._results[key]
+
+    def exact(self, p: Numbers) -> tuple[float, ...]:
+        """The answer at full precision."""
+        return self._once(p, ("exact",), lambda: figures(filled(self.answer, p)))
+
+    def accepted(self, p: Numbers, given: Mapping[str, float] = NOTHING) -> Bands:
+        """The answers that are right, or that follow from the earlier answers ``given``."""
+
+        def work() -> Bands:
+            by_hand = [result for method in self.methods for result in outcomes(method, p, given)]
+            return self._bands(by_hand if given else [self.exact(p), *by_hand])
+
+        return self._once(p, ("accepted", *given.items()), work)
+
+    def mistaken(self, mistake: Mistake, p: Numbers, given: Mapping[str, float] = NOTHING) -> Bands:
+        """The answers that a mistake leads to; none where it does not apply."""
+        way = self.known[mistake]
+        method = way if callable(way) else lambda p, t: way
+        key = (mistake, *given.items())
+        return self._once(p, key, lambda: self._bands(outcomes(method, p, given)))
+
+
+@dataclass(eq=False, kw_only=True)
+class Number(Computed):
+    """A numeric answer.
+
+    If it is a decision, ``cost(p, x)`` is the expected cost of deciding ``x``, in ``cost_unit``.
+    Where money is not the whole story, ``consequence(p, x)`` gives a sentence of its own.
+    """
+
+    cost: Callable[..., float] | None = None
+    cost_unit: str = ""
+    consequence: Callable[..., str] | None = None
+
+    def instruction(self, p: Numbers) -> str:
+        if len(self.forms) == 1:
+            return self.forms[0].wording
+        return f"{len(self.forms)} numbers with commas between them"
+
+    def stub(self) -> str:
+        return f"{self.name} = {', '.join(['...'] * len(self.forms))}"
+
+    def is_fair(self, p: Numbers) -> bool:
+        right = self.accepted(p)
+        wrong = [bands for mistake in self.vetoing if (bands := self.mistaken(mistake, p))]
+        if any(all(map(Band.meets, right, bands)) for bands in wrong):
+            return False
+        return not any(within([b.exact for b in one], two) for one, two in permutations(wrong, 2))
+
+    def vet(self, answer: Any, p: Numbers) -> None:
+        for form, value in zip(self.forms, read_numbers(answer, len(self.forms)), strict=True):
+            form.vet(value)
+
+    def builds_on(self, p: Numbers) -> set[str]:
+        """The names of the earlier parts that the hand calculation uses."""
+        working = Working()
+        for method in self.methods:
+            method(p, working)
+        return working.asked
+
+    def _starting_points(self, context: Context) -> Iterator[dict[str, float]]:
+        """Each set of their own earlier answers that the student may have used, none first."""
+        yield {}
+        names = sorted(self.builds_on(context.p) & context.earlier.keys())
+        sets = [used for n in range(len(names)) for used in combinations(names, n + 1)]
+        for used in sorted(sets, key=lambda used: len(context.astray.intersection(used))):
+            yield {name: context.earlier[name] for name in used}
+
+    def assess(self, answer: Any, context: Context) -> Verdict:
+        p, values = context.p, read_numbers(answer, len(self.forms))
+        for given in self._starting_points(context):
+            if within(values, self.accepted(p, given)):
+                return FOLLOWED if context.astray.intersection(given) else RIGHT
+
+        def distance(bands: Bands) -> float:
+            return sum(abs(band.exact - value) for band, value in zip(bands, values, strict=True))
+
+        for given in self._starting_points(context):
+            ways = {mistake: self.mistaken(mistake, p, given) for mistake in self.known}
+            if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
+                return slip(min(fits, key=fits.__getitem__), self._price(p, values))
+        self.vet(answer, p)
+        close = all(abs(v - x) <= 0.02 * abs(x) for v, x in zip(values, self.exact(p), strict=True))
+        advice = "Work through it again a step at a time, with the unit beside each figure."
+        if close and all(form.kind != "count" for form in self.forms):
+            advice = "It is close: check each step, and keep more decimals until the last."
+        return Verdict("wrong", 0, sentences("That is not it.", advice, self._price(p, values)))
+
+    def _price(self, p: Numbers, values: tuple[float, ...]) -> str:
+        """What the student's decision would do to the business."""
+        with suppress(ValueError, ArithmeticError):  # a decision so odd that it has no cost
+            if self.consequence is not None:
+                return self.consequence(p, *values)
+            if self.cost is not None:
+                extra = float(self.cost(p, *values) - self.cost(p, *self.exact(p)))
+                if extra >= 0.005:
+                    amount = f"{extra:,.0f}" if extra >= 100 else f"{extra:.2f}"
+                    cost = sentences(amount, self.cost_unit)
+                    return f"On average, your decision would cost {cost} more than the best one."
+        return ""

@@ -1,0 +1,89 @@
+"""Every assignment and quick check that exists is fair, complete and unchanged."""
+
+import json
+
+import pytest
+
+from inventorylib.data.outline import SECTIONS
+from inventorylib.problems import (
+    Choice,
+    Draw,
+    FindError,
+    Function,
+    Number,
+    Numbers,
+    Written,
+    audit,
+    bank,
+    quick,
+    quick_check,
+)
+from tools.pin_variants import PINS, pin
+
+PROBLEM_SETS = [name for name in bank.names() if name.startswith("ps")]
+PROBLEMS = [
+    pytest.param(name, problem, id=f"{name}-{problem.key}")
+    for name in bank.names()
+    for problem in bank.load(name)
+]
+QUICK_CHECKS = [
+    pytest.param(f"{lesson}.{key}", problem, id=f"quick-{lesson}.{key}")
+    for lesson in quick.lessons()
+    for key, problem in quick.checks(lesson).items()
+]
+
+
+def parts_of(name):
+    return [part for problem in bank.load(name) for part in problem.parts]
+
+
+@pytest.mark.parametrize(("name", "problem"), PROBLEMS)
+def test_marking_is_fair_on_200_ids(name, problem):
+    found = audit.faults(problem, audit.sample_variants(name, problem, 200))
+    assert not found, "\n".join([f"{len(found)} faults", *found[:8]])
+
+
+@pytest.mark.parametrize(("name", "problem"), PROBLEMS)
+def test_released_variants_never_change(name, problem):
+    path = PINS / f"{name}.json"
+    pins = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    assert problem.key in pins, f"Run: python -m tools.pin_variants {name}"
+    assert pin(name, problem) == pins[problem.key]
+
+
+@pytest.mark.parametrize("path", sorted(PINS.glob("*.json")), ids=lambda path: path.stem)
+def test_no_released_problem_is_withdrawn(path):
+    pinned = json.loads(path.read_text(encoding="utf-8"))
+    assert set(pinned) <= {problem.key for problem in bank.load(path.stem)}
+
+
+@pytest.mark.parametrize(("key", "problem"), QUICK_CHECKS)
+def test_quick_check_is_fair_and_helpful(key, problem):
+    (part,) = problem.parts
+    assert not audit.faults(problem, [(key, Numbers(**problem.draw(Draw())))])
+    assert part.hints and part.solution
+    assert repr(quick_check(key, ...)).startswith("Not attempted")
+
+
+@pytest.mark.parametrize("name", PROBLEM_SETS)
+def test_every_section_of_its_lessons_is_assessed(name):
+    lessons = bank.module(name).LESSONS
+    taught = {key for key, section in SECTIONS.items() if section.lesson in lessons}
+    assert taught
+    assert taught - {part.section for part in parts_of(name)} == set()
+
+
+@pytest.mark.parametrize("name", PROBLEM_SETS)
+def test_it_has_ten_problems_and_all_five_kinds(name):
+    assert len(bank.load(name)) >= 10
+    assert {type(part) for part in parts_of(name)} >= {Number, Function, Choice, FindError, Written}
+
+
+@pytest.mark.parametrize("name", PROBLEM_SETS)
+def test_every_part_can_teach(name):
+    for part in parts_of(name):
+        if not isinstance(part, Written):
+            assert len(part.hints) >= 2, f"{part.name} needs hints in stages"
+            assert part.solution, f"{part.name} needs a worked solution for practice"
+        if isinstance(part, Number | Function):
+            assert part.known, f"{part.name} recognises no mistake"

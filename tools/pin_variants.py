@@ -1,0 +1,36 @@
+"""Record an assignment's variants, which may never change: ``python -m tools.pin_variants NAME``.
+
+It adds new problems to ``tests/problems/pins/NAME.json``, and leaves those already pinned alone.
+"""
+
+import hashlib
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from inventorylib.problems import audit, bank
+from inventorylib.problems.problem import Problem
+
+PINS = Path(__file__).resolve().parent.parent / "tests" / "problems" / "pins"
+
+
+def pin(name: str, problem: Problem) -> dict[str, Any]:
+    """Two variants to read, and a digest of those for 200 IDs."""
+    drawn = [json.dumps(vars(p)) for _, p in audit.sample_variants(name, problem, 200)]
+    digest = hashlib.sha256("\n".join(drawn).encode()).hexdigest()
+    return {"blank ID": drawn[0], "s0000": drawn[1], "digest": digest}
+
+
+def main() -> None:
+    for name in sys.argv[1:]:
+        path = PINS / f"{name}.json"
+        pins = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+        new = {p.key: pin(name, p) for p in bank.load(name) if p.key not in pins}
+        PINS.mkdir(exist_ok=True)
+        path.write_text(json.dumps(pins | new, indent=1) + "\n", encoding="utf-8", newline="\n")
+        print(f"Pinned {len(new)} new problems in {path.name}.")
+
+
+if __name__ == "__main__":
+    main()
