@@ -1,7 +1,6 @@
 """One run in continuous time, which leaps from each order or delivery to the next."""
 
 import heapq
-from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 
@@ -78,7 +77,6 @@ def run_by_event(
     states = [(now, demanded, supplied, on_order)]
     orders: list[tuple[float, float, float]] = []
     cycles = []
-    deliveries, lead_time, ordered_at = _deliveries(supplier), 0.0, -inf
     end = path.time.item(-1)
 
     while True:
@@ -103,12 +101,9 @@ def run_by_event(
             balance = supplied - demanded
             size = policy.order_size((max(balance, 0) if lost_sales else balance) + on_order)
             if size > 0 or policy.reorder_point is None:
-                drawn, good_share = next(deliveries)
-                if supplier.may_change(drawn, lead_time, now - ordered_at):
-                    lead_time = drawn
-                ordered_at, on_order = now, on_order + size
-                heapq.heappush(pipeline, (now + lead_time, len(orders), size, size * good_share))
-                orders.append((now, size, now + lead_time))
+                arrives, on_order = now + float(supplier.lead_time_of(now)), on_order + size
+                heapq.heappush(pipeline, (arrives, len(orders), size, supplier.good_part(size)))
+                orders.append((now, size, arrives))
         else:
             now, demanded = due, path.at(due) if due > now else demanded
             _, _, size, good = heapq.heappop(pipeline)
@@ -123,13 +118,6 @@ def run_by_event(
         cycles=np.array(cycles).reshape(-1, 2),
         lost_sales=lost_sales,
     )
-
-
-def _deliveries(supplier: Supplier) -> Iterator[tuple[float, float]]:
-    while True:
-        yield from zip(
-            supplier.lead_times(256).tolist(), supplier.yields(256).tolist(), strict=True
-        )
 
 
 def _weave(

@@ -1,5 +1,6 @@
 """Many shelves side by side, one whole period at a time: the runs of one item, or many items."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,17 +87,16 @@ class Shelves:
         self.balance = start.astype(float)
         self.on_order = np.zeros(len(start))
         self.pipeline = np.zeros((3, 0, len(start)))  # units ordered, units good, and cycles
-        self.lead_time, self.ordered_at = np.zeros(len(start)), np.full(len(start), -np.inf)
 
     def run(self, demand: np.ndarray) -> Ledger:
         """Live through one period for each row of demand."""
         (periods, width), supplier = demand.shape, self.supplier
-        lead_times, yields = self._deliveries(demand.shape)
-        longest = int(max(lead_times.max(), self.lead_time.max()))
-        pipeline = np.zeros((3, max(periods + longest, self.pipeline.shape[1]), width))
+        longest = math.ceil(supplier.longest)
+        pipeline = np.zeros((3, periods + longest, width))
         pipeline[:, : self.pipeline.shape[1]] = self.pipeline
         due, received, cycles = pipeline
         position, ordered, on_order, opening = np.empty((4, periods, width))
+        lead_times = np.full((periods, width), longest)
         balances = np.empty((periods + 1, width))
         balance = balances[0] = self.balance
         policy, changing = self.policy, self.policy.changes
@@ -110,11 +110,12 @@ class Shelves:
             position[t] = (np.maximum(balance, 0) if self.lost_sales else balance) + self.on_order
             size = ordered[t] = policy.order_size(position[t]) * reviewing[t]
             starts_cycle = reviewing[t] if policy.reorder_point is None else size > 0
-            if callable(supplier.lead_time):
-                lead_times[t] = self._in_sequence(lead_times[t], starts_cycle, self.period + t)
-            arrival = t + longest if same_lead_time else (t + lead_times[t], shelves)
+            arrival: Any = t + longest
+            if not same_lead_time:
+                lead_times[t] = np.ceil(supplier.lead_time_of(self.period + t, starts_cycle))
+                arrival = t + lead_times[t], shelves
             due[arrival] += size
-            received[arrival] += size * yields[t]
+            received[arrival] += supplier.good_part(size)
             cycles[arrival] += starts_cycle
             # 2. Take in deliveries, with today's order if its lead time is 0.
             if self.lost_sales:
@@ -130,7 +131,7 @@ class Shelves:
             demand=demand,
             position=position,
             ordered=ordered,
-            lead_times=np.broadcast_to(lead_times, demand.shape),
+            lead_times=lead_times,
             received=received[:periods],
             on_order=on_order,
             cycles=cycles[:periods],
@@ -141,23 +142,7 @@ class Shelves:
             rounding=policy.rounding,
         )
 
-    def _deliveries(self, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
-        """Lead times in whole periods, and yields, for an order in each period."""
-
-        def shape_of(source: Any) -> tuple[int, ...]:
-            return shape if callable(source) or np.ndim(source) else (shape[0], 1)
-
-        lead_times = self.supplier.lead_times(shape_of(self.supplier.lead_time))
-        yields = self.supplier.yields(shape_of(self.supplier.supply_yield))
-        return np.ceil(lead_times).astype(int), yields
-
     def _reviews(self, periods: int) -> np.ndarray:
         every = 1 if self.policy.review_period is None else self.policy.review_period
         period = self.period + np.arange(periods)[:, np.newaxis]
         return period % every == self.opens % every
-
-    def _in_sequence(self, drawn: np.ndarray, ordering: np.ndarray, period: int) -> np.ndarray:
-        changes = self.supplier.may_change(drawn, self.lead_time, period - self.ordered_at)
-        self.lead_time = np.where(ordering & changes, drawn, self.lead_time)
-        self.ordered_at = np.where(ordering, period, self.ordered_at)
-        return self.lead_time

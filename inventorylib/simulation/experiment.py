@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from inventorylib.models._checks import require
-from inventorylib.models.demand import Demand
+from inventorylib.models.demand import Demand, Normal
 from inventorylib.simulation.by_event import run_by_event
 from inventorylib.simulation.by_period import Shelves, trace_of
 from inventorylib.simulation.paths import demand_path, points_a_period
 from inventorylib.simulation.policy import Policy
 from inventorylib.simulation.records import Totals, Trace
-from inventorylib.simulation.supplier import Supplier
+from inventorylib.simulation.supplier import RandomLeadTimes, Supplier
 
 RUNS = 20  # unless the caller asks for a number of periods
 CYCLES_A_RUN = 500
@@ -33,7 +33,7 @@ class Experiment:
     demand: Any  # a distribution, or a history
     policy: Policy
     lead_time: Demand
-    supply_yield: Demand | None = None
+    supply_yield: Demand = Normal(1, 0)
     lost_sales: bool = False
     orders_cross: bool = False
     lumpy: bool = False
@@ -113,14 +113,13 @@ class Experiment:
         return np.asarray(self.demand.sample((self._warm_up, runs), self._rng(WARM_UP)), float)
 
     def _supplier(self, run: int = 0) -> Supplier:
-        def source(given: Demand | None, stream: int, unit: float = 1.0) -> Any:
-            if given is None or given.sd == 0:
-                return 1.0 if given is None else given.mean * unit
-            rng = self._rng(stream, run)
-            return lambda shape: given.sample(shape, rng) * unit
-
-        lead_time = source(self.lead_time, LEAD_TIME, self.lead_time_unit)
-        return Supplier(lead_time, source(self.supply_yield, YIELD), self.orders_cross)
+        lead_time: Any = self.lead_time.mean * self.lead_time_unit
+        if self.lead_time.sd:
+            rng = self._rng(LEAD_TIME, run)
+            lead_time = RandomLeadTimes(self.lead_time, self.lead_time_unit, self.orders_cross, rng)
+        good = self.supply_yield
+        drawn = partial(good.sample, rng=self._rng(YIELD, run)) if good.sd else good.mean
+        return Supplier(lead_time, drawn)
 
     def _openings(self, runs: int) -> np.ndarray:
         """How far into its warm-up each run opens.
