@@ -106,9 +106,7 @@ def check_widgets() -> Iterator[Fault]:
 
     manifests = [Path(p, _WIDGETS, "package.json") for p in jupyter_path("labextensions")]
     manifest = next(filter(Path.is_file, manifests), None)
-    reinstall = (
-        f"{PYTHON} -m pip install --force-reinstall jupyterlab_widgets, then restart Jupyter"
-    )
+    reinstall = f"{PYTHON} -m pip install --force-reinstall jupyterlab_widgets"
     if manifest is None:
         yield Fault("JupyterLab's widget extension is missing, so no slider shows.", reinstall)
     elif _numbers(json.loads(manifest.read_bytes())["version"]) < (5,):

@@ -91,7 +91,7 @@ def new_sheet(lms: str, assignment: str, scores: Mapping[str, float], max_score:
         rows = {s: row for s, row in rows.items() if not s.startswith("anon_")}
     elif lms == "moodle":
         top = [["Identifier", "Full name", "Last modified (grade)", "Grade"]]
-        rows = {s: [f"Participant {number}", name, "-"] for s, (name, number) in keys.items()}
+        rows = {s: [f"Participant {number}", name, ""] for s, (name, number) in keys.items()}
         remark = "Its headers suit Moodle in English only. See --sheet."
     else:
         title = f"{assignment} [Total Pts: {out_of} Score]"

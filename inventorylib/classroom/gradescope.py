@@ -6,10 +6,9 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from inventorylib.classroom.collection import Submission
+from inventorylib.classroom.collection import Submission, identify
 from inventorylib.classroom.collection.archives import Refused, list_folder
 from inventorylib.classroom.collection.choosing import choose
-from inventorylib.classroom.collection.identity import flag_ids
 from inventorylib.classroom.collection.layouts import Owner
 from inventorylib.classroom.collection.recognising import Expected
 from inventorylib.classroom.course import CONFIG, SECRET, assignment_seed
@@ -41,7 +40,8 @@ def run_autograder(root: Path, assignment: str, autograder: Path) -> None:
     with tempfile.TemporaryDirectory() as store:
         try:
             files = [(Owner(""), entry) for entry in list_folder(autograder / "submission")]
-            [submission] = flag_ids([choose("", files, Expected(assignment, blank), Path(store))])
+            found = choose("", files, Expected(assignment, blank), Path(store))
+            [submission], _ = identify([found], ids="student-id" in json.dumps(blank))
         except Refused as error:
             submission = Submission("", problem=f"The submission {error}.")
         results = _results(root, assignment, submission)

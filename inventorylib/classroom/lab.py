@@ -13,6 +13,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+from ipykernel.kernelspec import get_kernel_dict
+
 from inventorylib.classroom.course import is_instructors
 from inventorylib.classroom.files import write_file
 
@@ -30,15 +32,20 @@ def prepare(workspace: Path) -> dict[str, str]:
     extensions = {f"nbgrader.server_extensions.{name}": on for name, on in nbgrader.items()}
     extensions |= {"jupyterlab_jupytext": False, "jupyter_lsp": False, "notebook": False}
     hidden = ["@jupyterlab/apputils-extension:announcements", "jupyterlab-jupytext"]
-    hidden += ["@jupyterlab/lsp-extension", "@jupyter-notebook/lab-extension"]
+    hidden += ["@jupyter-notebook/lab-extension"]
     hidden += [] if teaching else ["@jupyter/nbgrader"]
     files = {
-        "jupyter_server_config.json": {"ServerApp": {"jpserver_extensions": extensions}},
+        "jupyter_server_config.json": {
+            "ServerApp": {"jpserver_extensions": extensions},
+            "LabApp": {"extension_manager": "readonly", "log_level": "ERROR"},
+            "MappingKernelManager": {"transport_encryption": "auto"},
+        },
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
         "kernels/python3/kernel.json": {
             "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
             "display_name": "Python 3 (ipykernel)",
             "language": "python",
+            "metadata": get_kernel_dict().get("metadata", {}),
         },
     }
     for name, settings in files.items():
@@ -59,7 +66,7 @@ def command(workspace: Path, options: Sequence[str]) -> list[str]:
     defaults = {
         ("--ServerApp.ip", "--ip"): "127.0.0.1",
         ("--ServerApp.root_dir", "--notebook-dir"): str(workspace.resolve()),
-        ("--ServerApp.log_level", "--log-level", "--debug"): "WARN",
+        ("--ServerApp.log_level", "--log-level", "--debug"): "ERROR",
         ("--LabApp.default_url",): f"/lab/tree/course/{quote(lessons[0])}" if lessons else "/lab",
     }
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # As in a container.

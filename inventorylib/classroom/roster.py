@@ -81,7 +81,6 @@ def is_moodle_worksheet(sheet: Sheet) -> bool:
     firsts = [row[0].value for row in sheet.rows]
     return (
         len(sheet.header) > 5
-        and sheet.column(*_IDENTIFYING) != 0
         and all(map(_PARTICIPANT.fullmatch, firsts))
         and len({text.rstrip("0123456789") for text in firsts}) == 1
     )

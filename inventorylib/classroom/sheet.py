@@ -84,7 +84,7 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet:
             text = encoding.decode(content, "surrogateescape")
         except UnicodeError:
             raise CourseError(f"{path} is damaged or not text. Download it again.") from None
-        delimiter = max(",;\t|", key=lambda d: _regularity(_split(text[:20_000], d)))
+        delimiter = max("\t,;|", key=lambda d: _fit(_split(text[:50_000], d)[:20], is_header))
         sheet = Sheet(path, [], _split(text, delimiter), text, delimiter, encoding)
     rows = [row for row in sheet.rows if any(cell.value for cell in row)]
     if not rows:
@@ -108,11 +108,10 @@ def _split(text: str, delimiter: str) -> list[list[Cell]]:
     return rows
 
 
-def _regularity(rows: list[list[Cell]]) -> int:
-    """How many cells lie in rows of the commonest width: the true delimiter gives the most."""
-    widths = [len(row) for row in rows[:30] if len(row) > 1]
-    # The header has the delimiter too, where a comma inside each name does not.
-    return max((widths.count(width) * 100 + width for width in widths), default=0)
+def _fit(rows: list[list[Cell]], is_header: Callable[[list[str]], bool]) -> tuple[int, int]:
+    """The true delimiter gives the widest header or, with none known, the widest first row."""
+    headers = [row for row in rows if is_header([cell.value for cell in row])]
+    return len(headers[0]) if headers else 0, len(rows[0])
 
 
 def _workbook_rows(path: Path) -> list[list[Cell]]:

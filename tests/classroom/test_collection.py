@@ -255,3 +255,19 @@ def test_a_link_is_never_followed(tmp_path):
     (tmp_path / "class" / "ann.ipynb").symlink_to(tmp_path / "solution.ipynb")
     ann, _ = collect(tmp_path / "class", "ps2", store=tmp_path, template=notebook()).submissions
     assert "is a link" in ann.problem
+
+
+@pytest.mark.parametrize(
+    "prefixes",
+    [
+        ("ann/", "ann/"),
+        ("ann_1_10_", "ann_1_11_"),
+        ("Ann_1_assignsubmission_file_",) * 2,
+        ("ps2_ann_attempt_2026-01-01-00-00-00_",) * 2,
+    ],
+)
+def test_a_helper_file_comes_with_the_notebook(gather, prefixes):
+    first, second = prefixes
+    files = {f"{first}ps2.ipynb": text(), f"{second}my_1.py": "x = 1", f"{second}run.exe": "MZ"}
+    [ann] = gather(files).values()
+    assert {name: path.read_bytes() for name, path in ann.files.items()} == {"my_1.py": b"x = 1"}

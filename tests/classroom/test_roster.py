@@ -59,7 +59,7 @@ def test_a_roster_without_the_ids_flags_only_a_classmates(gather):
     files = {"ann.ipynb": text("1"), "bob.ipynb": text("2"), "cat.ipynb": text("ann")}
     found = gather(files, roster="username\nann\nbob\ncat\n")
     assert [len(s.flags) for s in found.values()] == [0, 0, 1]
-    assert "column called student_id" in gather.result.ignored[0]
+    assert "column called student_id" in gather.remarks[0]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from inventorylib.classroom.collection.collecting import Collection, collect
 from inventorylib.classroom.collection.decoding import NotANotebook, decode_notebook
+from inventorylib.classroom.collection.identity import identify
 from inventorylib.classroom.collection.submission import Submission
 
-__all__ = ["Collection", "NotANotebook", "Submission", "collect", "decode_notebook"]
+__all__ = ["Collection", "NotANotebook", "Submission", "collect", "decode_notebook", "identify"]

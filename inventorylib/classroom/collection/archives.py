@@ -12,7 +12,7 @@ import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -75,14 +75,11 @@ def list_folder(folder: Path) -> list[Entry]:
 def list_archive(file: IO[bytes], name: str, limit: int, stack: ExitStack) -> list[Entry]:
     """Everything in an archive of at most ``limit`` bytes, readable until ``stack`` closes."""
     head = _head(file)
-    for magic, decompress in _COMPRESSED.items():
-        if head.startswith(magic):
-            file = copy_to_disk(stack.enter_context(decompress(file)), limit, stack)
-            if not _is_tar(head := _head(file)):
-                size = file.seek(0, os.SEEK_END)
-                file.seek(0)
-                return [Entry((name.rpartition(".")[0] or name,), size, lambda: file)]
-            break
+    if opener := next((o for magic, o in _COMPRESSED.items() if head.startswith(magic)), None):
+        file = copy_to_disk(stack.enter_context(opener(file)), limit, stack)
+        size = file.seek(0, os.SEEK_END)
+        if not _is_tar(head := _head(file)):
+            return [Entry((name.rpartition(".")[0] or name,), size, partial(_rewound, file))]
     if _is_tar(head):
         return _within_limits(_tar_entries(stack.enter_context(tarfile.open(fileobj=file))), limit)
     return _within_limits(_zip_entries(stack.enter_context(zipfile.ZipFile(file))), limit)
@@ -172,6 +169,11 @@ def _readable(name: str) -> str:
 
 def _is_clutter(name: str) -> bool:
     return name in _CLUTTER or name.startswith("._")
+
+
+def _rewound(file: IO[bytes]) -> AbstractContextManager[IO[bytes]]:
+    file.seek(0)
+    return nullcontext(file)
 
 
 def _head(file: IO[bytes]) -> bytes:

@@ -1,6 +1,8 @@
 """Find, among one student's files, the notebook to grade."""
 
 import hashlib
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -10,7 +12,13 @@ from pathlib import Path
 from inventorylib.classroom.collection import archives
 from inventorylib.classroom.collection.archives import DAMAGED, Entry, Refused
 from inventorylib.classroom.collection.decoding import NotANotebook, decode_notebook
-from inventorylib.classroom.collection.layouts import Owner, first_text, is_receipt
+from inventorylib.classroom.collection.layouts import (
+    Owner,
+    first_text,
+    is_receipt,
+    own_name,
+    safe_key,
+)
 from inventorylib.classroom.collection.recognising import Expected, typed_id
 from inventorylib.classroom.collection.submission import Submission
 from inventorylib.classroom.files import write_file
@@ -19,7 +27,10 @@ MAX_NOTEBOOK = 200 * 10**6
 MAX_SUBMISSION = 10**9
 """Bytes unpacked from one student's files, archives within archives included."""
 MAX_DEPTH = 4
+MAX_COMPANION = 5 * 10**6
+MAX_COMPANIONS = 50
 
+_COMPANION = re.compile(r"\w[\w .-]{0,80}\.(py|csv|tsv|txt|json|xlsx)")
 _KINDS = {
     b"%PDF": "is a PDF, not a notebook",
     b"Rar!": "is a RAR archive, which must be unpacked by hand",
@@ -65,13 +76,13 @@ class _Search:
                 head = file.read(512)
                 if kind := next((k for magic, k in _KINDS.items() if head.startswith(magic)), ""):
                     raise Refused(kind)
-                if not archives.is_archive(head):
+                if not archives.is_archive(head) or path.endswith((".docx", ".xlsx", ".pptx")):
                     if entry.size > MAX_NOTEBOOK:
                         raise Refused(f"is larger than the limit of {MAX_NOTEBOOK // 10**6} MB")
                     yield path, head + file.read(MAX_NOTEBOOK)
                     return
-                if depth == MAX_DEPTH or path.casefold().endswith((".docx", ".xlsx", ".pptx")):
-                    raise Refused("is not a notebook")
+                if depth == MAX_DEPTH:
+                    raise Refused("is packed too many times over")
                 file.seek(0)
                 copy = archives.copy_to_disk(file, MAX_SUBMISSION, stack)
                 for inner in archives.list_archive(copy, entry.parts[-1], MAX_SUBMISSION, stack):
@@ -93,6 +104,7 @@ def choose(
 ) -> Submission:
     """The student's latest notebook, with its bytes copied into ``store``."""
     search, candidates = _Search(), []
+    beside: dict[tuple[int, str], dict[str, Path]] = defaultdict(dict)
     for owner, entry in files:
         if is_receipt(entry):
             continue
@@ -101,10 +113,15 @@ def choose(
                 candidates.append(_candidate(owner, path, content, expected, store))
             except NotANotebook as error:
                 search.rejected.append(f"{path} {error}")
+                place, name = _place(owner, path)
+                small = len(content) <= MAX_COMPANION and len(beside[place]) < MAX_COMPANIONS
+                if small and _COMPANION.fullmatch(name):
+                    beside[place][safe_key(name, set())] = _keep(content, store)
     latest = max((owner for owner, _ in files), key=lambda owner: owner.attempt)
     if candidates:
         best = max(candidates, key=lambda candidate: candidate.rank)
         owner, found = best.owner, _account_for_others(best, candidates, latest)
+        found = replace(found, files=beside[_place(owner, found.filename)[0]])
     else:
         owner, found = latest, Submission("", problem=f"No notebook to grade: {search.summary()}.")
     return replace(
@@ -115,6 +132,19 @@ def choose(
         late=owner.late,
         submitted_at=owner.submitted_at or _exchange_time(files),
     )
+
+
+def _place(owner: Owner, path: str) -> tuple[tuple[int, str], str]:
+    """The attempt and the folder of a file, and the name that the student gave it."""
+    folder, _, name = path.rpartition("/")
+    attempt = 0 if owner.lms == "canvas" else owner.attempt
+    return (attempt, folder), name if folder else own_name(name)
+
+
+def _keep(content: bytes, store: Path, suffix: str = "") -> Path:
+    copy = store / f"{hashlib.sha256(content).hexdigest()}{suffix}"
+    write_file(copy, content)
+    return copy
 
 
 def _candidate(
@@ -129,14 +159,12 @@ def _candidate(
     makeshift = bool(flags)
     if decoded.encoding_guessed and not student_id.isascii():
         flags.append(f"The file's encoding is a guess, so “{student_id}” may not be the ID typed.")
-    digest = hashlib.sha256(content).hexdigest()
-    original = store / f"{digest}.ipynb"
-    write_file(original, content)
+    original = _keep(content, store, ".ipynb")
     submission = Submission(
         "",
         original=original,
         filename=path,
-        digest=digest,
+        digest=original.stem,
         student_id=student_id,
         repairs=tuple(decoded.repairs),
         flags=tuple(flags),

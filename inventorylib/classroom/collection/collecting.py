@@ -10,12 +10,10 @@ from inventorylib.classroom.collection import archives
 from inventorylib.classroom.collection.archives import DAMAGED, Entry, Refused
 from inventorylib.classroom.collection.choosing import choose
 from inventorylib.classroom.collection.decoding import Notebook
-from inventorylib.classroom.collection.identity import apply_roster, flag_ids
 from inventorylib.classroom.collection.layouts import sort_by_student
 from inventorylib.classroom.collection.recognising import Expected
 from inventorylib.classroom.collection.submission import Submission
 from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.roster import read_roster
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,6 @@ def collect(
     *,
     store: Path,
     template: Notebook | None = None,
-    roster: Path | None = None,
     due: datetime | None = None,
 ) -> Collection:
     """Collect from a download, a folder or one notebook, which is only ever read.
@@ -43,7 +40,6 @@ def collect(
     The notebooks are copied into ``store``. With ``template``, the notebook as it was handed out,
     one that has lost its metadata is still told from a lesson or a scratch notebook.
     """
-    people = read_roster(roster) if roster else None
     expected = Expected(assignment, template)
     with ExitStack() as stack:
         entries = _list(source, assignment, stack)
@@ -54,10 +50,7 @@ def collect(
             f"{source} holds no submissions. Give the zip from Canvas, Moodle or Blackboard, or a "
             "folder of STUDENT.ipynb or STUDENT/anything.ipynb."
         )
-    submissions, remarks = flag_ids([_with_lateness(one, due) for one in found]), download.ignored
-    if people:
-        submissions, on_roster = apply_roster(submissions, people)
-        remarks += on_roster
+    submissions, remarks = [_with_lateness(one, due) for one in found], download.ignored
     if due and not any(submission.submitted_at for submission in submissions):
         remarks.append("This download gives no times, so the due date was not used.")
     submissions.sort(key=lambda submission: submission.student.casefold())

@@ -2,14 +2,30 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from pathlib import Path
 
 from inventorylib.classroom.collection.layouts import safe_key
 from inventorylib.classroom.collection.submission import Submission
-from inventorylib.classroom.roster import Person, Roster
+from inventorylib.classroom.roster import Person, Roster, read_roster
 from inventorylib.problems.variants import normalise_id
 
 
-def flag_ids(submissions: list[Submission]) -> list[Submission]:
+def identify(
+    submissions: list[Submission], roster: Path | None = None, *, ids: bool = True
+) -> tuple[list[Submission], list[str]]:
+    """The class with its flags and those who are missing, and remarks on the roster as a whole.
+
+    ``ids`` is False for an assignment that has no ``STUDENT_ID``.
+    """
+    remarks: list[str] = []
+    if ids:
+        submissions = _flag_ids(submissions)
+    if roster:
+        submissions, remarks = _apply_roster(submissions, read_roster(roster))
+    return sorted(submissions, key=lambda submission: submission.student.casefold()), remarks
+
+
+def _flag_ids(submissions: list[Submission]) -> list[Submission]:
     """Flag each notebook whose ID is blank, or is also in another student's."""
     users = defaultdict(list)
     for submission in submissions:
@@ -33,7 +49,7 @@ def flag_ids(submissions: list[Submission]) -> list[Submission]:
     return [checked(submission) for submission in submissions]
 
 
-def apply_roster(
+def _apply_roster(
     submissions: list[Submission], roster: Roster
 ) -> tuple[list[Submission], list[str]]:
     """Add names, flags and those who are missing; and return remarks on the roster as a whole."""
@@ -66,10 +82,9 @@ def apply_roster(
         if claims[person.row] > 1:
             submission = _flag(submission, f"Another submission is also {person.label}'s.")
         if not agrees.get(submission.student, True) and (holds_ids or roster.by_id(typed)):
-            submission = _flag(
-                submission,
-                f"STUDENT_ID is “{typed}”, but the roster has “{person.student_id or person.label}”.",
-            )
+            listed = person.student_id or person.label
+            reason = f"STUDENT_ID is “{typed}”, but the roster has “{listed}”."
+            submission = _flag(submission, reason)
         result.append(submission)
     taken = {submission.student.casefold() for submission in submissions}
     result += [

@@ -12,10 +12,10 @@ from inventorylib.classroom.text import detect_encoding
 
 _CANVAS = re.compile(
     r"(?:(?P<anon_late>LATE_)?anon_(?P<anon>[A-Za-z0-9]+)"
-    r"|(?P<name>.*?)(?P<late>_LATE)?_(?P<id>\d+))_(?:(?P<file>\d+)_.+|(?:text|link)\.html)"
+    r"|(?P<name>.*?)(?P<late>_LATE)?_(?P<id>\d+))_(?:(?P<file>\d+)_(?P<own>.+)|(?:text|link)\.html)"
 )
-_MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_.*)?")
-_BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?P<rest>_.*|\.txt)")
+_MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_(?P<own>.*))?")
+_BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<own>.*)|\.txt)")
 _RECEIPT = re.compile(r"[^:\n]+: *(?P<name>.*) \((?P<username>[^()]+)\)\s*$", re.M)
 _SUFFIXES = re.compile(
     r"(?: ?\(\d+\))?(?:\.(?:ipynb|json|txt|zip|tar|t?gz|bz2|xz|rar|7z|html?|pdf|docx?|py))+$", re.I
@@ -159,7 +159,7 @@ def _blackboard(entries: list[Entry]) -> dict[str, Owner]:
     title = title[: title.rfind("_") + 1]
     names = {}
     for m, entry in found:
-        receipt = _RECEIPT.match(first_text(entry)) if m["rest"] == ".txt" else None
+        receipt = _RECEIPT.match(first_text(entry)) if m["own"] is None else None
         if receipt and m["who"].endswith(f"_{receipt['username']}"):
             names[m["who"]] = receipt["name"], receipt["username"]
             title = m["who"].removesuffix(receipt["username"])
@@ -175,7 +175,13 @@ def _blackboard(entries: list[Entry]) -> dict[str, Owner]:
     return owners
 
 
+def own_name(filename: str) -> str:
+    """A file's name without what an LMS put in front of it."""
+    matches = (pattern.fullmatch(filename) for pattern in (_MOODLE, _BLACKBOARD, _CANVAS))
+    return next((m["own"] or "" for m in matches if m), filename)
+
+
 def is_receipt(entry: Entry) -> bool:
     """Whether Blackboard or nbgrader wrote this file, and not the student."""
     m = _BLACKBOARD.fullmatch(entry.parts[0])
-    return entry.parts[-1] == "timestamp.txt" or bool(m and m["rest"] == ".txt")
+    return entry.parts[-1] == "timestamp.txt" or bool(m and m["own"] is None)

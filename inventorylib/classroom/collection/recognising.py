@@ -22,7 +22,6 @@ class Expected:
     def __init__(self, assignment: str, template: Notebook | None) -> None:
         self.assignment = assignment
         blank = decode_notebook(json.dumps(template or {"cells": []}).encode()).notebook
-        self._known = template is not None
         self._blank = {source.strip() for source in sources_of(blank)}
         self._answers = _answer_ids(blank) - {"student-id"}
 
@@ -32,15 +31,19 @@ class Expected:
         label = label if isinstance(label, dict) else {}
         text = "\n".join(sources_of(notebook))
         named = _SETUP.findall(text) or [label.get("assignment")]
+        answers = _answer_ids(notebook) - {"student-id"}
+        if self.assignment in named and answers and self._answers and not answers & self._answers:
+            return f"is another notebook of {self.assignment}, or of an earlier edition of it"
         if self.assignment in named:
             newer = isinstance(label.get("format"), int) and label["format"] > FORMAT
             return "is from a newer release of the course; upgrade to grade it" if newer else ""
         if named[0]:
             return f"is the notebook of {named[0]}, not of {self.assignment}"
         defined = {a or b for a, b in _DEFINED.findall(text)}
-        shared = len(self._answers & (defined | _answer_ids(notebook)))
+        shared = len(self._answers & (defined | answers))
         enough = 1 if "STUDENT_ID" in defined else max(1, len(self._answers) / 3)
-        if shared >= enough or not self._known:
+        untouched = self._blank.intersection(map(str.strip, sources_of(notebook)))
+        if shared >= enough or 3 * len(untouched) >= len(self._blank):
             return ""
         return f"is a notebook, but holds none of {self.assignment}"
 

@@ -21,6 +21,8 @@ class Submission:
     """``canvas`` (user id), ``moodle`` (participant id) or ``blackboard`` (username)."""
     original: Path | None = None
     """A byte-for-byte copy of the notebook, or None when there is none to grade."""
+    files: Mapping[str, Path] = field(default_factory=dict)
+    """Copies of the student's small code and data files that lay beside it, by name."""
     filename: str = ""
     """Where the notebook was in the download."""
     digest: str = ""

@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     options += ["--no-browser"] if args.no_browser else []
     print(
         "Starting JupyterLab. If no browser opens, copy the address below that begins with http.\n"
-        "Leave this window open while you work. To stop, choose File > Shut Down.",
+        "Leave this window open while you work. To stop, save and choose File > Shut Down.",
         flush=True,
     )
     return launch(folder, [*options, *args.extra])

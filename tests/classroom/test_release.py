@@ -1,0 +1,132 @@
+import getpass
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from classroom.downloads import cell, write_folder
+from nbgrader.api import Gradebook
+
+from inventorylib.classroom.cli import main
+from inventorylib.classroom.course import assignment_seed
+
+
+def released(folder):
+    return (folder / "exercises/ps2/ps2.ipynb").read_text(encoding="utf-8")
+
+
+def test_release_clears_solutions_and_gives_the_same_bytes_again(course):
+    assert main(["release"]) == 0
+    first = released(course)
+    assert "order = ..." in first
+    assert not any(private in first for private in ("= 42", "raise", "INVENTORY_COURSE_SEED"))
+    shutil.rmtree(course / "exercises")
+    main(["release", "ps2"])
+    assert released(course) == first
+
+
+def test_in_a_checkout_only_exercises_change(edition, monkeypatch):
+    write_folder(edition, {"solutions/jupytext.toml": ""})
+    before = set(edition.rglob("*"))
+    monkeypatch.chdir(edition)
+    assert main(["release", "ps2"]) == 0
+    assert set(edition.rglob("*")) == before
+    assert "order = ..." in released(edition)
+
+
+def test_the_zip_holds_the_course_and_nothing_private(course):
+    ran = cell("1") | {"execution_count": 1, "outputs": [{"text": "my own run"}]}
+    write_folder(course, {"course/01_eoq.ipynb": json.dumps({"cells": [ran]})})
+    write_folder(course, {"solutions/ps2/ps2_problems.py": "# mine", "roster.csv": "student"})
+    main(["release"])
+    with zipfile.ZipFile(course / "handout/inventory-course.zip") as archive:
+        files = {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
+    assert {name for name in files if not name.startswith("inventorylib/")} == {
+        *[
+            "start.py",
+            "pyproject.toml",
+            "environment.yml",
+            "inventory_course.py",
+            "README.md",
+            "LICENSE",
+        ],
+        *("course/00_start.ipynb", "course/01_eoq.ipynb"),
+        *("exercises/ps2/ps2.ipynb", "exercises/ps2/ps2_problems.py"),
+    }
+    secret = (course / ".course-secret").read_bytes().strip()
+    assert not any(secret in content or b"my own run" in content for content in files.values())
+
+
+@pytest.mark.parametrize("place", ["solutions/ps2/export.html", "course/answers.txt"])
+def test_a_stray_copy_of_the_solution_stops_the_release(course, capsys, place):
+    shutil.copy(course / "solutions/ps2/ps2.ipynb", course / place)
+    assert main(["release"]) == 1
+    assert place in capsys.readouterr().err
+    assert not (course / "handout").exists()
+
+
+def test_form_only_checks_last_until_changed(course):
+    main(["release", "--checks", "form"])
+    main(["release"])
+    assert "checks=" in released(course)
+    main(["release", "--checks", "diagnose"])
+    assert "checks=" not in released(course)
+
+
+def test_answers_in_exercises_are_set_aside(course):
+    main(["release"])
+    answered = released(course).replace("order = ...", "order = 7")
+    write_folder(course, {"exercises/ps2/ps2.ipynb": answered})
+    main(["release"])
+    [aside] = course.glob("set-aside/ps2/*/ps2.ipynb")
+    assert aside.read_text(encoding="utf-8") == answered
+    assert "order = 7" not in released(course)
+
+
+def test_mistakes_are_named_and_leave_exercises_alone(course, capsys, monkeypatch):
+    before, path = released(course), course / "solutions/ps2/ps2.ipynb"
+    path.write_bytes(path.read_bytes().replace(b'"### END SOLUTION"', b'""'))
+    assert main(["release"]) == main(["release", "ps9"]) == 1
+    write_folder(course, {"nbgrader_config.py": "c = ("})
+    assert main(["release"]) == 1
+    monkeypatch.chdir(course.parent)
+    assert main(["release"]) == 1
+    errors = capsys.readouterr().err
+    for cause in ("no end solution", "Choose from: ps2", "SyntaxError", "not an instructor's"):
+        assert cause in errors
+    assert released(course) == before
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt", reason="nbgrader's exchange does not run on Windows")
+def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
+    exchange, home = tmp_path / "exchange", tmp_path / "student"
+    exchange.mkdir()
+    shared = f"c.Exchange.root = {str(exchange)!r}\nc.Exchange.cache = {str(tmp_path / 'c')!r}\n"
+    write_folder(home, {"nbgrader_config.py": shared + "c.CourseDirectory.course_id = 'inventory'"})
+    with (course / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+        config.write(shared)
+
+    def nbgrader(command, folder):
+        arguments = [sys.executable, "-m", "nbgrader", command, "ps2"]
+        result = subprocess.run(arguments, cwd=folder, capture_output=True, encoding="utf-8")
+        assert result.returncode == 0, result.stderr
+
+    main(["release"])
+    nbgrader("release_assignment", course)
+    nbgrader("fetch_assignment", home)
+    assert [path.name for path in (home / "ps2").iterdir()] == ["ps2.ipynb"]
+    write_folder(home, {"ps2/ps2.ipynb": released(course).replace("order = ...", "order = 42")})
+    nbgrader("submit", home)
+    for command in ("collect", "autograde", "generate_feedback", "release_feedback"):
+        nbgrader(command, course)
+    nbgrader("fetch_feedback", home)
+
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
+        assert gradebook.find_submission("ps2", getpass.getuser()).score == 2
+    [graded] = course.glob("autograded/*/ps2/ps2.ipynb")
+    assert assignment_seed(course, "ps2") in graded.read_text(encoding="utf-8")
+    assert len(list(home.glob("ps2/feedback/*/ps2.html"))) == 1
