@@ -1,0 +1,1 @@
+"""From collected notebooks to the gradebook, feedback pages and the class report."""

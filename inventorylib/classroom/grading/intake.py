@@ -1,0 +1,176 @@
+"""Filing collected work in ``submitted/``, where nbgrader looks for it, and calling the roll.
+
+A download adds to the class and never removes from it, so late work can come in a second zip.
+"""
+
+import glob
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from nbgrader.utils import rmtree
+
+from inventorylib.classroom.collection import Submission, collect, identify
+from inventorylib.classroom.collection.layouts import safe_key
+from inventorylib.classroom.files import write_file
+from inventorylib.classroom.grading import records as state
+from inventorylib.classroom.grading.master import Course
+from inventorylib.classroom.grading.records import HandedIn, Records, digest_of, digest_of_files
+
+
+@dataclass
+class Roll:
+    """What holds for the class as a whole, as of the last ``grade``."""
+
+    tests: str = ""
+    due: str = ""
+    roster: str = ""
+    names: dict[str, str] = field(default_factory=dict)
+    flags: dict[str, list[str]] = field(default_factory=dict)
+    missing: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, course: Course) -> "Roll":
+        return cls(**state.load(course.state / "class.json"))
+
+    def save(self, course: Course) -> None:
+        state.save(course.state / "class.json", vars(self))
+
+
+def students_on_file(course: Course) -> list[str]:
+    """Those who have a folder for this assignment in ``submitted/``."""
+    before, after = str(course.folder("submitted", "\0")).split("\0")
+    found = glob.glob(f"{glob.escape(before)}*{glob.escape(after)}")
+    return sorted(
+        path[len(before) : len(path) - len(after)] for path in found if Path(path).is_dir()
+    )
+
+
+def folder_digest(course: Course, step: str, student: str) -> str:
+    """A digest of a student's ``submitted`` or ``autograded`` folder, or nothing if it is gone."""
+    folder = course.folder(step, student)
+    return digest_of_files(course.files_in(folder)) if folder.is_dir() else ""
+
+
+class Intake:
+    """Brings the records into step with a download, and with what is in ``submitted/``."""
+
+    def __init__(self, course: Course, due: datetime | None) -> None:
+        self.course, self.due = course, due
+        self.records = Records(course.state)
+        self.submitted = course.root / course.directory.submitted_directory
+        self.remarks: list[str] = []
+
+    def take_download(self, source: Path) -> None:
+        """File each student's work. What it replaces is moved aside, never deleted."""
+        if source.resolve() == self.submitted.resolve():
+            return
+        known = {student.casefold(): student for student in students_on_file(self.course)}
+        for student, found in self._collect(source).items():
+            record = self.records.get(known.get(student.casefold(), student))
+            old, new = record.handed_in, _handed_in(found)
+            files = {name: path for one in found.values() for name, path in one.files.items()}
+            files |= {f"{name}.ipynb": one.original for name, one in found.items() if one.original}
+            new.downloaded = digest_of([digest_of_files(files).encode(), new.submitted_at.encode()])
+            folder = self.course.folder("submitted", record.student)
+            if new.downloaded == old.downloaded and folder.is_dir():
+                # The instructor may have mended the filed copy since.
+                record.handed_in = replace(old, notes=new.notes)
+            elif "" < new.submitted_at < old.submitted_at and folder.is_dir():
+                self.remarks.append(f"Kept the later work of {student} that is already on file.")
+            else:
+                self._file(record.student, files, new.submitted_at)
+                new.filed = folder_digest(self.course, "submitted", record.student)
+                record.handed_in = new
+            self.records.put(record)
+
+    def _file(self, student: str, files: dict[str, Path], submitted_at: str) -> None:
+        folder = self.course.folder("submitted", student)
+        if digest := folder_digest(self.course, "submitted", student):
+            aside = self.course.state / "replaced" / student / digest[:12]
+            aside.parent.mkdir(parents=True, exist_ok=True)
+            if aside.exists():
+                rmtree(str(aside))
+            folder.rename(aside)
+        folder.mkdir(parents=True)
+        for name, path in files.items():
+            if name != "timestamp.txt":
+                write_file(folder / name, path.read_bytes())
+        if submitted_at:
+            stamp = f"{datetime.fromisoformat(submitted_at):%Y-%m-%d %H:%M:%S.%f} UTC"
+            write_file(folder / "timestamp.txt", stamp.encode())
+
+    def take_submitted(self) -> None:
+        """Notice work that nbgrader's exchange, or the instructor, put in ``submitted/``."""
+        changed = {
+            student: digest
+            for student in students_on_file(self.course)
+            if (digest := folder_digest(self.course, "submitted", student))
+            != self.records.get(student).handed_in.filed
+        }
+        holds_files = any(self.course.files_in(self.course.folder("submitted", s)) for s in changed)
+        found = self._collect(self.submitted) if holds_files else {}
+        for student, digest in changed.items():
+            record = self.records.get(student)
+            old, work = record.handed_in, found.get(student) or found.get(safe_key(student, set()))
+            new = _handed_in(work) if work else HandedIn(problem="The student's folder is empty.")
+            if old.downloaded:
+                new = replace(new, name=old.name, lms_ids=old.lms_ids, notes=old.notes)
+            record.handed_in = replace(new, downloaded=old.downloaded, filed=digest)
+            self.records.put(record)
+
+    def _collect(self, source: Path) -> dict[str, dict[str, Submission]]:
+        """For each student, what was found for each notebook of the assignment."""
+        found: dict[str, dict[str, Submission]] = defaultdict(dict)
+        for master in self.course.masters:
+            collection = collect(
+                source,
+                self.course.assignment,
+                store=self.records.originals,
+                template=master.released,
+                due=self.due,
+            )
+            self.remarks += [line for line in collection.ignored if line not in self.remarks]
+            for submission in collection.submissions:
+                found[submission.student][master.name] = submission
+        return found
+
+    def call_roll(self, roll: Roll, students: list[str]) -> None:
+        """Check the IDs of the whole class against one another, and against the roster."""
+        submissions = []
+        for student in students:
+            work = self.records.get(student).handed_in
+            original = next(map(self.records.original, work.notebooks.values()), None)
+            submissions.append(
+                Submission(student, work.name, work.lms_ids, original, student_id=work.student_id)
+            )
+        uses_ids = any(slot.name == "student-id" for m in self.course.masters for slot in m.slots)
+        roster = self.course.root / roll.roster if roll.roster else None
+        checked, remarks = identify(submissions, roster, ids=uses_ids)
+        self.remarks += remarks
+        roll.names = {one.student: one.name for one in checked if one.name}
+        roll.flags = {one.student: list(one.flags) for one in checked if one.flags}
+        roll.missing = [one.student for one in checked if one.missing]
+
+
+def _handed_in(found: dict[str, Submission]) -> HandedIn:
+    """One account of a student's notebooks."""
+    read = {name: one for name, one in found.items() if one.original}
+    first = next(iter((read or found).values()))
+
+    def all_of(kind: str) -> list[str]:
+        return list(dict.fromkeys(line for one in found.values() for line in getattr(one, kind)))
+
+    absent = [f"{name}.ipynb was not found, and got 0." for name in found if name not in read]
+    return HandedIn(
+        name=first.name,
+        lms_ids=dict(first.lms_ids),
+        student_id=first.student_id,
+        submitted_at=first.submitted_at.astimezone(UTC).isoformat() if first.submitted_at else "",
+        notebooks={name: one.digest for name, one in read.items()},
+        problem=first.problem,
+        notes=all_of("notes"),
+        repairs=all_of("repairs"),
+        flags=all_of("flags") + (absent if read else []),
+    )

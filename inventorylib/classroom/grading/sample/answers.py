@@ -1,0 +1,88 @@
+"""Generated answers to an assignment of the course: right, wrong in known ways, or blank."""
+
+import json
+import random
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from inventorylib.problems import bank
+from inventorylib.problems.audit import right_answer, wrong_answer
+from inventorylib.problems.parts import Part, Written
+from inventorylib.problems.variants import Numbers
+
+Notebook = dict[str, Any]
+
+WRITING = (
+    "This answer is generated, for trying the grader. I recommend the policy worked out above, "
+    "since it costs least on the figures given. I would look again when there is more history."
+)
+
+
+def cell_named(notebook: Notebook, name: str) -> dict[str, Any]:
+    """The first cell with this nbgrader ID."""
+    cells = notebook["cells"]
+    return next(c for c in cells if c["metadata"].get("nbgrader", {}).get("grade_id") == name)
+
+
+def _read(path: Path) -> Notebook:
+    notebook = dict(json.loads(path.read_bytes()))
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+    return notebook
+
+
+def _literal(value: Any) -> str | None:
+    """A value as it would be typed, or None for one that cannot be, such as a function."""
+    if isinstance(value, str):
+        return repr(value)
+    if value is None or np.asarray(value).dtype.kind not in "iuf":
+        return None
+    return repr(np.round(value, 6).tolist())
+
+
+class Generator:
+    """Fills in the assignment as it is handed out in the course folder ``root``."""
+
+    def __init__(self, root: Path, assignment: str) -> None:
+        self.assignment = assignment
+        self._problems = bank.load(assignment)
+        self._blank = json.dumps(_read(root / "exercises" / assignment / f"{assignment}.ipynb"))
+        self._solution = _read(root / "solutions" / assignment / f"{assignment}.ipynb")
+
+    def notebook(self, student_id: str, skill: float = 1) -> Notebook:
+        """A submission in which each answer is right with the chance ``skill``.
+
+        About half are worked in code, and the rest typed in as if from paper.
+        """
+        chance = random.Random(student_id)
+        notebook, in_code = json.loads(self._blank), chance.random() < 0.5
+        cell_named(notebook, "student-id")["source"] = f'STUDENT_ID = "{student_id}"'
+        variants = [
+            (problem, problem.numbers(self.assignment, student_id)) for problem in self._problems
+        ]
+        parts = [(part, p) for problem, p in variants for part in problem.parts]
+        if chance.random() > skill:  # ran out of time
+            del parts[chance.randint(len(parts) * 2 // 3, len(parts)) :]
+        for part, p in parts:
+            slip = self._slip(part, p, chance) if chance.random() > skill else None
+            cell_named(notebook, part.name)["source"] = self._answer(part, p, slip, in_code)
+        return dict(notebook)
+
+    def _slip(self, part: Part, p: Numbers, chance: random.Random) -> str | None:
+        if not (mistakes := list(part.known)):
+            return None
+        [mistake] = chance.choices(mistakes, [0.5**rank for rank in range(len(mistakes))])
+        return _literal(wrong_answer(part, mistake, p))
+
+    def _answer(self, part: Part, p: Numbers, slip: str | None, in_code: bool) -> str:
+        if isinstance(part, Written):
+            return WRITING
+        typed = slip or _literal(right_answer(part, p))
+        if typed and not in_code:
+            return f"{part.name} = {typed}"
+        worked = cell_named(self._solution, part.name)["source"]
+        worked = re.sub(r"(?m)^ *(#.*|(\w+ = )?\.\.\.)?\n", "", worked + "\n").rstrip()
+        return f"{worked}\n{part.name} = {slip}" if slip else worked

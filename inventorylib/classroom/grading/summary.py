@@ -1,0 +1,48 @@
+"""What ``inventory-course grade`` says when it has finished."""
+
+import os
+import statistics
+from collections import Counter
+
+from inventorylib.classroom.grading.grade_file import STATUSES, number, path_of
+from inventorylib.classroom.grading.master import Course
+from inventorylib.classroom.grading.pages import report_path
+from inventorylib.classroom.grading.pipeline import Outcome
+
+_MOST_LISTED = 12
+
+
+def summary(course: Course, outcome: Outcome, seconds: float) -> str:
+    """The closing summary: the figures, what needs the instructor, and where the results are."""
+    rows, name = outcome.standing.rows, course.assignment
+    statuses = Counter(row.status for row in rows)
+    ran = f"{outcome.ran} submission{'s' * (outcome.ran != 1)}"
+    skipped = f", and skipped {outcome.skipped} unchanged" * bool(outcome.skipped)
+    lines = [
+        *outcome.standing.remarks,
+        f"{name}: ran {ran} in {seconds:.0f} s{skipped}.",
+        "  " + ", ".join(f"{statuses[status]} {status}" for status in STATUSES),
+    ]
+    if scores := [row.score for row in rows if row.score is not None]:
+        median, low, high = (number(round(f(scores), 2)) for f in (statistics.median, min, max))
+        lines.append(f"  Median {median} of {number(rows[0].max_score)}, from {low} to {high}")
+    if review := [row for row in rows if row.status == "review"]:
+        lines += ["", "To review:"]
+        lines += [f"  {row.student}: {row.reason or row.note}" for row in review[:_MOST_LISTED]]
+        if len(review) > _MOST_LISTED:
+            lines.append(f"  and {len(review) - _MOST_LISTED} more, in the class report")
+    if unmarked := sum(row.unmarked for row in rows):
+        lines += [
+            "",
+            f"Written answers not marked yet, and so not in the scores: {unmarked}.",
+            "  Mark them in Formgrader (run `jupyter lab` in the course folder, then Nbgrader >",
+            f"  Formgrader > Manual Grading), and afterwards run: inventory-course grade {name}",
+        ]
+    places = {
+        "Grades": path_of(course),
+        "Class report": report_path(course),
+        "Feedback": course.folder("feedback", "STUDENT") / f"{course.masters[0].name}.html",
+    }
+    lines += ["", *(f"{title + ':':14}{os.path.relpath(path)}" for title, path in places.items())]
+    # A student's text must not be able to send commands to the terminal.
+    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
