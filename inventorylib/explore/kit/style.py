@@ -9,7 +9,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.text import Annotation
-from matplotlib.ticker import PercentFormatter
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -89,4 +88,6 @@ def thousands(*axes: Axis) -> None:
 def percent(*axes: Axis) -> None:
     """Write the ticks of each axis, which are fractions, as percentages."""
     for axis in axes:
-        axis.set_major_formatter(PercentFormatter(xmax=1))
+        axis.set_major_formatter(
+            lambda value, _: f"{round(100 * value, 8) + 0:g}%".replace("-", "−")
+        )

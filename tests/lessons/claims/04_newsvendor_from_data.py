@@ -1,0 +1,67 @@
+import re
+
+import numpy as np
+import pytest
+
+import inventorylib as inv
+
+GIVEN = "0.25 0.75 0.10 0.29 0.30 0.60 260 1,000 9,000 182 90 150 300 100 20 45"
+
+
+def check(lesson):
+    def order(cost):
+        mac = inv.Empirical(lesson.history)
+        return inv.newsvendor(mac, price=0.75, cost=cost, salvage=0.10)
+
+    def gain(copy):
+        return (lesson.last_years_profit(copy) - lesson.last_years_profit(copy - 1)) / 52
+
+    def protect(fare, sd=20):
+        plane = {"capacity": 182, "full_fare": 150, "discount_fare": fare}
+        return inv.booking_limit(inv.Normal(100, sd), **plane).protection_level
+
+    histories = lesson.figures.history_explorer()
+    bell, skewed = histories.controls["truth"].settings
+
+    def extras(**setting):
+        """Percent above the best cost, by counting and by fitting."""
+        return [float(x) for x in re.findall(r"([\d.]+)%", histories.set(**setting).sentence)]
+
+    assert np.bincount(lesson.history).argmax() == 9
+    assert lesson.last_years_profit(18) > max(map(lesson.last_years_profit, (9, 12)))
+    assert 52 * lesson.best.profit == pytest.approx(lesson.last_years_profit(15))
+    assert [order(cost).quantity for cost in (0.29, 0.30, 0.60)] == [15, 14, 8]
+    assert "tie" in lesson.figures.staircase_explorer().set(cost=0.30).sentence
+    for weeks in (6, 13, 52, 260):
+        counting, fitting = extras(truth=bell, weeks=weeks)
+        assert fitting < counting < fitting + (1 if weeks >= 52 else 10)
+    counting, fitting = extras(truth=skewed, weeks=260)
+    assert counting < 1 and round(fitting) == 4 and extras(ratio=0.9)[1] < 1
+
+    rig = inv.newsvendor(inv.Empirical(lesson.needed), underage=9000, overage=1000)
+    assert lesson.costs.tolist() == [7000, 90_000, 0, 14_000, 28_000, 19_000]
+    promised, real = (lesson.average_cost(lesson.chosen, d) for d in (lesson.seen, lesson.fresh))
+    assert 1.8 < real / promised < 2.2
+    assert np.mean(lesson.fresh > lesson.chosen) == pytest.approx(1 / 7, abs=0.005)
+
+    certain = inv.booking_limit(lesson.certain, **lesson.plane)
+    assert protect(75) == 100
+    assert protect(90, sd=30) < protect(90) and protect(45, sd=30) > protect(45)
+    assert abs(lesson.flown.mean() - lesson.plan.revenue) < lesson.margin
+    assert max(range(183), key=lambda y: lesson.revenues(y).mean()) == 95 < lesson.level
+    return {
+        "0.50": lesson.underage,
+        "0.15": lesson.overage,
+        "0.05": gain(15),
+        "0.0125": gain(16),
+        "0.7077": order(0.29).critical_ratio,
+        "15.24": lesson.mean + 0.74 * lesson.sd,
+        "0.9": rig.critical_ratio,
+        "40": rig.quantity,
+        "19,667": rig.cost,
+        "82": certain.booking_limit,
+        "6,000": certain.revenue - 182 * 90,
+        "60": 150 - 90,
+        "0.4": lesson.business.cdf(lesson.plan.protection_level),
+        "75": 150 * lesson.business.tail(100),
+    }

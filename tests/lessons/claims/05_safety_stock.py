@@ -1,0 +1,49 @@
+import inventorylib as inv
+
+GIVEN = "18 75 16 50 60 90 95 98.5 99.5 100 250 22 99 20 97 30 150 300 275 0.30 287 68"
+
+
+def check(lesson):
+    def safety(service):
+        return inv.reorder_point(lesson.wait, cycle_service=service) - 36
+
+    def batteries(lead_time, lead_time_sd):
+        wait = inv.lead_time_demand(mean=150, sd=16, lead_time=lead_time, lead_time_sd=lead_time_sd)
+        return inv.reorder_point(wait, cycle_service=0.95) - wait.mean
+
+    def variation(weeks):
+        demand = inv.demand_over(mean=18, sd=5, periods=weeks)
+        return demand.sd / demand.mean
+
+    shop = lesson.figures.position_explorer()
+    weekly, once, position = shop.controls["rule"].settings
+    assert "peaks at 287" in shop.set(rule=weekly, lead_time=4).sentence
+    assert "Orders placed: 2." in shop.set(rule=once).sentence
+    assert "Orders placed: 10." in shop.set(rule=position).sentence
+    assert shop.set(lead_time=2).sentence == shop.set(rule=once).sentence
+    late = lesson.figures.late_supplier_explorer()
+    assert "causes 49% of the variance" in late.set(sd=68).sentence
+
+    assert 0.5 in lesson.run_the_shop(36).cycle_service
+    assert 0.9 in lesson.shop.cycle_service
+    assert round(lesson.wait.loss(lesson.reorder_point) / 0.1) == 3
+    assert 0.98 in lesson.bell.cycle_service
+    skewed = inv.Gamma(6, 3).cdf(lesson.plan(lesson.cameras)[1] / 10)
+    assert skewed in lesson.skewed.cycle_service and round((1 - skewed) / 0.02) == 2
+    assert abs(lesson.policy.cost - lesson.cost) < 1e-9
+    printed_safety = round(2.33 * lesson.demand.sd)
+    return {
+        "13.9": variation(4),
+        "6.9": variation(16),
+        "46": lesson.np.ceil(lesson.reorder_point),
+        "1.8": safety(0.6),
+        "2.9": safety(0.995) - safety(0.985),
+        "251": batteries(3, 1),
+        "83": batteries(10, 0),
+        "96": skewed,
+        "2.33": lesson.norm.ppf(0.99),
+        "660": printed_safety,
+        "2,035": lesson.demand.mean + printed_safety,
+        "974.05": 0.30 * (2587 / 2 + printed_safety) + 10 * lesson.yearly / 2587,
+        "197.55": 0.30 * lesson.policy.safety_stock,
+    }
