@@ -142,7 +142,7 @@ def check_workspace() -> Iterator[Fault]:
     if not (folder / SECRET).is_file():
         yield Fault(
             f"{SECRET} is missing, so hidden inputs would differ from those used before.",
-            "restore it from a backup, or make a new one with: inventory-course init . --instructor",
+            "restore it from a backup, or get a new one: inventory-course init . --instructor",
         )
 
 

@@ -118,13 +118,14 @@ def _people(sheet: Sheet) -> Iterable[Person]:
         if canvas and (not lms_ids or name == "Student, Test"):
             continue  # "Points Possible" and the like.
         identity = (name, *identifiers, *lms_ids.values())
-        if any(identity) and identity not in seen:
+        if squash("".join(identity)) and identity not in seen:
             seen.add(identity)
             yield Person(index, name, tuple(identifiers), lms_ids, get(*_STUDENT_IDS))
 
 
 def _fold(text: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return re.sub(r"^(\d+)\.0+$", r"\1", text)  # An id that a spreadsheet took for a number.
 
 
 def _letters(name: str) -> str:

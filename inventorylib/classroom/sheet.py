@@ -10,6 +10,8 @@ from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.text import Encoding, detect_encoding
 
 MAX_BYTES = 50 * 10**6
+_TITLE_ROWS = 20
+"""How far down the header is looked for."""
 
 
 @dataclass(frozen=True)
@@ -84,12 +86,14 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet:
             text = encoding.decode(content, "surrogateescape")
         except UnicodeError:
             raise CourseError(f"{path} is damaged or not text. Download it again.") from None
-        delimiter = max("\t,;|", key=lambda d: _fit(_split(text[:50_000], d)[:20], is_header))
+        delimiter = max(
+            "\t,;|", key=lambda d: _fit(_split(text[:50_000], d)[:_TITLE_ROWS], is_header)
+        )
         sheet = Sheet(path, [], _split(text, delimiter), text, delimiter, encoding)
     rows = [row for row in sheet.rows if any(cell.value for cell in row)]
     if not rows:
         raise CourseError(f"{path} is empty.")
-    titles = [[cell.value for cell in row] for row in rows[:20]]
+    titles = [[cell.value for cell in row] for row in rows[:_TITLE_ROWS]]
     top = next((i for i, row in enumerate(titles) if is_header(row)), 0)
     sheet.header, sheet.rows = titles[top], rows[top + 1 :]
     return sheet
@@ -109,9 +113,9 @@ def _split(text: str, delimiter: str) -> list[list[Cell]]:
 
 
 def _fit(rows: list[list[Cell]], is_header: Callable[[list[str]], bool]) -> tuple[int, int]:
-    """The true delimiter gives the widest header or, with none known, the widest first row."""
-    headers = [row for row in rows if is_header([cell.value for cell in row])]
-    return len(headers[0]) if headers else 0, len(rows[0])
+    """The true delimiter gives a header soonest, and the widest."""
+    top = next((i for i, row in enumerate(rows) if is_header([cell.value for cell in row])), None)
+    return (-_TITLE_ROWS, len(rows[0])) if top is None else (-top, len(rows[top]))
 
 
 def _workbook_rows(path: Path) -> list[list[Cell]]:

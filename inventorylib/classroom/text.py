@@ -14,11 +14,8 @@ class Encoding:
 
     name: str
     mark: bytes = b""
-
-    @property
-    def guessed(self) -> bool:
-        """Whether this is a legacy code page, which no file states."""
-        return not self.name.startswith("utf")
+    guessed: bool = False
+    """A legacy code page, which no file states, or UTF-8 with bytes that do not belong."""
 
     def decode(self, content: bytes, errors: str = "replace") -> str:
         """The text, without the byte-order mark."""
@@ -41,6 +38,6 @@ def detect_encoding(content: bytes) -> Encoding:
     except UnicodeDecodeError:
         pass
     try:
-        return Encoding(decode(content)[1])
+        return Encoding(decode(content)[1], guessed=True)
     except UnclearEncoding as unclear:
-        return Encoding(next(iter(unclear.readings), "utf-8"))
+        return Encoding(next(iter(unclear.readings), "utf-8"), guessed=True)

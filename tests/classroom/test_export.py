@@ -99,6 +99,11 @@ def test_a_row_cut_short_by_a_spreadsheet(fill):
     assert fill(sheet, "canvas", {"ann_102": 3}).content.endswith(b"Ann,102,,3\n")
 
 
+def test_an_id_that_a_spreadsheet_took_for_a_number(fill):
+    sheet = "Student,ID,Section,ps2 (1)\nAnn,102.0,A,"
+    assert fill(sheet, "canvas", {"ann_102": 3}).content.endswith(b"Ann,102.0,A,3")
+
+
 def test_a_column_is_never_guessed(fill):
     blank, scores = CANVAS.format(A="", B=""), {"jn": 1}
     with pytest.raises(CourseError, match="--column.*PS 2.*ps20"):

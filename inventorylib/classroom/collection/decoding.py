@@ -44,7 +44,11 @@ def decode_notebook(content: bytes) -> Decoded:
     """The notebook in ``content``, as version 4 with each cell's source as one string."""
     encoding = detect_encoding(content)
     result = Decoded(encoding_guessed=encoding.guessed)
-    if encoding.name != "utf-8":
+    if encoding.guessed:
+        result.repairs.append(
+            f"Not valid UTF-8; read as {encoding.name}, so accents or other scripts may look wrong."
+        )
+    elif encoding.name != "utf-8":
         result.repairs.append(f"Read as {encoding.name}, not UTF-8.")
     elif encoding.mark:
         result.repairs.append("Removed a byte-order mark.")

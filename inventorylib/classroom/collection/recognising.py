@@ -57,7 +57,7 @@ def typed_id(notebook: Notebook) -> str:
     typed = [
         m["text"] or m["bare"] or ""
         for source in sources_of(notebook)
-        for m in _STUDENT_ID.finditer(source)
+        for m in _STUDENT_ID.finditer(source.replace("\xa0", " "))
     ]
     return next((text for text in reversed(typed) if text.strip(" .") not in ("", "None")), "")
 

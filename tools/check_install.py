@@ -1,0 +1,140 @@
+"""Install the course in a clean environment, away from the checkout, and use it there.
+
+    python -m tools.check_install [wheel] [sdist] [git] [lowest]
+
+``lowest`` installs the wheel with every dependency at its declared lower bound, and then runs every
+lesson as well. ``git`` installs the last commit. All need the network; the default is ``wheel``.
+"""
+
+import argparse
+import csv
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import tomllib
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+KINDS = ("wheel", "sdist", "git", "lowest")
+
+
+class Environment:
+    """A new virtual environment, and an empty folder to work in."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+        self.variables = {name: text for name, text in os.environ.items() if name != "PYTHONPATH"}
+        self.variables["PATH"] = os.pathsep.join([str(self.scripts), os.environ["PATH"]])
+        subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
+
+    def run(self, program: str, *arguments: str | Path, inside: str = ".") -> None:
+        """Run one of the environment's programs, which must succeed."""
+        print("$", program, *arguments, flush=True)
+        command = [self.scripts / program, *arguments]
+        subprocess.run(command, cwd=self.folder / inside, env=self.variables, check=True)
+
+    def pip(self, *arguments: str | Path) -> None:
+        """Run pip quietly."""
+        self.run("python", "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
+
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        sys.exit(f"FAILED: {failure}")
+
+
+def lower_bounds() -> list[str]:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = project["dependencies"] + project["optional-dependencies"]["book"]
+    return [line.replace(">=", "==") for line in lines]
+
+
+def install(env: Environment, kind: str) -> None:
+    if kind == "git":
+        address = f"git+{ROOT.as_uri()}"
+    else:
+        form = "sdist" if kind == "sdist" else "wheel"
+        env.pip("install", "build")
+        env.run("python", "-m", "build", f"--{form}", "--outdir", "dist", ROOT)
+        [built] = (env.folder / "dist").iterdir()
+        address = built.as_uri()
+    pins = lower_bounds() if kind == "lowest" else []
+    env.pip("install", "--prefer-binary", f"inventorylib[book] @ {address}", *pins)
+
+
+def check_start(env: Environment) -> None:
+    print("$ inventory-course start --no-browser", flush=True)
+    with subprocess.Popen(
+        [env.scripts / "inventory-course", "start", "--no-browser"],
+        cwd=env.folder,
+        env=env.variables,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    ) as server:
+        address = re.compile(r"http://127\.0\.0\.1:\d+/lab/tree/course/\d\d_\w+\.ipynb\?token=")
+        started = any(map(address.search, server.stdout or []))
+        server.terminate()
+    require(started, "start printed no address of a lesson")
+    names = {path.name for path in (env.folder / "my-course" / "course").iterdir()}
+    require(names == {p.name for p in ROOT.glob("course/*.ipynb")}, f"the lessons are {names}")
+
+
+def check_teaching(env: Environment) -> None:
+    folder = env.folder / "class"
+    env.run("inventory-course", "init", "class", "--instructor")
+    env.run("inventory-course", "release", "ps2", inside="class")
+    with zipfile.ZipFile(folder / "handout" / "inventory-course-ps2.zip") as handout:
+        names = handout.namelist()
+    require("inventory-course/start.py" in names, "the students' zip has no start.py")
+    require(not any("solutions/" in name for name in names), "the students' zip has solutions")
+
+    (folder / "in").mkdir()
+    for student, source in [("right", "solutions"), ("blank", "exercises")]:
+        text = (folder / source / "ps2" / "ps2.ipynb").read_text(encoding="utf-8")
+        text = text.replace(r"STUDENT_ID = \"\"", rf"STUDENT_ID = \"{student}\"")
+        (folder / "in" / f"{student}.ipynb").write_text(text, encoding="utf-8")
+    env.run("inventory-course", "grade", "ps2", "in", inside="class")
+    with (folder / "grades" / "ps2.csv").open(encoding="utf-8-sig", newline="") as file:
+        rows = {row["student"]: row for row in csv.DictReader(file)}
+    right, blank = rows["right"], rows["blank"]
+    require(right["auto_score"] == right["auto_max"], f"the solution got {right}")
+    require(blank["auto_score"] == "0", f"the blank got {blank}")
+    env.run("inventory-course", "export", "ps2", "--to", "canvas", inside="class")
+
+
+def check(kind: str, folder: Path) -> None:
+    env = Environment(folder)
+    install(env, kind)
+    env.run("inventory-course", "doctor")
+    check_start(env)
+    check_teaching(env)
+    if kind == "lowest":
+        env.run("jupyter", "execute", *sorted(folder.glob("my-course/course/*.ipynb")))
+    env.run("inventory-course", "book", "site")
+    require((folder / "site" / "index.html").is_file(), "the book has no index.html")
+    print(f"Passed: {kind}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kinds", nargs="*", metavar="KIND", help=", ".join(KINDS))
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="work here, and leave it behind")
+    args = parser.parse_args()
+    require(set(args.kinds) <= set(KINDS), f"choose from {', '.join(KINDS)}")
+    for kind in args.kinds or ["wheel"]:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            try:
+                check(kind, ((args.keep or Path(scratch)) / kind).resolve())
+            except subprocess.CalledProcessError as error:
+                sys.exit(f"FAILED: {kind}: {error}")
+
+
+if __name__ == "__main__":
+    main()
