@@ -10,6 +10,7 @@ from inventorylib.problems.functions import Function
 from inventorylib.problems.mistakes import Mistake
 from inventorylib.problems.numeric import Number
 from inventorylib.problems.parts import Choice, Custom, FindError, Written
+from inventorylib.problems.practice import Practice
 from inventorylib.problems.problem import Problem, fixed
 from inventorylib.problems.quick import quick_check
 from inventorylib.problems.variants import Draw, Numbers
@@ -32,6 +33,7 @@ __all__ = [
     "Mistake",
     "Number",
     "Numbers",
+    "Practice",
     "Problem",
     "Verdict",
     "Working",

@@ -66,7 +66,6 @@ class Assignment(cards.Card):
             attempt.problem,
             attempt.p,
             variable=key,
-            parts=attempt.problem.parts,
             before="" if self._id else cards.warning(reminder),
             after=self._whose,
         )

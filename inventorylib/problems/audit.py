@@ -165,7 +165,7 @@ def faults(problem: Problem, variants: Iterable[tuple[str, Numbers]]) -> list[st
     seen: set[tuple[str, str]] = set()
     for seed, p in variants:
         attempt = Attempt(problem, p)
-        cards.statement(problem, p, variable=problem.key, parts=problem.parts, before="", after="")
+        cards.statement(problem, p, variable=problem.key)
         for part in problem.parts:
             cards.staged_help(part, p, solution=True)
             if not part.is_fair(p):

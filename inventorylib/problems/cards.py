@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from copy import deepcopy
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -127,37 +128,51 @@ def question(part: Part, p: Numbers, label: str = "") -> str:
     return sentences(label, blocks(*map(unindented, part.question(p))))
 
 
+def letter(index: int) -> str:
+    """The label of a problem's part: (a), (b) and so on."""
+    return f"({ascii_lowercase[index]})"
+
+
 def statement(
-    problem: Problem, p: Numbers, *, variable: str, parts: Sequence[Part], before: str, after: str
+    problem: Problem, p: Numbers, *, variable: str, before: str = "", after: str = ""
 ) -> Statement:
-    """The story and the questions, with the numbers that the student may read in Python."""
+    """The story and the questions, with the numbers that the student may read in Python.
+
+    Where ``variable`` is the problem's key this is an assignment, with points and named answers.
+    """
     texts = [unindented(filled(problem.story, p))]
-    for letter, part in zip(ascii_lowercase, parts, strict=False):
-        texts.append(question(part, p, f"**({letter})**" if len(parts) > 1 else ""))
+    for index, part in enumerate(problem.parts):
+        texts.append(question(part, p, f"**{letter(index)}**" * (len(problem.parts) > 1)))
+        takes = part.instruction(p)
         if isinstance(part, Written):
             texts.append(f"*{points_text(part.points)}, marked by hand.*")
+        elif variable == problem.key:
+            answer = f"Answer as `{part.name}`{f': {takes}' * bool(takes)}"
+            texts.append(f"*{points_text(part.points)}. {answer}.*")
         else:
-            takes = f": {part.instruction(p)}" if part.instruction(p) else ""
-            texts.append(f"*{points_text(part.points)}. Answer as `{part.name}`{takes}.*")
-    numbers = {
-        name: value.copy() if isinstance(value, list | dict) else value
-        for name, value in vars(p).items()
-        if not name.startswith("_")
-    }
+            texts.append(f"*Answer with {takes}.*")
+    numbers = {name: deepcopy(value) for name, value in vars(p).items() if name[0] != "_"}
     names = ", ".join(f"`{variable}.{name}`" for name in numbers)
-    footer = sentences(f"In Python, the figures above are {names}." * bool(names), after)
+    footer = sentences(f"In Python: {names}." * bool(names), after)
     return Statement(blocks(before, panel(_BLUE, *texts, f"<small>{footer}</small>")), numbers)
 
 
 def feedback(
-    part: Part, p: Numbers, verdict: Verdict, *, score: str = "", asked: str = "", solution: bool
+    part: Part,
+    p: Numbers,
+    verdict: Verdict,
+    *,
+    solution: bool,
+    asked: str = "",
+    label: str = "",
+    score: str = "",
 ) -> str:
     """The verdict on a part, where to read more, and the help that there is."""
     symbol, colour = _LOOKS.get(verdict.state, ("!", _AMBER))
     title = STATES[verdict.state]
     if verdict.mistake:
-        title += f": {verdict.mistake.title[0].lower()}{verdict.mistake.title[1:]}"
-    texts = [asked, sentences(f"**{symbol} {literal(title)}.**", score)]
+        title += f". {verdict.mistake.title}"
+    texts = [asked, sentences(label, f"**{symbol} {literal(title)}.**", score)]
     if verdict.message:
         texts.append(literal(verdict.message))
     if verdict.state in ("wrong", "partial"):

@@ -132,7 +132,8 @@ def read_number(answer: Any) -> float:
         )
     if isinstance(answer, str):
         raise FormError(
-            "This is text, not a number. Leave out the quotation marks, and any unit or % sign."
+            "This is text, not a number. Write it like 1234.5, with no quotation marks, unit or "
+            "% sign."
         )
     if isinstance(answer, bool | np.bool_):
         raise FormError("This is True or False, not a number. Look for == or < in your formula.")

@@ -4,7 +4,7 @@ import copy
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -92,13 +92,16 @@ class Function(Computed):
             return lambda inputs: function(*inputs.values())
         raise FormError(f"Your function has to take these arguments: {self.signature}.")
 
-    def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
+    def _try(
+        self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str, grading: bool
+    ) -> Trial:
         secret = kind != "example"
         where = "" if secret else f"The call was {self._spelt(inputs)}."
         arguments = copy.deepcopy(inputs)
+        watch: AbstractContextManager[list[str]]
         watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
         try:
-            with quietly(silent=secret), watch as used:
+            with quietly(silent=grading), watch as used:
                 result = call(arguments)
         except (Exception, SystemExit) as error:
             message = sentences(stopped(error, secret=secret), where)
@@ -138,17 +141,19 @@ class Function(Computed):
     def vet(self, answer: Any, p: Numbers) -> None:
         call = self._caller(answer)
         for inputs in self.examples:
-            if failure := self._try(call, inputs, "example").failure:
-                raise FormError(failure.message)
+            trial = self._try(call, inputs, "example", False)
+            if trial.failure:
+                raise FormError(trial.failure.message)
+            self.vet_figures(trial.values)
 
     def assess(self, answer: Any, context: Context) -> Verdict:
         call = self._caller(answer)
-        trials = [self._try(call, inputs, kind) for inputs, kind in self.cases(context.hidden)]
+        grading = context.hidden is not None
+        trials = [self._try(call, *case, grading) for case in self.cases(context.hidden)]
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
-            if context.hidden is None:
-                return Verdict("right", 1.0, f"It passes the {len(trials)} visible examples.")
-            return RIGHT
+            passed = f"It passes the {len(trials)} visible examples. Grading will try more."
+            return RIGHT if grading else Verdict("right", 1.0, passed)
         first = failed[0]
         share = 0.5 if first.kind == "edge" else 0.0  # edges come last
         if first.kind == "edge":
@@ -165,6 +170,8 @@ class Function(Computed):
         for mistake in self.known:
             if self._explains(mistake, trials, failed):
                 return slip(mistake, report, share)
+        if not share:
+            self.vet_figures(first.values)
         return Verdict("partial" if share else "wrong", share, report)
 
 

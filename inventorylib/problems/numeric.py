@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from typing import Any
 
 from inventorylib.problems.forms import QUANTITY, Band, Form, read_numbers
@@ -67,14 +67,19 @@ class Computed(Part):
         """The answer at full precision."""
         return self._once(p, ("exact",), lambda: figures(filled(self.answer, p)))
 
-    def accepted(self, p: Numbers, given: Mapping[str, float] = NOTHING) -> Bands:
-        """The answers that are right, or that follow from the earlier answers ``given``."""
+    def vet_figures(self, values: Sequence[float]) -> None:
+        """Raise FormError for a figure that no answer of its form could be."""
+        for form, value in zip(self.forms, values, strict=True):
+            form.vet(value)
+
+    def accepted(self, p: Numbers) -> Bands:
+        """The answers that are right."""
 
         def work() -> Bands:
-            by_hand = [result for method in self.methods for result in outcomes(method, p, given)]
-            return self._bands(by_hand if given else [self.exact(p), *by_hand])
+            by_hand = [result for method in self.methods for result in outcomes(method, p)]
+            return self._bands([self.exact(p), *by_hand])
 
-        return self._once(p, ("accepted", *given.items()), work)
+        return self._once(p, ("accepted",), work)
 
     def mistaken(self, mistake: Mistake, p: Numbers, given: Mapping[str, float] = NOTHING) -> Bands:
         """The answers that a mistake leads to; none where it does not apply."""
@@ -112,8 +117,7 @@ class Number(Computed):
         return not any(within([b.exact for b in one], two) for one, two in permutations(wrong, 2))
 
     def vet(self, answer: Any, p: Numbers) -> None:
-        for form, value in zip(self.forms, read_numbers(answer, len(self.forms)), strict=True):
-            form.vet(value)
+        self.vet_figures(read_numbers(answer, len(self.forms)))
 
     def builds_on(self, p: Numbers) -> set[str]:
         """The names of the earlier parts that the hand calculation uses."""
@@ -123,8 +127,7 @@ class Number(Computed):
         return working.asked
 
     def _starting_points(self, context: Context) -> Iterator[dict[str, float]]:
-        """Each set of their own earlier answers that the student may have used, none first."""
-        yield {}
+        """Each set of their own earlier answers that the student may have used, best first."""
         names = sorted(self.builds_on(context.p) & context.earlier.keys())
         sets = [used for n in range(len(names)) for used in combinations(names, n + 1)]
         for used in sorted(sets, key=lambda used: len(context.astray.intersection(used))):
@@ -132,18 +135,22 @@ class Number(Computed):
 
     def assess(self, answer: Any, context: Context) -> Verdict:
         p, values = context.p, read_numbers(answer, len(self.forms))
-        for given in self._starting_points(context):
-            if within(values, self.accepted(p, given)):
+        if within(values, self.accepted(p)):
+            return RIGHT
+        starts = list(self._starting_points(context))
+        # From a wrong start the methods part company, and what lies between them earns nothing.
+        for given, method in product(starts, self.methods):
+            if within(values, self._bands(outcomes(method, p, given))):
                 return FOLLOWED if context.astray.intersection(given) else RIGHT
 
         def distance(bands: Bands) -> float:
             return sum(abs(band.exact - value) for band, value in zip(bands, values, strict=True))
 
-        for given in self._starting_points(context):
+        for given in [NOTHING, *starts]:
             ways = {mistake: self.mistaken(mistake, p, given) for mistake in self.known}
             if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
                 return slip(min(fits, key=fits.__getitem__), self._price(p, values))
-        self.vet(answer, p)
+        self.vet_figures(values)
         close = all(abs(v - x) <= 0.02 * abs(x) for v, x in zip(values, self.exact(p), strict=True))
         advice = "Work through it again a step at a time, with the unit beside each figure."
         if close and all(form.kind != "count" for form in self.forms):

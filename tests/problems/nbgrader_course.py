@@ -6,14 +6,13 @@ import sys
 import nbformat
 from nbgrader.api import Gradebook
 
-from inventorylib.classroom.release import release
 from inventorylib.problems.verdicts import VERDICT_TYPE
 
 CONFIG = """\
 from pathlib import Path
 from inventorylib.classroom.settings import configure
 c = get_config()
-configure(c, Path.cwd())
+configure(c, Path(__file__).parent)
 c.Execute.timeout = 300
 """
 
@@ -53,7 +52,7 @@ class Course:
         return done.stdout
 
     def release(self, name):
-        release(self.root, name)
+        self.nbgrader("generate_assignment", name)
 
     def submit(self, student, name, notebook):
         folder = self.root / "submitted" / student / name

@@ -25,7 +25,7 @@ def checks(lesson: str) -> dict[str, Problem]:
 
 def quick_check(key: str, answer: Any = ...) -> cards.Card:
     """Ask a lesson's question and mark the answer, as in ``quick_check("03.ratio", 0.75)``."""
-    lesson, _, name = key.partition(".")
+    lesson, _, name = str(key).partition(".")
     if (problem := checks(lesson).get(name)) is None:
         raise ValueError(
             f"There is no quick check {key!r}. Leave the name in quotation marks as the lesson "
