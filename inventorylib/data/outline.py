@@ -19,6 +19,7 @@ LESSONS = {
 }
 
 _HEADINGS = {
+    "00_start_here": {"shortage-cost": "What a shortage costs"},
     "01_eoq": {
         "eoq": "The economic order quantity",
         "flat-cost": "The cost curve is flat",

@@ -6,7 +6,7 @@ import re
 NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?")
 NOT_FIGURES = re.compile(
     r"\]\([^)]*\)|<[^>\n$]*>|"
-    r"\b[Ll]essons? \d\d(?:(?:, | and | to )\d\d)*|\b0\d\b(?!\.\d)|\d+ minutes"
+    r"\b[Ll]essons? \d\d(?:(?:, | and | to )\d\d)*|(?<![\d.,])0\d\b(?!\.\d)|\d+ minutes"
 )
 
 

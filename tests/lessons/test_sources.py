@@ -50,8 +50,8 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_figure_finder():
-    text = r"[Lesson 13](a_14.ipynb) has 3 parts: 1,636.20 TL, $Q=10{,}363.8$, $\approx0.5$, 95%."
+    text = r"[Lesson 13](a_14.ipynb) has 3 parts: 1,636.20 TL, $Q=10{,}363.8$, $\approx7.07$, 95%."
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
-    assert prose.quoted_figures(notebook) == {"1,636.20", "10,363.8", "0.5", "95"}
+    assert prose.quoted_figures(notebook) == {"1,636.20", "10,363.8", "7.07", "95"}
     assert prose.rounds_to(221.536, "221.54") and prose.rounds_to(0.9557, "95.6")
     assert not prose.rounds_to(221.53, "221.54")

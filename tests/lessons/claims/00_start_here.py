@@ -1,0 +1,7 @@
+GIVEN = "0.95 95 98 7004"
+
+
+def check(lesson):
+    assert " 0.0% of customers" in lesson.figures.shelf_explorer().set(level=160).sentence
+    assert " 0.0% of customers" not in lesson.figures.shelf_explorer().sentence
+    assert "one period" in repr(lesson.quick_check("00.first", 10))

@@ -1,0 +1,30 @@
+import re
+
+import numpy as np
+from scipy.stats import norm
+
+GIVEN = "25 50 20 0.05 0.4 0.5"
+
+
+def check(lesson):
+    def errors(**setting):
+        sentence = lesson.figures.forecast_explorer().set(**setting).sentence
+        return [float(figure) for figure in re.findall(r"\d+\.\d\b", sentence)]
+
+    history = lesson.history
+    assert np.sum(history == 12) == 4 and np.sum(history == 9) == 3 * np.sum(history == 10)
+    assert 20 not in history and 22 in history and min(lesson.expected) >= 5
+    spread, rmse, _, _ = errors(foreseen=1)
+    _, biased, _, by_mad = errors(foreseen=1, bias=10)
+    assert rmse < spread / 3 and biased > 2 * rmse and by_mad > 1.1 * biased
+    return {
+        "22": np.sum(history > 12),
+        "94": np.maximum(history - 12, 0).sum(),
+        "108": np.maximum(12 - history, 0).sum(),
+        "0.7": norm.cdf(0, lesson.mean, lesson.sd),
+        "0.1292": norm.sf(1.13),
+        "0.3372": norm.cdf(-0.42),
+        "1.25": np.sqrt(np.pi / 2),
+        "14.5": spread,
+        "4.3": rmse,
+    }

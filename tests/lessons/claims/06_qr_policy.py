@@ -1,0 +1,32 @@
+import inventorylib as inv
+
+GIVEN = "20 50 95 1.4"
+
+
+def check(lesson):
+    def tried(quantity, level):
+        policy = {"quantity": quantity, "reorder_point": level, "shortage_cost": 25}
+        return inv.evaluate_qr(lesson.demand, **policy, **lesson.shop)
+
+    def shortfall(price):
+        formula, simulated = lesson.trials[price]
+        return 1 - formula / simulated.mean
+
+    assert all(lesson.trials[p][0] in lesson.trials[p][1] for p in (25, 5))
+    assert all(lesson.trials[p][0] < lesson.trials[p][1].low for p in (2, 1.6))
+    assert 0.012 < shortfall(2) < 0.025 and 0.04 < shortfall(1.6) < 0.05
+    assert tried(220, 100).cost < tried(200, 100).cost < tried(100, 100).cost
+    assert round(tried(111, 143).cost - lesson.best.cost, 2) == 0.02
+    assert round(tried(*lesson.best.steps[0]).cost - lesson.best.cost) == 1
+    return {
+        "700": round(lesson.obvious.cost.mean, -2),
+        "2,000": lesson.rate * lesson.HARVEY.unit_cost,
+        "144": min(range(90, 191), key=lambda level: tried(100, level).cost),
+        "308": tried(100, 144).cost,
+        "53": tried(100, 124).cost - tried(100, 144).cost,
+        "22": tried(100, 164).cost - tried(100, 144).cost,
+        "1.75": (lesson.best.steps[0].reorder_point - 100) / 25,
+        "43": tried(111, 143).safety_stock,
+        "23": 1 / (1 - tried(111, 143).cycle_service),
+        "250": round(1 / (1 - tried(111, 143).fill_rate), -1),
+    }
