@@ -36,12 +36,15 @@ def page_spans(edges: list[int], height: int = PAGE_HEIGHT) -> list[tuple[int, i
 
 
 def save_pages(notebook: Notebook, folder: Path, stem: str) -> list[Path]:
-    """Photograph the open notebook from top to bottom, in place of any earlier pages of it."""
+    """Photograph the open notebook, answers unfolded, in place of any earlier pages of it."""
     folder.mkdir(parents=True, exist_ok=True)
     for old in folder.glob("*-page[0-9][0-9].png"):
         if old.name.rpartition("-page")[0] == stem:
             old.unlink()
     notebook.page.set_viewport_size({"width": LAPTOP_WIDTH, "height": PAGE_HEIGHT + 200})
+    notebook.page.locator(".jp-MarkdownCell details").evaluate_all(
+        "answers => answers.forEach(folded => folded.open = true)"
+    )
     notebook.settle()
     scroller = notebook.page.locator(".jp-Notebook .jp-WindowedPanel-outer")
     saved = []

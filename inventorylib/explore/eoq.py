@@ -59,6 +59,11 @@ def two_plans() -> Figure:
         ax.axhline(quantity / 2, color=INK, linestyle="--", linewidth=0.8)
         label(ax, _YEAR, quantity / 2, f"average {quantity / 2:,.0f} yards", dy=7, ha="right")
         ax.set(title=title, xlabel="Working day", xlim=(0, _YEAR), ylim=(0, 10_500))
+    close = axes[1].inset_axes((0.2, 0.42, 0.7, 0.42), xlim=(0, 25), ylim=(0, 220))
+    close.fill_between(*_sawtooth(quantity), color=SKY, alpha=0.3, linewidth=0)
+    close.plot(*_sawtooth(quantity), linewidth=1.2)
+    close.set_title("the first month, enlarged", fontsize=9, fontweight="normal", pad=3)
+    axes[1].grid(visible=False)
     axes[0].set(ylabel="Carpet in stock (yards)")
     thousands(axes[0].yaxis)
     return figure

@@ -95,7 +95,7 @@ def rig_explorer(scene: Scene) -> Update:
     weeks.set(title="Each week is short or has parts to spare", xlim=(0.4, 6.6), ylim=(0, 58))
     weeks.set(xlabel="Week", ylabel="Parts")
     costs.set(title="The cost bends at each past demand", xlim=(0, 50), ylim=(0, 190_000))
-    costs.set(xlabel="Stock each week (parts)", ylabel="Average cost a week")
+    costs.set(xlabel="Stock each week (parts)", ylabel="Average cost ($ a week)")
     costs.plot(levels, cost, color=INK, marker="o", markersize=4, markevery=demand.tolist())
     thousands(costs.yaxis)
     used = scene.bars(weeks, BLUE, label="used")
@@ -113,7 +113,7 @@ def rig_explorer(scene: Scene) -> Update:
         mark.set_data([stock], [cost[stock]])
         return (
             f"A stock of {stock} would have been short in {np.sum(demand > stock)} of the six "
-            f"weeks, and cost {cost[stock]:,.0f} a week on average."
+            f"weeks, and cost ${cost[stock]:,.0f} a week on average."
         )
 
     return update
@@ -122,7 +122,7 @@ def rig_explorer(scene: Scene) -> Update:
 @explorer(
     "On the left, a true demand curve. On the right, two histograms of the orders that a thousand "
     "different histories lead to, by counting and by fitting a normal, around the true best order.",
-    weeks=Levels("Length of the history", [6, 13, 26, 52, 104, 260], start=13, unit="weeks"),
+    weeks=Levels("History", [6, 13, 26, 52, 104, 260], start=13, unit="weeks"),
     truth=Choice("True demand", {"bell-shaped": inv.Normal(30, 9), "skewed": inv.Gamma(20, 20)}),
     ratio=Levels("Critical ratio", [0.3, 0.5, 0.7, 0.9], start=0.7),
 )
@@ -172,9 +172,9 @@ def history_explorer(scene: Scene) -> Update:
 @explorer(
     "On the left, the expected value of one more protected seat falls through the level line of "
     "the discount fare. On the right, the revenue given up is zero at that crossing.",
-    protected=Slider("Seats protected y", 60, 140, start=FLIGHT.full_fare_demand),
+    protected=Slider("Protection level y", 60, 140, start=FLIGHT.full_fare_demand, unit="seats"),
     discount_fare=Slider("Discount fare", 30, 120, start=FLIGHT.discount_fare, step=5, unit="TL"),
-    sd=Slider("Sd of full-fare demand", 0, 30, start=FULL_FARE_SD, step=2),
+    sd=Slider("Full-fare sd", 0, 30, start=FULL_FARE_SD, step=2, unit="passengers"),
 )
 def seats_explorer(scene: Scene) -> Update:
     """What one more protected seat is worth, beside what a wrong level costs the flight."""
@@ -189,7 +189,7 @@ def seats_explorer(scene: Scene) -> Update:
     kept = scene.line(seat, BLUE, label="kept, on average")
     sold = scene.hline(seat, GREY, linestyle="--", linewidth=1.8, label="sold now")
     seat.legend(loc="upper left", ncols=2, borderaxespad=0)
-    choice, revenue = scene.vline(seat, ORANGE), scene.line(flight, INK)
+    choice, revenue = scene.dots(seat, ORANGE, markersize=7, clip_on=False), scene.line(flight, INK)
     best_mark = scene.dots(flight, GREEN, marker="D", markersize=7, label="best")
     your_mark = scene.dots(flight, ORANGE, markersize=7, label="yours", clip_on=False)
     flight.legend(loc="upper center", ncols=2, borderaxespad=0)
@@ -207,7 +207,7 @@ def seats_explorer(scene: Scene) -> Update:
         every = inv.evaluate_booking(demand, protection_level=y, **plane)
         kept.set_data(y, FLIGHT.full_fare * demand.tail(y))
         sold.move(discount_fare)
-        choice.move(protected)
+        choice.set_data([protected], [FLIGHT.full_fare * demand.tail(protected)])
         revenue.set_data(y, best.revenue - every.revenue)
         best_mark.set_data([best.protection_level], [0])
         your_mark.set_data([protected], [best.revenue - yours.revenue])

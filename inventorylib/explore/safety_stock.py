@@ -32,6 +32,7 @@ __all__ = [
     "late_supplier_explorer",
     "position_explorer",
     "reorder_point_on_the_curve",
+    "sawtooth_on_a_plinth",
     "service_explorer",
     "spread_explorer",
 ]
@@ -84,7 +85,7 @@ def position_explorer(scene: Scene) -> Update:
     weeks = np.arange(len(demand)) / _WEEK
     ax = scene.axes(height=3.6)
     ax.set(title="The shelf does not show what is on its way, and the position does")
-    ax.set(xlabel="Week", ylabel="Bird feeders", xlim=(0, 40), ylim=(-60, 340))
+    ax.set(xlabel="Week", ylabel="Bird feeders", xlim=(0, 40), ylim=(-60, 375))
     held, owed = scene.area(ax, SKY, 0.5, label="on hand"), scene.area(ax, RED, 0.7, label="owed")
     shelf = scene.line(ax, BLUE, linewidth=1.4)
     position = scene.line(ax, PURPLE, linestyle="--", linewidth=1.4, label="inventory position")
@@ -131,7 +132,7 @@ def spread_explorer(scene: Scene) -> Update:
         fan.plot(time, side * FEEDERS.sd * time, color=RED, linestyle="--", linewidth=1.2)
     label(fan, 7.4, 74, "2 sd, if sd grew with L", RED, dx=14, va="center")
     label(fan, 13, 2 * _over(13).sd, "2 sd, growing with √L", BLUE, dy=22, ha="center")
-    share.set(title="So a long wait is steadier", xlim=(0, 16.5), ylim=(0, 0.42))
+    share.set(title="Relative to the mean, sd falls", xlim=(0, 16.5), ylim=(0, 0.42))
     share.set(xlabel="Lead time L (weeks)", ylabel="sd ÷ mean", xticks=range(0, 17, 4))
     share.plot(time[2:], _over(time[2:]).sd / _over(time[2:]).mean)
     percent(share.yaxis)
@@ -222,9 +223,9 @@ def service_explorer(scene: Scene) -> Update:
     "punctual supplier, and a much wider one for a supplier whose lead time varies.",
     lead_time=Slider("Mean lead time L", 3, 10, start=BATTERIES.lead_time, unit="days"),
     lead_time_sd=Slider(
-        "Sd of lead time", 0, 1.5, start=BATTERIES.lead_time_sd, step=0.1, unit="days"
+        "Lead-time sd", 0, 1.5, start=BATTERIES.lead_time_sd, step=0.1, unit="days"
     ),
-    sd=Slider("Sd of daily demand", 16, 80, start=BATTERIES.sd, step=4),
+    sd=Slider("Demand sd", 16, 80, start=BATTERIES.sd, step=4, unit="batteries/day"),
 )
 def late_supplier_explorer(scene: Scene) -> Update:
     """How much of the safety stock is there because of the supplier."""
@@ -260,3 +261,27 @@ def late_supplier_explorer(scene: Scene) -> Update:
         )
 
     return update
+
+
+@picture(
+    "Half a year of bird feeders on hand: a ragged sawtooth whose low points scatter around the "
+    "safety stock of 9. Its average lies half an order higher."
+)
+def sawtooth_on_a_plinth() -> Figure:
+    """Cycle stock on top of safety stock."""
+    wait = _over(FEEDERS.lead_time)
+    level = inv.reorder_point(wait, cycle_service=FEEDERS.cycle_service)
+    rule = {"quantity": FEEDERS.quantity, "reorder_point": level, "lead_time": FEEDERS.lead_time}
+    trace = inv.simulate_qr(_over(1), periods=26, warm_up=4, **rule).trace
+    safety, time = level - wait.mean, trace.time - trace.time[0]
+    average = safety + FEEDERS.quantity / 2
+    figure, ax = subplots(height=2.7)
+    ax.fill_between(time, trace.on_hand, color=SKY, alpha=0.3, linewidth=0)
+    ax.fill_between([0, 26], safety, color=ORANGE, alpha=0.45, linewidth=0)
+    ax.plot(time, trace.on_hand, linewidth=1.4)
+    ax.axhline(average, color=INK, linestyle="--", linewidth=1)
+    label(ax, 26, safety / 2, f"safety stock {safety:.1f}", dx=5, va="center")
+    label(ax, 26, average, f"Q/2 + SS = {average:.1f}", dx=5, va="center")
+    ax.set(title="Cycle stock comes and goes, on top of the safety stock", xlim=(0, 26))
+    ax.set(xlabel="Week", ylabel="Feeders on hand", ylim=(0, None))
+    return figure

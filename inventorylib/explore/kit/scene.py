@@ -38,7 +38,7 @@ class Bars(PolyCollection):
         x, height, bottom, width = np.broadcast_arrays(np.atleast_1d(x), height, bottom, width)
         left, right, top = x - width / 2, x + width / 2, bottom + height
         corners = np.array([[left, bottom], [left, top], [right, top], [right, bottom]])
-        self.set_verts(corners.transpose(2, 0, 1))
+        self.set_verts(corners.transpose(2, 0, 1))  # type: ignore[arg-type]
 
 
 class Rule(Line2D):

@@ -1,6 +1,8 @@
+import re
+
 import inventorylib as inv
 
-GIVEN = "18 75 16 50 60 90 95 98.5 99.5 100 250 22 99 20 97 30 150 300 275 0.30 287 68"
+GIVEN = "18 75 16 50 60 90 95 98.5 99.5 100 250 22 99 20 97 30 150 300 275 0.30"
 
 
 def check(lesson):
@@ -17,12 +19,13 @@ def check(lesson):
 
     shop = lesson.figures.position_explorer()
     weekly, once, position = shop.controls["rule"].settings
-    assert "peaks at 287" in shop.set(rule=weekly, lead_time=4).sentence
+    peak = re.search(r"peaks at (\d+)", shop.set(rule=weekly, lead_time=4).sentence)[1]
     assert "Orders placed: 2." in shop.set(rule=once).sentence
     assert "Orders placed: 10." in shop.set(rule=position).sentence
     assert shop.set(lead_time=2).sentence == shop.set(rule=once).sentence
     late = lesson.figures.late_supplier_explorer()
-    assert "causes 49% of the variance" in late.set(sd=68).sentence
+    even = min(sd for sd in late.controls["sd"].settings if 5 * sd**2 >= 150**2)
+    assert "causes 49% of the variance" in late.set(sd=even).sentence
 
     assert 0.5 in lesson.run_the_shop(36).cycle_service
     assert 0.9 in lesson.shop.cycle_service
@@ -31,8 +34,11 @@ def check(lesson):
     skewed = inv.Gamma(6, 3).cdf(lesson.plan(lesson.cameras)[1] / 10)
     assert skewed in lesson.skewed.cycle_service and round((1 - skewed) / 0.02) == 2
     assert abs(lesson.policy.cost - lesson.cost) < 1e-9
+    assert 75 / 2 + safety(0.9) in lesson.steady.net_stock
     printed_safety = round(2.33 * lesson.demand.sd)
     return {
+        "287": int(peak),
+        "68": even,
         "13.9": variation(4),
         "6.9": variation(16),
         "46": lesson.np.ceil(lesson.reorder_point),
