@@ -17,6 +17,8 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+from inventorylib.data.outline import LESSONS
+
 ROOT = Path(__file__).resolve().parent.parent
 KINDS = ("wheel", "sdist", "git", "lowest")
 
@@ -83,7 +85,8 @@ def check_start(env: Environment) -> None:
         server.terminate()
     require(started, "start printed no address of a lesson")
     names = {path.name for path in (env.folder / "my-course" / "course").iterdir()}
-    require(names == {p.name for p in ROOT.glob("course/*.ipynb")}, f"the lessons are {names}")
+    absent = {f"{lesson}.ipynb" for lesson in LESSONS} - names
+    require(not absent, f"the workspace lacks {sorted(absent)}")
 
 
 def check_teaching(env: Environment) -> None:

@@ -13,8 +13,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from ipykernel.kernelspec import get_kernel_dict
-
 from inventorylib.classroom.course import is_instructors
 from inventorylib.classroom.files import write_file
 
@@ -36,16 +34,27 @@ def prepare(workspace: Path) -> dict[str, str]:
     hidden += [] if teaching else ["@jupyter/nbgrader"]
     files = {
         "jupyter_server_config.json": {
-            "ServerApp": {"jpserver_extensions": extensions},
+            "ServerApp": {
+                "jpserver_extensions": extensions,
+                # A file uploaded to the planner is one message, and Tornado's limit is 10 MB.
+                "tornado_settings": {"websocket_max_message_size": 110_000_000},
+            },
             "LabApp": {"extension_manager": "readonly", "log_level": "ERROR"},
             "MappingKernelManager": {"transport_encryption": "auto"},
         },
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
         "kernels/python3/kernel.json": {
-            "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+            "argv": [
+                sys.executable,
+                "-Xfrozen_modules=off",
+                "-m",
+                "ipykernel_launcher",
+                "-f",
+                "{connection_file}",
+            ],
             "display_name": "Python 3 (ipykernel)",
             "language": "python",
-            "metadata": get_kernel_dict().get("metadata", {}),
+            "metadata": _kernel_features(),
         },
     }
     for name, settings in files.items():
@@ -58,6 +67,12 @@ def prepare(workspace: Path) -> dict[str, str]:
     ]:
         environment[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
     return environment | {"JUPYTER_CONFIG_DIR": str(home)}
+
+
+def _kernel_features() -> object:
+    """What the installed ipykernel says that it supports, such as an encrypted connection."""
+    own = Path(sys.prefix, "share", "jupyter", "kernels", "python3", "kernel.json")
+    return json.loads(own.read_bytes()).get("metadata", {}) if own.is_file() else {}
 
 
 def command(workspace: Path, options: Sequence[str]) -> list[str]:
