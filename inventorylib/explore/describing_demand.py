@@ -208,7 +208,7 @@ def running_averages(stock: float = 12) -> Figure:
     "On the left, a year of seasonal demand with a forecast through it. On the right, a histogram "
     "of the forecast's errors, which narrows as the forecast follows more of the season.",
     foreseen=Slider("Season foreseen", 0, 1, start=0, step=0.1, unit="%"),
-    bias=Slider("Forecast too high by", -10, 10, start=0, unit="copies"),
+    bias=Slider("Too high by", -10, 10, start=0, unit="copies"),
 )
 def forecast_explorer(scene: Scene) -> Update:
     """The same demand, under a better and better forecast."""

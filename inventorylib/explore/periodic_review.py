@@ -121,7 +121,7 @@ def cover_explorer(scene: Scene) -> Update:
     "up to S at equal intervals.",
     review=Slider("Review period T", 0.25, 2.5, start=1.25, step=0.25, unit="months"),
     sd=Slider("Spread of demand", 0, 48, start=6, step=6, unit="pairs"),
-    lead_sd=Slider("Spread of lead time", 0, 0.5, start=0, step=0.1, unit="months"),
+    lead_sd=Slider("Spread of L", 0, 0.5, start=0, step=0.1, unit="months"),
 )
 def two_systems_explorer(scene: Scene) -> Update:
     """Continuous and periodic review on the same demand, each set for 95% cycle service."""

@@ -79,7 +79,7 @@ def loss_curve() -> Figure:
         text = f"G({mark}) = {inv.normal_loss(mark):.4f}".replace("-", "−")
         label(ax, mark, inv.normal_loss(mark), text, dx=4, dy=6)
     ax.set(title="Each extra σ of stock prevents less shortage than the last", ylim=(0, 2.1))
-    ax.set(xlabel="Safety factor z", ylabel="G(z): units short per unit of σ")
+    ax.set(xlabel="Safety factor z", ylabel="G(z): shortage, in σ")
     return figure
 
 
@@ -102,7 +102,7 @@ def policy_explorer(scene: Scene) -> Update:
     bars = {part: scene.bars(costs, color) for part, color in parts.items()}
     lead_time, years = 12 * HARVEY.lead_time, np.linspace(0, 6, 1500)
     month = inv.demand_over(mean=HARVEY.mean, sd=HARVEY.sd, periods=1 / lead_time)
-    months = inv.Gamma(month.mean, month.sd).sample(72, rng=1)
+    months = inv.Gamma(month.mean, month.sd).sample(72, rng=4)
 
     def update(reorder_point: float, quantity: float) -> str:
         policy = {"quantity": quantity, "reorder_point": reorder_point}

@@ -17,12 +17,12 @@ def shelf_explorer(scene: Scene) -> Update:
     """The trade at the heart of the course."""
     ax = scene.axes(height=2.7)
     ax.set(title="Ordering sooner means fewer shortages, and more stock", xlim=(0, 180))
-    ax.set(xlabel="Day", ylabel="On the shelf, or owed (units)", ylim=(-110, 310))
+    ax.set(xlabel="Day", ylabel="On the shelf, or owed (units)", ylim=(-110, 350))
     ax.axhline(0, color=INK, linewidth=0.8)
     held = scene.area(ax, SKY, label="stock that you pay to hold")
     owed = scene.area(ax, RED, alpha=0.9, label="customers kept waiting")
     line = scene.line(ax, linewidth=1.2)
-    ax.legend(loc="lower right", ncols=2, borderaxespad=0)
+    ax.legend(loc="upper right", ncols=2, borderaxespad=0)
     demand, days = inv.Gamma(10, 8).sample(180, rng=3), np.linspace(0, 180, 900)
 
     def update(level: float) -> str:

@@ -16,6 +16,8 @@ def about(meaning: str) -> Any:
 
 def plain(value: Any) -> Any:
     """A Python number in place of a lone NumPy one, which would print as ``np.float64(...)``."""
+    if isinstance(value, float):
+        return float(value)
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 

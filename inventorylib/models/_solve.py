@@ -38,10 +38,11 @@ def iterate(improve: Callable[..., tuple[Number, Number]], start: Number, *input
             quantity = np.broadcast_to(quantity, better.shape)
         steps[STEPS_KEPT - 1 :] = [Step(plain(quantity), plain(reorder_point))]
         moving = abs(better - quantity) > TOLERANCE * quantity
-        count = np.count_nonzero(moving)
-        if count == 0:
+        many = isinstance(moving, np.ndarray)
+        count = np.count_nonzero(moving) if many else moving
+        if not count:
             return Steps(steps)
-        if count < np.size(moving) / 2:  # A few slow items need not hold up the rest.
+        if many and count < moving.size / 2:  # A few slow items need not hold up the rest.
             slow = iterate(improve, better[moving], *(pick(each, moving) for each in inputs))
             last = Step(quantity.copy(), np.broadcast_to(reorder_point, moving.shape).copy())
             last.quantity[moving], last.reorder_point[moving] = slow[-1]
@@ -69,6 +70,13 @@ def first_true(holds: Callable[[Number], Any], low: Number, high: Number) -> Num
         found = holds(middle)
         low, high = np.where(found, low, middle), np.where(found, middle, high)
     return plain(high)
+
+
+def where(condition: Any, yes: Number, no: Number) -> Number:
+    """``np.where``, without the cost of making arrays when there is one item."""
+    if np.ndarray not in (type(condition), type(yes), type(no)):
+        return yes if condition else no
+    return np.where(condition, yes, no)[()]
 
 
 def ratio(top: Number, bottom: Number, otherwise: float) -> Number:

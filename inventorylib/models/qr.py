@@ -9,7 +9,7 @@ from . import _qr_search as search
 from ._checks import NoSolutionError, Number, checked, non_negative, one_of, positive, require
 from ._result import plain
 from ._scipy import as_demand
-from ._solve import Step, Steps, iterate
+from ._solve import Step, Steps, iterate, where
 from .demand import Demand, Normal
 from .economic_order import economic_quantity
 from .qr_cost import QRPolicy, evaluate_qr
@@ -85,8 +85,8 @@ def _per_unit_round(
 ) -> tuple[Number, Number]:
     """The best R for this Q, then the best Q for that R, when each unit short costs p."""
     stockout_chance = q * h / (p * rate)
-    level = demand._tail_inverse(np.minimum(stockout_chance, 1 - 1e-16))
-    level = np.maximum(np.where(stockout_chance < 1, level, -np.inf), floor)
+    level = demand._tail_inverse(where(stockout_chance < 1, stockout_chance, 0.5))
+    level = where((stockout_chance < 1) & (level > floor), level, floor)
     return level, _next_quantity(q, level, lambda r: p * demand._loss(r), rate, k, h)
 
 
@@ -104,8 +104,8 @@ def _next_quantity(
 ) -> Number:
     """The EOQ with a cycle's shortage cost added to K. An item that has no R stays where it is."""
     solved = level > -np.inf
-    per_order = k + shortage_per_cycle(plain(np.where(solved, level, 0)))
-    return plain(np.where(solved, economic_quantity(rate, per_order, h), q))
+    per_order = k + shortage_per_cycle(where(solved, level, 0.0))
+    return where(solved, economic_quantity(rate, per_order, h), q)
 
 
 def _priced_steps(

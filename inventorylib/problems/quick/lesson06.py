@@ -8,6 +8,7 @@ from inventorylib.problems import DECIMAL, Number, fixed
 RATE, MEAN, SD, K, H, P, Q, R = 1200, 300, 60, 50, 3, 10, 200, 360
 OIL = inv.Normal(MEAN, SD)
 SHOP = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
+LOW = 330
 Z, CHANCE, SHORT = (R - MEAN) / SD, Q * H / (P * RATE), 1.25
 BEST = inv.qr_policy(OIL, quantity=Q, shortage_cost=P, **SHOP)
 NEXT = inv.eoq(**SHOP | {"order_cost": K + P * SHORT}).quantity
@@ -45,27 +46,27 @@ CHECKS = [
     fixed(
         Number(
             "cost",
-            ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {R})$, for
-            which $n(R) = {OIL.loss(R):.1f}$. What does this policy cost a year, in dollars?""",
+            ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {LOW})$, for
+            which $n(R) = {OIL.loss(LOW):.1f}$. What does this policy cost a year, in dollars?""",
             section="qr-cost",
-            answer=yearly_cost(R),
+            answer=yearly_cost(LOW),
             by_hand=lambda p, t: (
-                H * (Q / 2 + R - MEAN) + (K + P * t.round(OIL.loss(R), 1)) * RATE / Q
+                H * (Q / 2 + LOW - MEAN) + (K + P * t.round(OIL.loss(LOW), 1)) * RATE / Q
             ),
             mistakes={
-                "per-cycle-for-per-year": yearly_cost(R) - P * OIL.loss(R) * (RATE / Q - 1),
-                "shortage-cost-forgotten": yearly_cost(R) - P * OIL.loss(R) * RATE / Q,
-                "holding-on-reorder-point": yearly_cost(R) + H * MEAN,
-                "safety-stock-not-carried": yearly_cost(R) - H * (R - MEAN),
+                "per-cycle-for-per-year": yearly_cost(LOW) - P * OIL.loss(LOW) * (RATE / Q - 1),
+                "shortage-cost-forgotten": yearly_cost(LOW) - P * OIL.loss(LOW) * RATE / Q,
+                "holding-on-reorder-point": yearly_cost(LOW) + H * MEAN,
+                "safety-stock-not-carried": yearly_cost(LOW) - H * (LOW - MEAN),
             },
             hints=[
                 "Find the average stock, and the number of cycles in a year.",
                 "Both the order and the shortage are paid for once in each cycle.",
             ],
-            solution=rf"""The average stock is ${Q // 2} + {R - MEAN}$ bottles, and there are
-            {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + R - MEAN} + {RATE // Q}
-            \times {K} + {RATE // Q} \times {P} \times {OIL.loss(R):.1f}$ =
-            **{yearly_cost(R):,.0f} dollars**.""",
+            solution=rf"""The average stock is ${Q // 2} + {LOW - MEAN}$ bottles, and there are
+            {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + LOW - MEAN} + {RATE // Q}
+            \times {K} + {RATE // Q} \times {P} \times {OIL.loss(LOW):.1f}$ =
+            **{yearly_cost(LOW):,.0f} dollars**.""",
         )
     ),
     fixed(
