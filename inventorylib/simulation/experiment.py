@@ -69,8 +69,10 @@ class Experiment:
         policy = self.policy
         if self.replays:
             return 1.0
-        lot = 0 if policy.reorder_point is None else policy.top - policy.reorder_point
-        lot = max(lot, 1) if self.demand.whole_units and policy.reorder_point is not None else lot
+        lot = 0
+        if policy.reorder_point is not None:
+            lot = policy.quantity or policy.order_up_to - policy.reorder_point
+            lot = max(lot, 1) if self.demand.whole_units else lot
         return max(lot / self.demand.mean, policy.review_period or float(self.lumpy))
 
     @cached_property
