@@ -1,0 +1,47 @@
+import re
+
+import numpy as np
+
+
+def check(lesson):
+    figures, cost = lesson.figures, lesson.results["cost a day"]
+
+    def explore(rule, target):
+        sentence = figures.promise_explorer().set(rule=rule, target=target).sentence
+        return [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", sentence)][1:]
+
+    def rmse(weeks):
+        return figures.memory_explorer().set(weeks=weeks).sentence.split()[-2]
+
+    # The explorers and the lesson's own code are written apart, and must agree.
+    assert explore("normal", 0.9)[2] == round(cost["forecast + normal"], 2)
+    assert explore("counted", 0.9)[2] == round(cost["forecast + counted"], 2)
+    assert explore("flat", 0.9)[2] == round(cost["flat order"], 2)
+    assert float(rmse(8)) == round(lesson.rmse, 2) and rmse(13).startswith("7.6")
+
+    weekday = lesson.training.mean()
+    assert 2 < weekday["Sat"] / weekday["Sun"] < 2.4
+    assert lesson.training.max().max() == 82
+    assert 0.73 < lesson.rmse / lesson.sd < 0.77
+    assert cost["the mean"] < cost["flat order"] < cost["forecast alone"]
+    assert lesson.saving > 3 * lesson.margin
+    assert (lesson.plan.table["achieved"] == 1).all() and 0.24 < 0.95**27 < 0.26
+    bakery = figures.bakery_trial()
+    broken = bakery["normal"] / bakery["short days promised"]
+    assert (broken.iloc[:3] < 1).all() and broken["99%"] > 1 and broken["99.9%"] > 5
+    return {
+        "500": round(lesson.errors.count().sum(), -2),
+        "19": cost["forecast alone"] - cost["forecast + normal"],
+        "40": cost["flat order"] / cost["forecast + normal"] - 1,
+        "77": explore("normal", 0.9)[1],
+        "92": explore("by weekday", 0.9)[1],
+        "27": explore("by weekday", 0.9)[2],
+        "98": explore("normal", 0.99)[0],
+        "39": explore("normal", 0.99)[2],
+        "182": lesson.held_out.size,
+        "76": bakery["normal's extra cost"]["99.9%"],
+        "28": 18 + np.ceil(lesson.z * lesson.rmse),
+    }
+
+
+GIVEN = "0.7 26 13 1,000 15"

@@ -1,0 +1,106 @@
+"""The capstone's policy is marked by results, so methods that the bank never saw must pass too."""
+
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+from inventorylib.problems import Draw
+from inventorylib.problems.bank.capstone import SHOP, policy, trials
+from inventorylib.problems.parts import Context
+
+
+def mark(plan, student=0, *, graded=True):
+    hidden = Draw("secret", student) if graded else None
+    return policy.POLICY.mark(plan, Context(SHOP.numbers("capstone", student), hidden=hidden))
+
+
+def open_days(history, weeks):
+    sales = history.to_numpy()[-weeks:]
+    return np.where(sales > 0, sales, np.nan)
+
+
+def normal_for_each_weekday(history, underage, overage):
+    days, z = open_days(history, 12), NormalDist().inv_cdf(underage / (underage + overage))
+    return np.nanmean(days, axis=0) + z * np.nanstd(days, axis=0, ddof=1)
+
+
+def counted_for_each_weekday(history, underage, overage):
+    days = open_days(history, 16)
+    return np.nanquantile(days, underage / (underage + overage), axis=0).round().tolist()
+
+
+def smoothed_with_counted_errors(history, underage, overage):
+    demand = history.where(history > 0)
+    smooth = demand.ewm(alpha=0.2).mean()
+    errors = (demand - smooth.shift()).tail(52)
+    return dict(smooth.iloc[-1] + np.nanquantile(errors, underage / (underage + overage)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("plan", "students"),
+    [
+        (normal_for_each_weekday, 200),
+        (counted_for_each_weekday, 12),
+        (smoothed_with_counted_errors, 8),
+    ],
+)
+def test_other_sound_methods_earn_full_marks_under_any_secret(plan, students):
+    assert {mark(plan, student).share for student in range(students)} == {1}
+
+
+@pytest.mark.parametrize(
+    ("plan", "mistake"),
+    [
+        (
+            lambda history, u, o: np.nanquantile(open_days(history, 52), u / (u + o)),
+            "weekday-ignored",
+        ),
+        (lambda history, u, o: np.nanmean(open_days(history, 6), axis=0), "ordered-the-mean"),
+        (lambda history, u, o: normal_for_each_weekday(history, o, u), "ratio-upside-down"),
+    ],
+)
+def test_a_mistake_is_named_however_it_is_written(plan, mistake):
+    for student in range(5):
+        verdict = mark(plan, student)
+        assert verdict.share <= 0.2 and verdict.mistake.key == mistake
+
+
+def test_looking_the_future_up_earns_nothing():
+    p = SHOP.numbers("capstone", 0)
+    future = trials.sales_of(p._series, p._start, trials.SPAN)
+
+    def peek(history, underage, overage):
+        if np.array_equal(history, future[: len(history)]):
+            return future[len(history)]
+        return normal_for_each_weekday(history, underage, overage)
+
+    for graded in (False, True):
+        verdict = mark(peek, graded=graded)
+        assert verdict.share == 0 and verdict.mistake.key == "fitted-on-test-data"
+
+
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        (120, "A function is needed"),
+        (lambda history, u, o: [120] * 7, "stay the same when the sales are doubled"),
+        (lambda history, u, o: history.tail(8), "seven numbers"),
+        (lambda history, u, o: print(history), "seven numbers"),
+        (lambda history, u, o: [history.iloc[-1, 5], *[np.nan] * 6], "NaN or infinite"),
+        (lambda history, u, o: history["Saturday"], "KeyError"),
+    ],
+)
+def test_an_answer_of_the_wrong_form_is_explained(plan, words):
+    verdict = mark(plan, graded=False)
+    assert verdict.share == 0 and words in verdict.message
+
+
+def test_a_policy_may_change_the_table_it_is_given():
+    def destructive(history, underage, overage):
+        orders = normal_for_each_weekday(history, underage, overage)
+        history.iloc[:] = 0
+        return orders
+
+    assert mark(destructive).share == 1
