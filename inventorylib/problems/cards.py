@@ -15,6 +15,8 @@ from inventorylib.problems.variants import Numbers
 from inventorylib.problems.verdicts import STATES, Verdict, sentences
 
 _GREEN, _AMBER, _BLUE, _GREY = "#009e73", "#e69f00", "#0072b2", "#999999"
+_BEGINS_LINE = re.compile(r"$|[-*] |\d\d?\. |[|#>]|```|\$\$")
+_ENDS_LINE = re.compile(r"^$|^[|#]|```$|\$\$$")
 _LOOKS = {
     "right": ("✓", _GREEN),
     "follow-through": ("✓", _BLUE),
@@ -59,13 +61,19 @@ def literal(text: str) -> str:
 
 
 def unindented(text: str) -> str:
-    """Markdown written in an indented string. Only fenced code keeps its indentation."""
-    lines, fence = [], None
+    """Markdown from an indented string, with each paragraph on one line and code left as it is."""
+    lines: list[str] = []
+    fence = None
     for line in text.strip("\n").splitlines():
-        bare = line.lstrip()
-        lines.append(bare if fence is None else line[fence:])
+        bare = line.strip()
+        if fence is not None:
+            lines.append(line[fence:])
+        elif lines and not _ENDS_LINE.search(lines[-1]) and not _BEGINS_LINE.match(bare):
+            lines[-1] += f" {bare}"
+        else:
+            lines.append(bare)
         if bare.startswith("```"):
-            fence = len(line) - len(bare) if fence is None else None
+            fence = len(line) - len(line.lstrip()) if fence is None else None
     return "\n".join(lines).strip()
 
 
@@ -153,7 +161,7 @@ def statement(
             texts.append(f"*Answer with {takes}.*")
     numbers = {name: deepcopy(value) for name, value in vars(p).items() if name[0] != "_"}
     names = ", ".join(f"`{variable}.{name}`" for name in numbers)
-    footer = sentences(f"In Python: {names}." * bool(names), after)
+    footer = sentences(f"In Python: {names}." * bool(names and variable), after)
     return Statement(blocks(before, panel(_BLUE, *texts, f"<small>{footer}</small>")), numbers)
 
 

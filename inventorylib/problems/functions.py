@@ -6,14 +6,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from inventorylib.problems.forms import FormError, read_numbers
 from inventorylib.problems.mistakes import Mistake
 from inventorylib.problems.numeric import Computed, within
 from inventorylib.problems.parts import Context
-from inventorylib.problems.running import quietly, stopped, watching_library
+from inventorylib.problems.running import stopped, watching_library
 from inventorylib.problems.variants import Draw, Numbers
 from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
 
@@ -29,7 +28,7 @@ class Trial:
     values: tuple[float, ...] = ()
     failure: Verdict | None = None
 
-    @cached_property
+    @property
     def p(self) -> Numbers:
         return Numbers(**self.inputs)
 
@@ -92,16 +91,14 @@ class Function(Computed):
             return lambda inputs: function(*inputs.values())
         raise FormError(f"Your function has to take these arguments: {self.signature}.")
 
-    def _try(
-        self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str, grading: bool
-    ) -> Trial:
+    def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
         secret = kind != "example"
         where = "" if secret else f"The call was {self._spelt(inputs)}."
         arguments = copy.deepcopy(inputs)
         watch: AbstractContextManager[list[str]]
         watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
         try:
-            with quietly(silent=grading), watch as used:
+            with watch as used:
                 result = call(arguments)
         except (Exception, SystemExit) as error:
             message = sentences(stopped(error, secret=secret), where)
@@ -141,7 +138,7 @@ class Function(Computed):
     def vet(self, answer: Any, p: Numbers) -> None:
         call = self._caller(answer)
         for inputs in self.examples:
-            trial = self._try(call, inputs, "example", False)
+            trial = self._try(call, inputs, "example")
             if trial.failure:
                 raise FormError(trial.failure.message)
             self.vet_figures(trial.values)
@@ -149,7 +146,7 @@ class Function(Computed):
     def assess(self, answer: Any, context: Context) -> Verdict:
         call = self._caller(answer)
         grading = context.hidden is not None
-        trials = [self._try(call, *case, grading) for case in self.cases(context.hidden)]
+        trials = [self._try(call, *case) for case in self.cases(context.hidden)]
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
             passed = f"It passes the {len(trials)} visible examples. Grading will try more."
@@ -166,7 +163,7 @@ class Function(Computed):
             report = "It passes the visible examples, but not the further tests."
         else:
             returned = ", ".join(f"{value:.6g}" for value in first.values)
-            report = f"{self._spelt(first.inputs)} returned {returned}, which is not right."
+            report = f"The call {self._spelt(first.inputs)} gave {returned}, which is not right."
         for mistake in self.known:
             if self._explains(mistake, trials, failed):
                 return slip(mistake, report, share)

@@ -1,5 +1,6 @@
 """A part that is answered with a number, or with a few."""
 
+import pickle
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -45,7 +46,6 @@ class Computed(Part):
         super().__post_init__()
         self.methods = [self.by_hand] if callable(self.by_hand) else list(self.by_hand)
         self.forms = [self.form] if isinstance(self.form, Form) else list(self.form)
-        self._variant: Numbers | None = None
         self._results: dict[tuple[Any, ...], Any] = {}
 
     def _bands(self, results: list[tuple[float, ...]]) -> Bands:
@@ -56,10 +56,14 @@ class Computed(Part):
         return tuple(map(Band.around, zip(*results, strict=True), self.forms))
 
     def _once(self, p: Numbers, key: tuple[Any, ...], work: Callable[[], Any]) -> Any:
-        """Remember results for the latest variant, which is vetted, checked and graded in turn."""
-        if self._variant is not p:
-            self._variant, self._results = p, {}
+        """Remember recent results, since a variant is vetted, checked and graded in turn."""
+        try:
+            key = (pickle.dumps(vars(p)), *key)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return work()
         if key not in self._results:
+            if len(self._results) > 1000:
+                self._results.clear()
             self._results[key] = work()
         return self._results[key]
 
@@ -126,7 +130,7 @@ class Number(Computed):
             method(p, working)
         return working.asked
 
-    def _starting_points(self, context: Context) -> Iterator[dict[str, float]]:
+    def _starting_points(self, context: Context) -> Iterator[Mapping[str, float]]:
         """Each set of their own earlier answers that the student may have used, best first."""
         names = sorted(self.builds_on(context.p) & context.earlier.keys())
         sets = [used for n in range(len(names)) for used in combinations(names, n + 1)]
@@ -155,11 +159,11 @@ class Number(Computed):
         advice = "Work through it again a step at a time, with the unit beside each figure."
         if close and all(form.kind != "count" for form in self.forms):
             advice = "It is close: check each step, and keep more decimals until the last."
-        return Verdict("wrong", 0, sentences("That is not it.", advice, self._price(p, values)))
+        return Verdict("wrong", 0, sentences(advice, self._price(p, values)))
 
     def _price(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What the student's decision would do to the business."""
-        with suppress(ValueError, ArithmeticError):  # a decision so odd that it has no cost
+        with suppress(Exception):  # a decision so odd that it has no cost
             if self.consequence is not None:
                 return self.consequence(p, *values)
             if self.cost is not None:

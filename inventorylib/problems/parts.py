@@ -84,10 +84,11 @@ class Part:
         if self.is_blank(answer):
             return Verdict("blank")
         try:
-            if form_only:
-                self.vet(answer, context.p)
-                return RECORDED
-            return self.assess(answer, context)
+            with quietly(silent=context.hidden is not None):
+                if form_only:
+                    self.vet(answer, context.p)
+                    return RECORDED
+                return self.assess(answer, context)
         except FormError as error:
             return Verdict("form", message=str(error))
 
@@ -214,19 +215,16 @@ class Custom(Part):
     def vet(self, answer: Any, p: Numbers) -> None:
         if self.check_form is not None:
             try:
-                with quietly(silent=False):
-                    self.check_form(p, answer)
+                self.check_form(p, answer)
             except FormError:
                 raise
             except (Exception, SystemExit) as error:
                 raise FormError(stopped(error, secret=False)) from None
 
     def assess(self, answer: Any, context: Context) -> Verdict:
-        secret = context.hidden is not None
         try:
-            with quietly(silent=secret):
-                return self.judge(context.p, answer, context.hidden)
+            return self.judge(context.p, answer, context.hidden)
         except FormError:
             raise
         except (Exception, SystemExit) as error:
-            return Verdict("error", message=stopped(error, secret=secret))
+            return Verdict("error", message=stopped(error, secret=context.hidden is not None))

@@ -138,6 +138,10 @@ def outcomes(
             result = method(p, working)
         except (ValueError, ArithmeticError):
             return None
+        except Exception:
+            if given:  # a student's earlier answer can be anything at all
+                return None
+            raise
         if result is None or isinstance(result, complex):
             return None
         if not all(map(math.isfinite, values := figures(result))):

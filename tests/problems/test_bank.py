@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from scipy.stats import norm
 
 from inventorylib.data.outline import SECTIONS
 from inventorylib.problems import (
@@ -18,6 +19,7 @@ from inventorylib.problems import (
     quick,
     quick_check,
 )
+from inventorylib.problems.problem import Attempt
 from tools.pin_variants import PINS, pin
 
 PROBLEM_SETS = [name for name in bank.names() if name.startswith("ps")]
@@ -41,6 +43,25 @@ def parts_of(name):
 def test_marking_is_fair_on_200_ids(name, problem):
     found = audit.faults(problem, audit.sample_variants(name, problem, 200))
     assert not found, "\n".join([f"{len(found)} faults", *found[:8]])
+
+
+@pytest.mark.parametrize(("name", "problem"), PROBLEMS)
+def test_a_wild_answer_gets_a_verdict_and_spoils_no_later_part(name, problem):
+    p = problem.numbers(name, "wild")
+    parts = [part for part in problem.parts if not isinstance(part, Written)]
+    for wild in (-3.7, 1e-9, 987654321, "what?", None, [1, 2, 3, 4, 5, 6, 7], len):
+        attempt = Attempt(problem, p)
+        verdicts = [attempt.mark(part, wild, hidden=Draw()) for part in parts]
+        assert wild == 1e-9 or "right" not in [verdict.state for verdict in verdicts]
+        for part in reversed(parts):
+            assert attempt.mark(part, audit.right_answer(part, p)).share == 1
+
+
+def test_the_step_planted_in_the_florists_memo_is_plainly_wrong():
+    (memo,) = (problem for problem in bank.load("ps2") if problem.key == "memo")
+    for _, p in audit.sample_variants("ps2", memo, 500):
+        ratio, z = p.figures[2:4]
+        assert (abs(norm.ppf(ratio) - z) > 0.05) == (p._slip == 4)
 
 
 @pytest.mark.parametrize(("name", "problem"), PROBLEMS)

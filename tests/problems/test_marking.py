@@ -117,6 +117,10 @@ def test_what_is_not_a_number_gets_a_note_on_form(answer, advice, form_only):
     assert advice in verdict.message
 
 
+def test_the_range_that_the_manual_quotes():
+    assert [mark(ORDER, x).share for x in (221.3, 221.4, 222.6, 222.7, 223)] == [0, 1, 1, 0, 1]
+
+
 def test_true_is_not_one():
     assert mark(Number("one", answer=1, **ABOUT), True).state == "form"
 

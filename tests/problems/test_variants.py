@@ -136,6 +136,26 @@ def test_a_students_text_stays_text():
     assert "&lt;b&gt;*x*[a](b)`$" in html
 
 
+def test_indented_text_becomes_markdown():
+    text = """One
+        sentence.
+        | a | b |
+        |--|--|
+
+        - an item that
+          wraps
+        - another
+        ```python
+        if x:
+            y
+        ```
+        The end."""
+    assert cards.unindented(text) == (
+        "One sentence.\n| a | b |\n|--|--|\n\n- an item that wraps\n- another\n"
+        "```python\nif x:\n    y\n```\nThe end."
+    )
+
+
 def test_unknown_names_get_a_clear_message():
     with pytest.raises(ValueError, match="quiz9_problems.py"):
         Assignment("quiz9", "ada")

@@ -85,8 +85,8 @@ class Practice:
         problem = self._choose(topic, code)
         p = problem.numbers("practice", self._chance.getrandbits(64))
         self._attempt, self._counted = Attempt(problem, p), set()
-        title = f"### {problem.title}"
-        self.problem = cards.statement(problem, p, variable="practice.problem", before=title)
+        title, variable = f"### {problem.title}", "" if code else "practice.problem"
+        self.problem = cards.statement(problem, p, variable=variable, before=title)
         return self.problem
 
     def _parts(self) -> list[Part]:

@@ -124,12 +124,14 @@ SLIPS = {
 }
 
 
-def draw_memo(r: Draw) -> dict[str, Any]:
-    price, cost, salvage = r.between(42, 55), r.between(16, 20), r.between(6, 10)
+def draw_memo(r: Draw) -> dict[str, Any] | None:
+    price, cost, salvage = r.between(36, 55), r.between(16, 22), r.between(6, 10)
     mean, sd, slip = r.between(220, 380, 10), r.between(12, 20), r.between(1, 5)
     underage = price if slip == 1 else price - cost
     overage = cost if slip == 2 else cost - salvage
     ratio = round((overage if slip == 3 else underage) / (underage + overage), 3)
+    if 0.75 < ratio < 0.815:  # here z is so near the ratio that nobody could judge step 4
+        return None
     z = ratio if slip == 4 else round(Working().z(ratio), 2)
     order = round(mean + z * (sd**2 if slip == 5 else sd))
     return {
@@ -149,7 +151,7 @@ def memo_steps(p: Numbers) -> list[str]:
         f"Each bouquet short costs us $c_u = {underage}$ euros.",
         f"Each bouquet left over costs us $c_o = {overage}$ euros.",
         f"So the critical ratio is {ratio:.3f}.",
-        f"That gives a safety factor of $z = {z:g}$.",
+        f"That gives $z = {z:g}$.",
         f"With that $z$, we should order {order} bouquets.",
     ]
 

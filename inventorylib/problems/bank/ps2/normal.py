@@ -249,7 +249,7 @@ TREES = Problem(
             },
             hints=[
                 "Find the $z$ of his usual order. It has nothing to do with the critical ratio.",
-                r"The mean shortage is $\sigma G(z)$, with $G(z) = \phi(z) - z\,(1 - \Phi(z))$.",
+                r"You need $\sigma G(z)$, where $G(z) = \varphi(z) - z\,(1 - \Phi(z))$.",
             ],
             solution=lambda p: (
                 rf"""His order is $z = ({p.usual_order} - {p.mean})/{p.sd} = {usual_z(p):.3f}$
