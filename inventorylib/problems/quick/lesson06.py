@@ -46,8 +46,8 @@ CHECKS = [
     fixed(
         Number(
             "cost",
-            ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {LOW})$, for
-            which $n(R) = {OIL.loss(LOW):.1f}$. What does this policy cost a year, in dollars?""",
+            ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {LOW})$,
+            for which $n(R) = {OIL.loss(LOW):.1f}$. What does it cost a year, in dollars?""",
             section="qr-cost",
             answer=yearly_cost(LOW),
             by_hand=lambda p, t: (
@@ -64,8 +64,8 @@ CHECKS = [
                 "Both the order and the shortage are paid for once in each cycle.",
             ],
             solution=rf"""The average stock is ${Q // 2} + {LOW - MEAN}$ bottles, and there are
-            {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + LOW - MEAN} + {RATE // Q}
-            \times {K} + {RATE // Q} \times {P} \times {OIL.loss(LOW):.1f}$ =
+            {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + LOW - MEAN} +
+            {RATE // Q} \times {K} + {RATE // Q} \times {P} \times {OIL.loss(LOW):.1f}$ =
             **{yearly_cost(LOW):,.0f} dollars**.""",
         )
     ),
