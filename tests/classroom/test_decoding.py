@@ -96,6 +96,11 @@ def test_damage_that_may_have_cost_an_answer_is_a_doubt(damaged, left):
     assert decoded.doubts
 
 
+def test_a_file_cut_off_inside_a_huge_output():
+    damaged = CLEAN[: CLEAN.index("work.check")] + r"<td class=\"x\">" * 200_000
+    assert sources(decode_notebook(damaged.encode())) == SOURCES[:3]
+
+
 def test_version_3():
     old = nbformat.convert(nbformat.reads(CLEAN, as_version=4), 3)
     assert sources(decode_notebook(nbformat.writes(old, version=3).encode())) == SOURCES

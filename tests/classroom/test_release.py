@@ -121,12 +121,17 @@ def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
     assert [path.name for path in (home / "ps2").iterdir()] == ["ps2.ipynb"]
     write_folder(home, {"ps2/ps2.ipynb": released(course).replace("order = ...", "order = 42")})
     nbgrader("submit", home)
-    for command in ("collect", "autograde", "generate_feedback", "release_feedback"):
+    for command in ("collect", "autograde", "generate_feedback"):
         nbgrader(command, course)
-    nbgrader("fetch_feedback", home)
-
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
         assert gradebook.find_submission("ps2", getpass.getuser()).score == 2
     [graded] = course.glob("autograded/*/ps2/ps2.ipynb")
     assert assignment_seed(course, "ps2") in graded.read_text(encoding="utf-8")
-    assert len(list(home.glob("ps2/feedback/*/ps2.html"))) == 1
+
+    [page] = course.glob("feedback/*/ps2/ps2.html")
+    nbgraders = page.read_bytes()
+    assert main(["grade", "ps2"]) == 0
+    nbgrader("release_feedback", course)
+    nbgrader("fetch_feedback", home)
+    [fetched] = home.glob("ps2/feedback/*/ps2.html")
+    assert fetched.read_bytes() == page.read_bytes() != nbgraders

@@ -12,10 +12,10 @@ from inventorylib.classroom.text import detect_encoding
 Notebook = dict[str, Any]
 
 _JSON = json.JSONDecoder(strict=False)
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_STRING = r'"(?:[^"\\]++|\\.)*+(?:"|\\?\Z)'
 _PUNCTUATION = re.compile(
     rf"(?P<value>{_STRING}|[\]}}]|\d|true|false|null)(?P<gap>[ \t\r]*\n\s*+(?=[\"{{\[]))?"
-    r"|,(?=\s*[\]},])|//[^\n]*|/\*.*?\*/",
+    r"|,(?=\s*[\]},])|//[^\n]*|/\*.*?(?:\*/|\Z)",
     re.DOTALL,
 )
 _CONFLICT = re.compile(
