@@ -105,10 +105,10 @@ def outcome(p: Numbers, stock: float) -> str:
     right = best_level(p)
     if stock > right:
         waste = p.holding_cost * (stock - right)
-        return f"It would hold more stock than the target needs, at €{waste:,.0f} a year."
+        return f"Your answer holds needless stock, at a cost of €{waste:,.0f} a year."
     risk = demand(p).tail(stock)
     cycles = "nearly every cycle" if risk > 0.99 else f"{risk:.1%} of cycles"
-    return f"Stock would run out in {cycles}, where the target allows {1 - p.target:.0%}."
+    return f"Your answer would run out in {cycles}, where the target allows {1 - p.target:.0%}."
 
 
 def fixed_solution(p: Numbers, periods: str) -> str:

@@ -99,7 +99,7 @@ CANOES = Problem(
                 "enough-for-short": lambda p, t: hires(p).quantile(1 - p.target + 1e-9),
             },
             consequence=lambda p, fleet: (
-                f"That fleet would have been enough on {hires(p).cdf(fleet):.1%} of days."
+                f"Your fleet would have been enough on {hires(p).cdf(fleet):.1%} of days."
                 + " A smaller one meets the target." * bool(fleet > hires(p).quantile(p.target))
             ),
             hints=[

@@ -27,5 +27,7 @@ def how_often(demand: inv.Normal, stock: float, target: float, periods: str) -> 
     """What a stock achieves, beside what was wanted."""
     chance = demand.cdf(stock)
     if chance > 0.999:
-        return "That would almost never run out, but it is far more than the target needs."
-    return f"That would be enough for {chance:.1%} of {periods}, where {target:.0%} is wanted."
+        return "Your stock would almost never run out, but it is far more than the target needs."
+    return (
+        f"Your stock would be enough for {chance:.1%} of {periods}, where {target:.0%} is wanted."
+    )

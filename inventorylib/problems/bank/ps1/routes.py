@@ -80,7 +80,8 @@ def saving_by_hand(p: Numbers, t: Working) -> float:
 def routes_table(p: Numbers) -> str:
     freight = [f"€{p.sea_freight:.2f}", f"€{p.rail_freight:.2f}"]
     weeks = [p.sea_weeks, p.rail_weeks]
-    return table({"Route": ["Sea", "Rail"], "Freight for each motor": freight, "Weeks": weeks})
+    rows = {"Freight for each motor": freight, "Lead time, in weeks": weeks}
+    return table({"Route": ["Sea", "Rail"]} | rows)
 
 
 MOTORS = Problem(

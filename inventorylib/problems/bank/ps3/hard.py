@@ -52,8 +52,8 @@ def allowed(p: Numbers, t: Working) -> float:
 
 def under_contract(p: Numbers, days: float) -> str:
     achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
-    strict = " That is stricter than it need be." * bool(achieved > p.target)
-    return f"A haulier who just kept to that would give a cycle service of {achieved:.1%}.{strict}"
+    strict = " It is stricter than it need be." * bool(achieved > p.target)
+    return f"A haulier who just met your figure would give a service of {achieved:.1%}.{strict}"
 
 
 CONTRACT = Problem(

@@ -27,9 +27,9 @@ def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
 def fill_outcome(p: Numbers, order_up_to: float) -> str:
     if (extra := order_up_to - filled(p).order_up_to) > 0:
         waste = p.holding_cost * extra
-        return f"That is more stock than the promise needs, at €{waste:,.0f} a year."
+        return f"Your level holds more than the promise needs, at €{waste:,.0f} a year."
     met = inv.evaluate_periodic(order_up_to=order_up_to, **item(p)).fill_rate
-    return f"That would fill {met:.1%} of demand from the shelf, short of {p.fill_rate:.0%}."
+    return f"Your level would fill {met:.1%} of demand from the shelf, short of {p.fill_rate:.0%}."
 
 
 CARTRIDGES = Problem(

@@ -41,9 +41,9 @@ def draw_silo(r: Draw) -> dict[str, Any] | None:
 
 def silo_outcome(p: Numbers, days: float) -> str:
     if days < longest(p):
-        return "That fits, but it pays for more deliveries than it has to."
+        return "Your period fits, but it pays for more deliveries than it has to."
     achieved = demand(protected(p.but(review_period=days))).cdf(p.capacity)
-    return f"Even a full silo would then give a cycle service of only {achieved:.1%}."
+    return f"With your period, a full silo gives a cycle service of only {achieved:.1%}."
 
 
 SILO = Problem(

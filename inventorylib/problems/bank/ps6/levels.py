@@ -100,8 +100,8 @@ def second_order(p: Numbers, t: Working, owed: int = 1) -> float:
 
 def misordered(order: float, right: int) -> str:
     if order < right:
-        return "That leaves the position below S, with less cover than was planned."
-    return "That lifts the position above S, with doses in the fridge that the plan does not need."
+        return "Your order leaves the position below S, with less cover than was planned."
+    return "Your order lifts the position above S, with doses that the plan does not need."
 
 
 VACCINES = Problem(
@@ -200,7 +200,7 @@ CANDLES = Problem(
         f"""A cathedral shop sells {p.mean} beeswax candles a week, with a standard deviation of
         {p.sd}. Weeks are independent and normal. The new manager has inherited a rule: every
         {p.review_period} weeks, order up to {p.order_up_to}. The abbey that makes them takes
-        exactly {7 * p.lead_time} days to deliver."""
+        exactly {"a week" if p.lead_time == 1 else "two weeks"} to deliver."""
     ),
     parts=[
         Number(
