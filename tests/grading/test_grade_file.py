@@ -83,13 +83,24 @@ def test_notes_columns_and_rows_of_the_instructor_s_own_stay(grades):
     table[1][6] += " Spoke to them."
     table[0].append("Tutor group")
     table[2].append("-B")
-    grades.save([*table, ["on paper", "8"]])
+    grades.save([*table, ["on paper", "8"], ["Total", "17"]])
     for _ in range(2):
         grades.write(note="Late.")
         table = grades.table()
         assert table[1][6] == "Spoke to them. Late."
         assert [row[7] for row in table] == ["Tutor group", "", "'-B", ""]
         assert table[3][:2] == ["on paper", "8"]
+    grades.save([row[:7] for row in table[:3]])
+    grades.write()
+    assert [len(row) for row in grades.table()] == [7, 7, 7]
+
+
+def test_a_file_of_unknown_origin_is_set_aside_and_not_believed(grades):
+    old = grades.path.read_bytes()
+    (grades.course.state / "grade-file.json").unlink()
+    assert [row.score for row in grades.write(6)] == [6, 6]
+    assert "no record" in grades.remarks[0]
+    assert [copy.read_bytes() for copy in grades.path.parent.glob("edited/*")] == [old]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

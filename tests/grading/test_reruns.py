@@ -146,6 +146,7 @@ def test_files_beside_the_notebook_and_a_second_notebook(quiz):
     assert scores(quiz) == {"both": (str(AUTO + 32), "graded"), "half": (str(AUTO), "review")}
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="nbgrader's exchange refuses Windows")
 def test_nbgrader_s_own_commands_work_before_and_after(quiz):
     def nbgrader(*arguments):
         command = [sys.executable, "-m", "nbgrader", *arguments, "quiz"]
@@ -158,6 +159,7 @@ def test_nbgrader_s_own_commands_work_before_and_after(quiz):
         folder.mkdir(parents=True)
         quiz.hand_in(student, b="b = 0").rename(folder / "quiz.ipynb")
         (folder / "timestamp.txt").write_text(f"2026-03-0{day} 12:00:00.0 UTC", encoding="utf-8")
+        (folder / "submission_secret.txt").write_text(student, encoding="utf-8")
     nbgrader("generate_assignment")
     with quiz.gradebook() as book:
         book.update_or_create_assignment("quiz", duedate="2026-03-02 12:00:00 UTC")
@@ -166,6 +168,12 @@ def test_nbgrader_s_own_commands_work_before_and_after(quiz):
     plain = [row.score for row in current_grades(quiz.root, "quiz")]
     assert plain == [A + DOUBLE + 3, 0]
     assert [row.score for row in quiz.grade(source=None).standing.rows] == plain
+    exchange = quiz.root.parent / "exchange"
+    exchange.mkdir()
+    nbgrader("release_feedback", f"--Exchange.root={exchange}", "--course=stock")
+    returned = {page.read_text(encoding="utf-8") for page in exchange.glob("stock/feedback/*")}
+    assert returned == {quiz.feedback("prompt"), quiz.feedback("tardy")}
+    assert "late penalty of 5" in quiz.feedback("tardy")
     nbgrader("generate_feedback", "--force")
 
 
@@ -209,6 +217,7 @@ def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
     _, alive = psutil.wait_procs(family, 5)
     assert family and all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
     assert scores(quiz)["second"] == ("", "review")
+    assert not (quiz.root / "feedback/second/quiz/quiz.html").exists()
     assert quiz.grade(timeout=3).ran == 1
     assert scores(quiz) == {
         "first": (str(A + DOUBLE), "graded"),

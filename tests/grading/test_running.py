@@ -1,6 +1,7 @@
 """What students' code does costs them only what depends on it, in a fork and in a kernel alike."""
 
 import contextlib
+import json
 import sys
 from dataclasses import replace
 
@@ -62,7 +63,7 @@ def test_a_test_that_swallows_the_interrupt_does_not_pass(bench):
 
 
 HABITS = {
-    "%matplotlib inline\nimport matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()": "image/png",
+    "%matplotlib inline\nimport matplotlib.pyplot as plt\nplt.plot([1])\nplt.show()": "image/png",
     "plt.hist([1, 2]);": "image/png",
     "plt.savefig('plot.png')\nprint(len(open('plot.png', 'rb').read()) > 0)": "True",
     "!echo from a shell": "from a shell",
@@ -158,3 +159,18 @@ def test_kernels_take_over_when_the_server_cannot_run(quiz):
         assert "ordinary kernel" in engine.check()[0]
         with engine.session({}) as session:
             assert "42" in str(session.run("6 * 7", 60, 1000))
+
+
+def test_a_notebook_in_another_language_runs_in_its_own_kernel(bench, tmp_path, monkeypatch):
+    spec = tmp_path / "kernels" / "other" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command.append("--IPKernelApp.code_to_run=OTHER = 4")
+    spec.write_text(json.dumps({"argv": command, "display_name": "Other"}), encoding="utf-8")
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    quiz = Quiz(tmp_path)
+    quiz.solution.metadata.kernelspec.update(name="other", language="other")
+    quiz.publish()
+    with (quiz.root / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+        config.write("\nc.ClearSolutions.code_stub = {'other': ''}\n")
+    assert bench.mark(quiz.notebook(a="a = OTHER"), quiz.course().masters[0]).points == AUTO

@@ -71,9 +71,9 @@ def run(args: argparse.Namespace) -> int:
     from inventorylib.classroom.course import find_course
     from inventorylib.classroom.grading.master import Course
     from inventorylib.classroom.grading.pipeline import Options, grade
-    from inventorylib.classroom.grading.summary import summary
+    from inventorylib.classroom.grading.summary import say, summary
 
     course = Course(find_course(), args.assignment)
     options = Options(**{option.name: getattr(args, option.name) for option in fields(Options)})
-    print(summary(course, grade(course, options), time.monotonic() - started))
+    say(summary(course, grade(course, options, say), time.monotonic() - started))
     return 0

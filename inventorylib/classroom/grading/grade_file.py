@@ -21,6 +21,7 @@ from inventorylib.data.text import spreadsheet_text
 
 COLUMNS = ("student", "score", "max_score", "auto_score", "auto_max", "status", "note")
 STATUSES = ("graded", "repaired", "review", "missing")
+_SUMMARIES = ("total", "totals", "sum", "average", "mean", "median")
 
 Table = dict[str, dict[str, str]]
 """Cells as text, by student and column."""
@@ -60,10 +61,16 @@ def path_of(course: Course) -> Path:
 def update_file(course: Course, rows: list[Row]) -> list[str]:
     """Apply the edits to ``rows``, and write the file. Returns remarks for the instructor."""
     path, memory = path_of(course), course.state / "grade-file.json"
-    state = {"written": [], "digest": "", "edits": {}, "versions": {}} | records.load(memory)
+    state: dict[str, Any] = {"written": [], "digest": "", "edits": {}, "versions": {}}
+    state |= records.load(memory)
     remarks = []
-    if path.is_file() and records.digest_of([content := path.read_bytes()]) != state["digest"]:
-        remarks = _learn_edits(path, content, state, rows)
+    if path.is_file() and (digest := records.digest_of([path.read_bytes()])) != state["digest"]:
+        copy = f"edited/{path.stem}-{digest[:8]}.csv"
+        if not state["written"]:
+            remarks = [f"Moved a {path.name} that grading has no record of to grades/{copy}."]
+        elif _learn_edits(path, state, rows):
+            remarks = [f"Kept your edits to {path.name}. The file as you saved it: grades/{copy}"]
+        write_file(path.parent / copy, path.read_bytes())
     edits: Table = state["edits"]
     table = {row.student: _apply(row, edits.get(row.student, {}), state) for row in rows}
     for student in sorted(edits.keys() - table.keys()):
@@ -78,36 +85,34 @@ def update_file(course: Course, rows: list[Row]) -> list[str]:
     return remarks
 
 
-def _learn_edits(path: Path, content: bytes, state: dict[str, Any], rows: list[Row]) -> list[str]:
-    computed = {row.student: _cells(row) for row in rows}
-    tables: list[Table] = state["written"] or [computed]
-    versions, count = {row.student: row.version for row in rows}, 0
-    for student, cells in _read(path, [*tables[0]], [*tables[-1], *computed]).items():
-        edits = state["edits"].setdefault(student, {})
+def _learn_edits(path: Path, state: dict[str, Any], rows: list[Row]) -> bool:
+    """Add to ``state`` what was typed into the file, and say whether there was anything."""
+    tables: list[Table] = state["written"]
+    now = {row.student: [row.version, number(row.score)] for row in rows}
+    found, edited = _read(path, [*tables[0]], [*tables[-1], *now]), False
+    for student in state["edits"].keys() - found.keys() - now.keys():  # an added row, removed
+        del state["edits"][student]
+    for student, cells in found.items():
+        earlier = state["edits"].get(student, {})
+        edits = {c: text for c, text in earlier.items() if c in cells or c in COLUMNS}
         for column, text in cells.items():
             before = [table.get(student, {}).get(column, "") for table in tables]
             if _plain(text) in map(_plain, before):
                 continue
-            count += 1
+            edited = True
             if column == "note":  # keep the instructor's words, and let ours move on
                 ours = before[0].removeprefix(edits.get("note", "")).strip()
                 text = text.replace(ours, "").strip()
             edits[column] = text
-            if not text:
-                del edits[column]
             if column in ("score", "status"):
-                now = computed.get(student, {})
-                state["versions"][student] = [versions.get(student, ""), now.get("score", "")]
-    if not count:
-        return []
-    copy = path.parent / "edited" / f"{path.stem}-{records.digest_of([content])[:8]}.csv"
-    write_file(copy, content)
-    return [f"Kept your edits to {path.name}. The file as you saved it is in grades/edited/."]
+                state["versions"][student] = now.get(student, ["", ""])
+        state["edits"][student] = {column: text for column, text in edits.items() if text}
+    return edited
 
 
 def _plain(text: str) -> str:
     """Text without the differences that saving and reading a file may bring."""
-    return "".join(c for c in unicodedata.normalize("NFC", text) if c.isprintable()).strip()
+    return "".join(c for c in unicodedata.normalize("NFKC", text) if c.isprintable()).strip()
 
 
 def _read(path: Path, written: list[str], students: list[str]) -> Table:
@@ -126,7 +131,7 @@ def _read(path: Path, written: list[str], students: list[str]) -> Table:
     for row in sheet.rows:
         typed = sheet.get(row, key)
         student = known.get(typed, typed)
-        if not student:
+        if not student or (student not in students and squash(student) in _SUMMARIES):
             continue
         if student in table:
             raise CourseError(f"{path} has two rows for {student}. {mend}")

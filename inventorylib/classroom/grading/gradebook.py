@@ -206,7 +206,9 @@ class Book:
         people = api.Student.__table__
         self._find_or_add(people, id=student)
         if name:
-            last, _, first = name.partition(", ") if ", " in name else name.rpartition(" ")[::-1]
+            last, _, first = name.partition(
+                ", "
+            )  # any other name stays whole: its order is unknown
             unnamed = update(people).where(people.c.id == student, people.c.last_name.is_(None))
             self.db.execute(unnamed.values(last_name=last, first_name=first))
         work = self._find_or_add(_WORK, assignment_id=self._id, student_id=student)

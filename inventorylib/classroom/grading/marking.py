@@ -18,6 +18,7 @@ from inventorylib.classroom.grading.running.notebook import STOPPED, Run, run_ce
 from inventorylib.classroom.grading.running.outputs import Output, error
 from inventorylib.classroom.grading.running.sandbox import Sandbox
 from inventorylib.classroom.grading.scoring import Score, score_test
+from inventorylib.classroom.grading.stored import stored_cell
 from inventorylib.classroom.materials import materials_root
 
 _HEADING = re.compile(r"^#{1,3} +(.+)", re.M)
@@ -125,7 +126,7 @@ class _Marker:
                     marked.notes.append(f"{_called(cell)} had its output cut short.")
             if cell.slot:
                 outputs = self.visit(cell, cell.slot, outputs)
-            marked.cells.append(_stored(cell, index, outputs))
+            marked.cells.append(stored_cell(cell, index, outputs))
         if self.warned:
             marked.notes.append(f"Warnings were not counted as failures ({listed(self.warned)}).")
         if self.claimed:
@@ -215,16 +216,3 @@ def _called(cell: Cell) -> str:
     if cell.slot and cell.slot.name:
         return f"The cell {cell.slot.name}"
     return f"The cell that begins “{cell.source.strip().partition(chr(10))[0][:40]}”"
-
-
-def _stored(cell: Cell, index: int, outputs: list[Output]) -> dict[str, Any]:
-    """A cell as nbgrader keeps it in ``autograded/``."""
-    stored = dict(cell.slot.cell) if cell.slot else {"metadata": {}}
-    stored.setdefault("cell_type", "code" if cell.is_code else "markdown")
-    stored.setdefault("id", f"added-{index}")
-    stored["source"] = cell.source
-    if cell.is_code:
-        stored.update(outputs=outputs, execution_count=None)
-    elif cell.piece and isinstance(pictures := cell.piece.cell.get("attachments"), dict):
-        stored["attachments"] = pictures
-    return stored

@@ -22,6 +22,7 @@ from traitlets.utils.importstring import import_item
 import inventorylib
 from inventorylib.classroom.course import assignment_seed, require_assignment
 from inventorylib.classroom.errors import CourseError
+from inventorylib.classroom.materials import files_under
 from inventorylib.classroom.settings import load_config
 
 QUIET = logging.Logger("nbgrader", logging.CRITICAL)
@@ -172,9 +173,9 @@ class Course:
         digest = hashlib.sha256(json.dumps([self.seed, cells, sorted(self._editable)]).encode())
         package = Path(inventorylib.__file__).parent
         library = [
-            path
-            for path in sorted(package.rglob("*.py"))
-            if path.relative_to(package).parts[0] not in ("classroom", "explore")
+            package / name
+            for name in files_under(package, ".", ("__pycache__", "_materials", "quick"))
+            if not name.startswith(("classroom/", "explore/"))
         ]
         for path in (*self.companions.values(), *library):
             digest.update(path.name.encode(errors="replace") + path.read_bytes())

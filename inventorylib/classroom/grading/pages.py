@@ -58,21 +58,37 @@ def report_path(course: Course) -> Path:
     return course.root / "grades" / f"{course.assignment}-report.html"
 
 
+def withdraw(course: Course, students: list[str]) -> None:
+    """Remove the pages that show scores which are about to be replaced."""
+    report_path(course).unlink(missing_ok=True)
+    for student in students:
+        for page in feedback_paths(course, student):
+            page.unlink(missing_ok=True)
+
+
+def feedback_paths(course: Course, student: str) -> list[Path]:
+    """A student's page goes under each notebook's name, by which nbgrader's exchange returns it."""
+    return [course.folder("feedback", student) / f"{master.name}.html" for master in course.masters]
+
+
 def write_all(course: Course, standing: Standing) -> None:
     """Write every page from the marks as they stand."""
     records, tally = Records(course.state), _Tally()
     for row in standing.rows:
-        record = records.get(row.student) if row.version else None
-        if record is None:
+        if not row.version:  # nothing was handed in, or only plain nbgrader has seen it
             continue
+        record = records.get(row.student)
         shown, notes = [], []
         if record.result and row.auto_score is not None:
             shown = _with_marks(record.result.parts, standing.entries[row.student])
             notes = record.handed_in.repairs + record.result.repairs
             tally.add(shown)
         page = _feedback(course, row, shown, notes, standing.entries.get(row.student, Entry()))
-        for master in course.masters:  # the names under which nbgrader's exchange returns it
-            write_file(course.folder("feedback", row.student) / f"{master.name}.html", page)
+        for path in feedback_paths(course, row.student):
+            write_file(path, page)
+        for name in ("timestamp.txt", "submission_secret.txt"):  # for `nbgrader release_feedback`
+            if (label := course.folder("submitted", row.student) / name).is_file():
+                write_file(course.folder("feedback", row.student) / name, label.read_bytes())
     write_file(report_path(course), _report(course, standing.rows, tally))
 
 
@@ -163,7 +179,7 @@ def _report(course: Course, rows: list[Row], tally: _Tally) -> bytes:
     commonest = sorted(tally.made_by.items(), key=lambda item: (-item[1], item[0]))[:10]
 
     def link(row: Row) -> str:
-        page = course.folder("feedback", row.student) / f"{course.masters[0].name}.html"
+        page = feedback_paths(course, row.student)[0]
         if not (row.version and page.is_relative_to(course.root)):
             return ""
         return f"../{quote(page.relative_to(course.root).as_posix(), errors='replace')}"

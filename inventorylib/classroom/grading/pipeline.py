@@ -4,11 +4,12 @@ import contextlib
 import itertools
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import psutil
 from nbgrader.utils import rmtree
@@ -25,6 +26,10 @@ from inventorylib.classroom.grading.master import Course
 from inventorylib.classroom.grading.records import Record, Records, Result, digest_of, exclusively
 from inventorylib.classroom.grading.running.engine import Engine
 from inventorylib.classroom.grading.running.session import Cancelled
+from inventorylib.classroom.grading.stored import defuse
+
+_Done = tuple[Record, dict[str, Marked] | str]
+"""A submission with each notebook's marks, or with the reason why there are none."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
             for notice in engine.check():
                 say(notice)
             if run.replaces_scores:  # so that not even a kill leaves old scores looking new
+                pages.withdraw(course, due)
                 for remark in take_standing(course, book).remarks:
                     say(remark)
             try:
@@ -136,7 +142,7 @@ class _Run:
                 self._store(record, marked)
                 bar.update()
 
-    def _in_parallel(self, students: list[str]) -> Iterator[tuple[Record, dict[str, Marked] | str]]:
+    def _in_parallel(self, students: list[str]) -> Generator[_Done, None, None]:
         """Mark a few at a time, so that memory does not grow with the class."""
         jobs = self.options.jobs or _usual_jobs(self.engine.sandbox.limits.memory)
         with ThreadPoolExecutor(jobs) as pool:
@@ -156,14 +162,13 @@ class _Run:
         own = self.course.files_in(self.course.folder("submitted", student))
         return self.course.working_files({n: p for n, p in own.items() if not n.endswith(".ipynb")})
 
-    def _mark(self, record: Record) -> tuple[Record, dict[str, Marked] | str]:
-        """Each notebook's marks, or the reason why there are none."""
+    def _mark(self, record: Record) -> _Done:
         work, marked = record.handed_in, {}
         if not work.notebooks:
             return record, work.problem
         try:
             for master in self.course.masters:
-                notebook = master.released
+                notebook: dict[str, Any] = master.released
                 if master.name in work.notebooks:
                     original = self.records.original(work.notebooks[master.name])
                     notebook = decode_notebook(original.read_bytes()).notebook
@@ -227,11 +232,11 @@ class _Run:
         return written
 
 
-def _written(notebook: str, cells: list[dict]) -> dict[str, str]:
+def _written(notebook: str, cells: list[dict[str, Any]]) -> dict[str, str]:
     """A digest of the words of each answer that is marked by hand."""
     labelled = ((cell["metadata"].get("nbgrader", {}), cell["source"]) for cell in cells)
     return {
-        f"{notebook}/{marks['grade_id']}": digest_of([ascii(source.split()).encode()])
+        f"{notebook}/{marks['grade_id']}": digest_of([ascii(defuse(source).split()).encode()])
         for marks, source in labelled
         if marks.get("grade") and marks.get("solution")
     }

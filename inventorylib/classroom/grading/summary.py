@@ -6,7 +6,7 @@ from collections import Counter
 
 from inventorylib.classroom.grading.grade_file import STATUSES, number, path_of
 from inventorylib.classroom.grading.master import Course
-from inventorylib.classroom.grading.pages import report_path
+from inventorylib.classroom.grading.pages import feedback_paths, report_path
 from inventorylib.classroom.grading.pipeline import Outcome
 
 _MOST_LISTED = 12
@@ -41,8 +41,12 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
     places = {
         "Grades": path_of(course),
         "Class report": report_path(course),
-        "Feedback": course.folder("feedback", "STUDENT") / f"{course.masters[0].name}.html",
+        "Feedback": feedback_paths(course, "STUDENT")[0],
     }
     lines += ["", *(f"{title + ':':14}{os.path.relpath(path)}" for title, path in places.items())]
-    # A student's text must not be able to send commands to the terminal.
-    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+    return "\n".join(lines)
+
+
+def say(text: str) -> None:
+    """Print text that may quote a student, who must not be able to send the terminal commands."""
+    print("".join(c if c.isprintable() or c == "\n" else " " for c in text), flush=True)

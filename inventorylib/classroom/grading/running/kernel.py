@@ -45,7 +45,7 @@ class KernelSession(Session):
     def start(self, home: Path, folder: Path) -> None:
         self._launch(home, folder)
         deadline = time.monotonic() + STARTING_SECONDS
-        while not self._iopub.poll(2000 * TICK):  # a subscriber misses all until it has joined
+        while not self._iopub.poll(200):  # a subscriber misses all until it has joined
             self._messages.send(self._shell, "kernel_info_request")
             self.watch()
             if time.monotonic() > deadline:
@@ -103,7 +103,7 @@ class KernelSession(Session):
 
     def _read_reply(self) -> None:
         """Some errors, such as an unknown magic, are reported in the reply alone."""
-        while self._shell.poll(10_000 * TICK):
+        while self._shell.poll(1000):
             if reply := self._next(self._shell, 0):
                 content = reply["content"]
                 shown = any(item["output_type"] == "error" for item in self._outputs.items)

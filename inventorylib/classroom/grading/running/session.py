@@ -18,6 +18,7 @@ TICK = 0.1
 STARTING_SECONDS = 180
 CRASHED = "crashed Python or shut it down"
 _GRACE_SECONDS = 2
+_SLOWEST_PACE = 0.2
 
 
 class Lost(Exception):
@@ -38,14 +39,6 @@ def too_large(limits: Limits) -> str:
     return f"needed more than {limits.memory // MEGABYTE} MB of memory"
 
 
-def _resident(processes: list[psutil.Process]) -> int:
-    total = 0
-    for process in processes:
-        with contextlib.suppress(psutil.Error):
-            total += process.memory_info().rss
-    return total
-
-
 class Session(ABC):
     """Runs cells one at a time. Subclasses say how the process is reached."""
 
@@ -53,6 +46,8 @@ class Session(ABC):
         self.limits, self.stop = limits, stop
         self.process: psutil.Process | None = None
         self._inspected = time.monotonic()
+        self._worked = 0.0
+        self._pace = 1.0
 
     @abstractmethod
     def start(self, home: Path, folder: Path) -> None:
@@ -89,29 +84,40 @@ class Session(ABC):
     def wait(self, seconds: float) -> list[Output] | None:
         """The running cell's outputs, or None if it needs more than ``seconds``."""
         # Time is counted in short steps, so that a laptop's sleep is not charged to the student.
+        self._pace = 1.0
         while seconds > 0:
             before = time.monotonic()
             outputs = self.receive()
             self.watch()
             if outputs is not None:
                 return outputs
-            seconds -= min(time.monotonic() - before, 10 * TICK)
+            seconds -= self._pace * min(time.monotonic() - before, 10 * TICK)
         return None
 
     def watch(self) -> None:
         """Raise if the run was cancelled, or the process is dead or over a limit."""
         if self.stop.is_set():
             raise Cancelled
-        if self.process is None or time.monotonic() - self._inspected < 2 * TICK:
+        elapsed = time.monotonic() - self._inspected
+        if self.process is None or elapsed < 2 * TICK:
             return
-        self._inspected = time.monotonic()
+        self._inspected += elapsed
         family = self._family()
         if not family:
             raise Lost(CRASHED)
         if len(family) > self.limits.processes:
             raise Lost(f"started more than {self.limits.processes} processes")
-        if _resident(family) > self.limits.memory:
+        memory, worked, busy = 0, 0.0, False
+        for member in family:
+            with contextlib.suppress(psutil.Error), member.oneshot():
+                memory += member.memory_info().rss
+                worked += sum(member.cpu_times()[:4])
+                busy |= sys.platform == "linux" and member.status() == psutil.STATUS_RUNNING
+        if memory > self.limits.memory:
             raise Lost(too_large(self.limits))
+        # On a busy machine, the student's clock slows to the share of a core that the code gets.
+        share, self._worked = (worked - self._worked) / elapsed, worked
+        self._pace = min(max(share, _SLOWEST_PACE), 1) if busy else 1
 
     def crowded(self) -> bool:
         """Whether so much memory is held that later cells might fail for want of it."""

@@ -67,6 +67,8 @@ class _Publisher(DisplayPublisher):
 
 
 class _ResultHook(DisplayHook):
+    shell: Any
+
     def write_output_prompt(self) -> None:
         """A notebook shows no ``Out[1]:`` of ours."""
 
