@@ -154,10 +154,12 @@ def _demand_over(demand: Any, periods: int) -> Any:
     """The sum of so many periods' demand."""
     if isinstance(demand, Poisson) or periods == 0:
         return Poisson(demand.mean * periods)
-    total = demand
+    total, first, last = demand, demand.values[0], demand.values[-1]
     for _ in range(periods - 1):
-        sums = np.add.outer(total.values, demand.values)
-        total = Discrete(sums.ravel(), np.outer(total.probabilities, demand.probabilities).ravel())
+        values = positions_from(total.values[0] + first, total.values[-1] + last)
+        rows = np.add.outer(total.values, demand.values - values[0]).astype(int)
+        chances = np.outer(total.probabilities, demand.probabilities)
+        total = Discrete(values, np.bincount(rows.ravel(), chances.ravel()))
     return total
 
 

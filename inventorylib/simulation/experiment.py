@@ -20,6 +20,7 @@ RUNS = 20  # unless the caller asks for a number of periods
 CYCLES_A_RUN = 500
 SHORTEST_RUN = 500  # periods
 BLOCK = 2**15  # periods × runs that are simulated at once: few enough to stay in the cache
+MOST_PERIODS = 1_000_000  # in a run whose length the caller has not chosen
 MOST_POINTS = 10_000_000  # in the demand path of one run
 
 # Each source of chance has its own stream, so that no policy disturbs the demand.
@@ -175,6 +176,11 @@ class Experiment:
             message = f"{name} is {time:g}, but lumpy demand needs whole periods. Use shorter ones."
             require(time % 1 == 0, message)
         length, runs = self._size(longest=10_000)
+        require(
+            self.replays or self._warm_up + (0 if self.periods else length) <= MOST_PERIODS,
+            "A cycle and a lead time last so many periods that this would take minutes. Check the "
+            "units, use a longer unit of time, or give periods and warm_up yourself.",
+        )
         opens, warm_up = self._openings(runs).astype(int), self._warm_up_demand(runs)
         start = np.full(runs, self._start)
         shelves = Shelves(

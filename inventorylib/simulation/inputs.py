@@ -31,6 +31,7 @@ def demand_or_history(name: str, value: Any) -> Demand | np.ndarray:
     """A distribution, a constant, or a list with the demand of each period."""
     if is_distribution(value) or np.isscalar(value):
         return distribution(name, value)
+    value = finite(name, value)
     require(np.ndim(value) < 2, f"{name} is a table. Give one column, or use inv.replay for all.")
     return listed(non_negative)(name, value)
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
+from inventorylib.models._solve import where
 from inventorylib.models.demand import Demand
 
 RAREST = 1e-8  # A lead time with less than this chance of being exceeded is not drawn.
@@ -38,9 +39,9 @@ class RandomLeadTimes:
         drawn = self._quantile(new_score)
         moves = ordering & (abs(drawn - lead_time) <= room)
         self.last = (
-            np.where(moves, new_score, score),
-            np.where(moves, drawn, lead_time),
-            np.where(ordering, now, ordered_at),
+            where(moves, new_score, score),
+            where(moves, drawn, lead_time),
+            where(ordering, now, ordered_at),
         )
         return self.last[1]
 

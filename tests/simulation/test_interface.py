@@ -71,6 +71,8 @@ def test_a_result_shows_as_a_table():
     [
         ({"demand": [3, np.nan]}, "item 1 .*finite"),
         ({"demand": [3, -1]}, "cannot be negative"),
+        ({"demand": [[1], [2, 3]]}, "list of numbers"),
+        ({"quantity": 1e7, "lumpy": True}, "would take minutes"),
         ({"demand": []}, "empty"),
         ({"demand": "18"}, "without quotes"),
         ({"demand": [[1, 2], [3, 4]]}, "inv.replay"),
