@@ -169,7 +169,8 @@ def normal_picnics(p: Numbers) -> float:
 
 def picnic_gap(p: Numbers, t: Working) -> float:
     def replayed(order: float) -> float:
-        return fmean(p.price * min(demand, order) - p.cost * order for demand in p.history)
+        profits = [p.price * min(demand, order) - p.cost * order for demand in p.history]
+        return t.round(fmean(profits), 0)
 
     normal = t.whole(t.earlier("picnic_normal", fitted_order(p, t, ratio(p))))
     return replayed(t.earlier("picnic_counted", counted_picnics(p))) - replayed(normal)
