@@ -180,7 +180,7 @@ def _titles_of(assignment: str, titles: Mapping[int, str]) -> list[int]:
     spelt = r"[\W_]*0?".join("(?:ps|problem set)" if w == "ps" else re.escape(w) for w in words)
     named = [i for i, title in titles.items() if re.search(rf"(?i)\b{spelt}(?![^\W_])", title)]
     if not named and len(titles) == 1:
-        numbers = set(map(int, re.findall(r"\d+", *titles.values())))
+        numbers = set(map(int, re.findall(r"\d+", " ".join(titles.values()))))
         if numbers <= {int(word) for word in words if word.isdecimal()}:
             return list(titles)
     return named
