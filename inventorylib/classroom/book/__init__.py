@@ -1,0 +1,1 @@
+"""The course as a static site: Sphinx, with MyST-NB for notebooks and MathJax for formulas."""
