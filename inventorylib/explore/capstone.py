@@ -34,6 +34,7 @@ __all__ = [
     "STEAK",
     "bakery_trial",
     "error_shape",
+    "every_ingredient",
     "first_look",
     "memory_explorer",
     "promise_explorer",
@@ -60,9 +61,9 @@ _TARGETS = (0.75, 0.9, 0.95, 0.99, 0.999)
 
 
 @cache
-def _steaks() -> np.ndarray:
+def _calendar(ingredient: str = "steak") -> np.ndarray:
     sales = restaurant()
-    return by_week(sales["steak"].where(sales.sum(axis=1) > 0)).to_numpy()
+    return by_week(sales[ingredient].where(sales.sum(axis=1) > 0)).to_numpy()
 
 
 def _orders(calendar: np.ndarray, rule: str, target: float) -> np.ndarray:
@@ -95,9 +96,9 @@ def first_look() -> Figure:
     label(days, steak.idxmax(), steak.max(), "a Saturday in December", dx=-5, dy=-6, ha="right")
     days.set(title="It looks like noise…", ylabel="Steaks sold in a day", ylim=(0, 88))
     days.xaxis.set(
-        major_locator=MonthLocator([1, 4, 7, 10]), major_formatter=DateFormatter("%b %y")
+        major_locator=MonthLocator([1, 4, 7, 10]), major_formatter=DateFormatter("%b\n%Y")
     )
-    training = _steaks()[:-_HELD_OUT]
+    training = _calendar()[:-_HELD_OUT]
     spread = np.linspace(-0.25, 0.25, len(training))[:, None] + np.arange(7)
     week.plot(spread, training, ".", color=SKY, markersize=3)
     week.plot(np.nanmean(training, axis=0), "_", color=INK, markersize=16, markeredgewidth=2)
@@ -131,7 +132,7 @@ def zeros() -> Figure:
 )
 def memory_explorer(scene: Scene) -> Update:
     left, right = scene.axes(1, 2, width_ratios=[3, 2])
-    training = _steaks()[:-_HELD_OUT]
+    training = _calendar()[:-_HELD_OUT]
     numbers, saturday = np.arange(1, len(training) + 1), WEEKDAYS.index("Sat")
     forecasts = {weeks: weekdays.weekday_forecast(training, weeks) for weeks in _MEMORIES}
     rmse = {weeks: weekdays.running_rmse(training, f)[-1, 0] for weeks, f in forecasts.items()}
@@ -162,7 +163,7 @@ def memory_explorer(scene: Scene) -> Update:
 )
 def error_shape() -> Figure:
     figure, ax = subplots(height=2.8)
-    training = _steaks()[:-_HELD_OUT]
+    training = _calendar()[:-_HELD_OUT]
     errors = weekdays.forecast_errors(training, weekdays.weekday_forecast(training))
     errors = errors[~np.isnan(errors)]
     bell, x = inv.Normal(0, np.sqrt(np.mean(errors**2))), np.linspace(-30, 40, 200)
@@ -196,8 +197,8 @@ def error_shape() -> Figure:
 )
 def promise_explorer(scene: Scene) -> Update:
     left, right = scene.axes(1, 2, width_ratios=[5, 2])
-    demand = _steaks()[-_HELD_OUT:]
-    days = len(_steaks()) - _HELD_OUT + 1 + np.arange(demand.size) / 7
+    demand = _calendar()[-_HELD_OUT:]
+    days = len(_calendar()) - _HELD_OUT + 1 + np.arange(demand.size) / 7
     left.plot(days, demand.ravel(), "o", color=BLUE, markersize=2.5, label="demand")
     ordered = scene.line(left, ORANGE, linewidth=1, drawstyle="steps-mid", label="order")
     missed = scene.dots(left, RED, marker="x", markersize=6, markeredgewidth=1.5, label="ran out")
@@ -212,7 +213,7 @@ def promise_explorer(scene: Scene) -> Update:
     bars, promise = scene.bars(right, SKY), scene.hline(right, INK, linestyle="--")
 
     def update(rule: str, target: float) -> str:
-        orders = _orders(_steaks(), rule, target)
+        orders = _orders(_calendar(), rule, target)
         short = demand > orders
         ordered.set_data(days, orders.ravel())
         missed.set_data(days[short.ravel()], demand[short])
@@ -225,6 +226,21 @@ def promise_explorer(scene: Scene) -> Update:
         )
 
     return update
+
+
+def every_ingredient() -> pd.DataFrame:
+    """The flat order and the forecast with a normal cushion, in the held-out weeks."""
+    costs, rows = (STEAK.underage, STEAK.overage), {}
+    for name in PORTION_COSTS:
+        calendar = _calendar(name)
+        flat, normal = (
+            weekdays.score(
+                calendar[-_HELD_OUT:], _orders(calendar, rule, costs[0] / sum(costs)), *costs
+            )
+            for rule in ("flat", "normal")
+        )
+        rows[name] = flat[0], *normal
+    return pd.DataFrame(rows, ["cost of flat order", "cost of forecast", "days with enough"]).T
 
 
 @cache
@@ -250,7 +266,7 @@ def bakery_trial() -> pd.DataFrame:
 
     At each target, the two costs are those for which that target is the critical ratio.
     """
-    columns = ["short days promised", "normal", "counted", "normal's extra cost"]
+    columns = ["short days promised", "normal", "counted", "normal's extra cost (%)"]
     table = pd.DataFrame(_bakery_scores(), [f"{100 * t:g}%" for t in _TARGETS], columns)
     return table.mul([1000, 1000, 1000, 100]).rename_axis("target")
 
@@ -267,8 +283,9 @@ def tail_test() -> Figure:
         ("counted", BLUE, "right", 0.18),
     ):
         times = table[name] / table["short days promised"]
-        bars = ax.bar(np.arange(5) + shift, times, 0.34, color=colour, label=f"{name} ({side})")
-        ax.bar_label(bars, fmt="%.1f", padding=-12, color="white", weight="bold")
+        ax.bar(np.arange(5) + shift, times, 0.34, color=colour, label=f"{name} ({side})")
+        for x, height in zip(np.arange(5) + shift, times, strict=True):
+            label(ax, x, 0, f"{height:.1f}", "white", dy=3, ha="center", weight="bold")
     ax.axhline(1, color=INK, linestyle="--", linewidth=0.9, label="as promised")
     ax.set(title="The normal curve breaks its promise only in the far tail", xticks=range(5))
     ax.set(xticklabels=table.index, xlabel="Promised service", ylabel="Days short ÷ days promised")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventorylib.planning.history import forecast, cleaned
+from inventorylib.planning.history import cleaned, forecast
 from inventorylib.planning.policies import choose_policies
 from inventorylib.simulation import replay
 

@@ -48,8 +48,8 @@ def item_facts(
         unit_cost = single(positive)("unit_cost", unit_cost)
     if items is None:
         notes.append(
-            f"There is no cost file. Every unit is taken to cost {unit_cost or 1:g}, so the classes "
-            "rank items by units sold, and order sizes and money figures are only a guide."
+            f"There is no cost file. Every unit is taken to cost {unit_cost or 1:g}, so the "
+            "classes rank items by units sold, and order sizes and money figures are only a guide."
         )
         return pd.DataFrame({"unit_cost": unit_cost or 1.0, "assumed_cost": False}, index=names)
     require(

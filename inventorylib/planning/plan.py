@@ -16,7 +16,7 @@ from inventorylib.models.classify import abc_analysis
 from inventorylib.planning import inputs, saving
 from inventorylib.planning.backtest import FEWEST_PERIODS, BackTest, back_test
 from inventorylib.planning.flags import MEANINGS, find_flags
-from inventorylib.planning.history import count_per_year, forecast, period_name, cleaned
+from inventorylib.planning.history import cleaned, count_per_year, forecast, period_name
 from inventorylib.planning.policies import choose_policies
 from inventorylib.planning.rules import Rule, by_class
 
@@ -49,7 +49,7 @@ COLUMNS = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """``table`` has a row an item, ``summary`` a row a class, and ``notes`` says what was assumed."""
+    """``table`` has a row an item, ``summary`` a row a class, and ``notes`` the assumptions."""
 
     table: pd.DataFrame
     summary: pd.DataFrame

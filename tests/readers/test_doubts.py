@@ -89,6 +89,11 @@ NAN = pytest.approx(math.nan, nan_ok=True)
             {"totals='drop'": [1, 2], "totals='keep'": [1, 2]},
         ),
         (
+            "week,item,qty,qty\n1,a,5,4\n",
+            "more than one column could hold",
+            {"quantity='column C'": [5], "quantity='column D'": [4]},
+        ),
+        (
             "week,item,ordered,shipped\n1,a,5,4\n",
             "which column holds the units sold",
             {"quantity='ordered'": [5], "quantity='shipped'": [4]},

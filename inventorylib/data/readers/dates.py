@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from inventorylib.data.readers.headings import PERIOD_ROLES, plain, role
 from inventorylib.data.readers.sheet import Cell, as_text
@@ -38,6 +38,7 @@ def parse_period(cell: Cell, unit: str | None = None) -> dict[str, Period]:
     return {} if period is None else dict.fromkeys(ORDERS, period)
 
 
+@lru_cache(maxsize=4096)
 def is_date(cell: Cell) -> bool:
     """Whether a cell is a calendar date that could not be taken for a quantity or a code."""
     if isinstance(cell, float) or re.fullmatch(r"[\d ]*([.,]\d*)?", str(cell)):

@@ -9,7 +9,7 @@ from itertools import islice
 
 from inventorylib.data.readers.errors import Choice, ReadError, limit_cells
 from inventorylib.data.readers.headings import PERIOD_ROLES, role
-from inventorylib.data.readers.sheet import Cell, Sheet, make_sheet
+from inventorylib.data.readers.sheet import Sheet, make_sheet
 from inventorylib.data.text import UnclearEncoding, decode
 
 _NONE = "\x1f"  # Splits nothing, for a file of one column.
@@ -99,7 +99,7 @@ def _is_one_column(lines: list[str], name: str) -> bool:
     )
 
 
-def _rows(text: str, separator: str, name: str) -> Iterator[list[Cell]]:
+def _rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
     lines = list(io.StringIO(text, newline=""))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     done = 0
@@ -109,7 +109,7 @@ def _rows(text: str, separator: str, name: str) -> Iterator[list[Cell]]:
                 spanned = lines[done : reader.line_num]
                 next(csv.reader(spanned, reader.dialect, strict=True))
             done = reader.line_num
-            yield list(row)
+            yield row
     except csv.Error:
         raise ReadError(
             f'{name}, line {done + 1}: a quotation mark (") opens here and is not closed, so the '

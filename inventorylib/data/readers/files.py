@@ -50,9 +50,8 @@ def _load(source: Source) -> tuple[bytes, str]:
         path = Path(source).expanduser()
         name = path.name
         try:
-            with path.open("rb") as stream:
-                _limit_bytes(path.stat().st_size, name)
-                data = stream.read(MAX_BYTES + 1)
+            _limit_bytes(path.stat().st_size, name)
+            data = path.read_bytes()
         except FileNotFoundError:
             raise FileNotFoundError(
                 f"There is no file '{path.absolute()}'. Check its name and its folder."

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from inventorylib.data.readers.sheet import Cell
 
@@ -40,10 +41,12 @@ class Number:
         return len(set(self.readings.values())) > 1
 
 
+@lru_cache(maxsize=4096)
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and _CURRENCY.sub("", cell).strip().casefold() in BLANKS
 
 
+@lru_cache(maxsize=4096)
 def parse_number(cell: Cell) -> Number | None:
     """What ``cell`` may be worth, or None if it is not a finite number."""
     if isinstance(cell, float):

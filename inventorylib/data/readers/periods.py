@@ -127,7 +127,9 @@ def calendar(periods: pd.Index, every: str | None = None) -> tuple[pd.Index, str
         return periods, None
     days = np.diff(periods.to_numpy()).astype("timedelta64[D]").astype(int)
     months = np.diff(periods.year * 12 + periods.month)
-    if every == "month" or (not every and months.min() > 0 and (days % 28).any()):
+    if every == "month" or (
+        not every and months.min() > 0 and days.min() > 20 and (days % 28).any()
+    ):
         step = 1 if every else np.gcd.reduce(months)
         run = pd.period_range(first, last, freq="M")[:: step if step in (3, 6, 12) else 1]
         absent = run.difference(periods.to_period("M"))

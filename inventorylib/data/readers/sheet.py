@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -28,25 +28,28 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
 
 
-def make_sheet(name: str, rows: Iterable[list[Cell]]) -> Sheet:
+def make_sheet(name: str, rows: Iterable[Sequence[Cell]]) -> Sheet:
     """Pad ``rows`` to one width, tidy their text, and drop the empty ones."""
-    kept, numbers, width, seen = [], [], 0, 0
-    for number, row in enumerate(rows, start=1):
-        seen += len(row) or 1
-        while row and row[-1] == "":
-            row.pop()
-        if row:
-            kept.append(row)
-            numbers.append(number)
-            width = max(width, len(row))
-        limit_cells(max(seen, width * len(kept)), name)
-    cells = np.full((len(kept), width), "", dtype=object)
-    for target, row in zip(cells, kept, strict=True):
-        target[: len(row)] = row
-    codes, values = distinct(cells)
-    cells = np.array([_tidy(value) for value in values], dtype=object)[codes]
-    filled = (cells != "").any(axis=1)
-    return Sheet(name, cells[filled], np.array(numbers, dtype=int)[filled])
+    flat: list[Cell] = []
+    lengths = []
+    for row in rows:
+        flat += row
+        lengths.append(len(row))
+        if len(lengths) % 256 == 0:
+            limit_cells(max(len(flat), len(lengths)), name)
+    codes, values = distinct(np.array(flat, dtype=object))
+    del flat
+    tidy = np.array([_tidy(value) for value in values], dtype=object)
+    filled = np.flatnonzero((tidy != "")[codes])
+    ends = np.cumsum(lengths, dtype=int)
+    lines = np.searchsorted(ends, filled, side="right")
+    columns = filled - (ends - lengths)[lines].astype(int)
+    kept, places = np.unique(lines, return_inverse=True)
+    shape = len(kept), int(columns.max(initial=-1)) + 1
+    limit_cells(shape[0] * shape[1], name)
+    cells = np.full(shape, "", dtype=object)
+    cells[places, columns] = tidy[codes[filled]]
+    return Sheet(name, cells, kept + 1)
 
 
 def distinct(cells: np.ndarray) -> tuple[np.ndarray, list[Cell]]:

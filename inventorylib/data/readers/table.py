@@ -1,5 +1,6 @@
 """The table within a sheet: its header, its rows of data, and their numbers."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -88,19 +89,19 @@ class Table:
             found = [c for c in self.columns if spell(self.title(c)) == spell(str(name))]
             if len(found) == 1:
                 return found[0]
+        if lettered := [c for c in self.columns if f"column {self.letter(c)}" == name]:
+            return lettered[0]
         cause = "more than one column is" if found else "no column is"
         raise self.ask(argument, f"{cause} called {name!r}.", self.columns)
 
     def ask(self, argument: str, problem: str, columns: Iterable[int]) -> NoTable:
         """The error that asks which of ``columns`` is meant."""
-        examples = {c: shown(next((x for x in self.cells[:, c] if x != ""), "")) for c in columns}
-        return NoTable(
-            f"{self.name}: {problem}",
-            [
-                Choice(f"the column '{self.title(c)}', as in {example}", argument, self.title(c))
-                for c, example in examples.items()
-            ],
-        )
+        titles, choices = Counter(map(self.title, self.columns)), []
+        for column in columns:
+            title, example = self.title(column), next(iter(self.sample(column)), "")
+            name = title if titles[title] == 1 else f"column {self.letter(column)}"
+            choices.append(Choice(f"the column '{title}', as in {shown(example)}", argument, name))
+        return NoTable(f"{self.name}: {problem}", choices)
 
     def with_role(self, *roles: str) -> list[int]:
         """The columns of the first of ``roles`` that any heading has."""

@@ -1,6 +1,7 @@
 """The planner's pictures. No item's name is drawn in them: the font lacks most scripts."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,7 +27,7 @@ from inventorylib.explore.kit import (
 from inventorylib.planning import Plan
 
 TARGETS = (0.8, 0.9, 0.95, 0.98, 0.995)
-_SIZE = {"width": 8.6, "height": 3.1}
+_SIZE: dict[str, Any] = {"width": 8.6, "height": 3.1}
 
 
 @picture("The Pareto curve: the share of annual value held by the most valuable items, by class.")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
@@ -82,7 +83,9 @@ class Panel:
         steps = [
             widgets.HTML(look.STYLE, layout={"display": "none"}),
             look.row(button("Try the bakery example", self._use_example)),
-            look.heading("1. Sales", "A CSV or Excel file. If it is over 10 MB, give its path."),
+            look.heading(
+                "1. Sales", "A CSV or Excel file. If a large one will not upload, give its path."
+            ),
             self.sales.box,
             look.heading("Unit costs", "Optional: a file with a column of items and one of costs."),
             self.costs.box,
@@ -113,7 +116,8 @@ class Panel:
     def _update(self) -> None:
         demand, items = self.sales.table, self.costs.table
         self.settings.suit(demand, priced=items is not None)
-        plan, arguments = None, {}
+        plan = None
+        arguments: dict[str, Any] = {}
         if self.sales.pending or self.costs.pending:
             self.status.value = look.message("Step 1 needs your attention.", trouble=True)
         elif demand is None:
@@ -129,7 +133,8 @@ class Panel:
 
         def at_target(service: float) -> Plan:
             rules = {name: replace(r, service=service) for name, r in arguments["rules"].items()}
-            return make_plan(demand, items, **arguments | {"rules": rules})
+            alike: dict[str, Any] = arguments | {"rules": rules}
+            return make_plan(demand, items, **alike)
 
         self._owner.plan, self.save.disabled = plan, plan is None
         self._say_of_saving("")

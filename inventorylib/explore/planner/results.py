@@ -165,7 +165,7 @@ def _in_words(item: str, row: pd.Series) -> str:
     )
     if pd.isna(row["achieved"]):
         return words
-    return f"{words} Set without the held-out periods, the policy achieved {row['achieved']:.1%} in them."
+    return f"{words} In the back-test it achieved {row['achieved']:.1%}."
 
 
 def _image(picture: Picture) -> str:

@@ -60,7 +60,7 @@ class Source:
         self.upload.observe(self._uploaded, "value")
         self._resetting = False
         for box in self.names.values():
-            box.observe(lambda _: self._resetting or self.refresh(), "value")
+            box.observe(lambda _: None if self._resetting else self.refresh(), "value")
 
     @property
     def pending(self) -> bool:

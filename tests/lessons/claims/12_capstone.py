@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+from scipy import stats
 
 
 def check(lesson):
@@ -24,7 +25,17 @@ def check(lesson):
     assert lesson.training.max().max() == 82
     assert 0.73 < lesson.rmse / lesson.sd < 0.77
     assert cost["the mean"] < cost["flat order"] < cost["forecast alone"]
-    assert lesson.saving > 3 * lesson.margin
+    names = ["flat order", "forecast + normal", "forecast + counted"]
+    first, second = stats.ttest_1samp(
+        np.diff([*map(lesson.weekly_costs, names)], axis=0).T, 0
+    ).pvalue
+    assert first < 0.001 and second > 0.1
+    ingredients = figures.every_ingredient()
+    assert (ingredients["cost of forecast"] < ingredients["cost of flat order"]).all()
+    for name in ("fish", "calamari"):
+        calendar = lesson.by_week(lesson.demand[name])
+        before, after = calendar.loc[:82], calendar.loc[83:]
+        assert np.nanmean(after) < np.nanmean(before) and np.nanstd(after) < np.nanstd(before)
     assert (lesson.plan.table["achieved"] == 1).all() and 0.24 < 0.95**27 < 0.26
     bakery = figures.bakery_trial()
     broken = bakery["normal"] / bakery["short days promised"]
@@ -39,7 +50,7 @@ def check(lesson):
         "98": explore("normal", 0.99)[0],
         "39": explore("normal", 0.99)[2],
         "182": lesson.held_out.size,
-        "76": bakery["normal's extra cost"]["99.9%"],
+        "76": bakery["normal's extra cost (%)"]["99.9%"],
         "28": 18 + np.ceil(lesson.z * lesson.rmse),
     }
 

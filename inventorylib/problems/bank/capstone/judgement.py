@@ -116,16 +116,16 @@ STEPS = [
         "I forecast each day by the mean of the same weekday in its own week and those before it.",
     ),
     (
-        "I tried averaging over 2 to 20 weeks, and kept the length with the lowest RMSE in year one.",
-        "I tried averaging over 2 to 20 weeks, and kept the length with the lowest RMSE in year two.",
+        "I tried means of 2 to 20 weeks, and kept the length with the lowest RMSE in year one.",
+        "I tried means of 2 to 20 weeks, and kept the length with the lowest RMSE in year two.",
     ),
     (
         "For $\\sigma$ I took the RMSE of those forecasts in year one.",
         "For $\\sigma$ I took the standard deviation of daily sales in year one.",
     ),
     (
-        "I ordered the forecast plus $1.28\\,\\sigma$, and counted the days of year two with enough.",
-        "I ordered the forecast plus $1.28\\,\\sigma$, so 90% of the days of year two had enough.",
+        "I ordered forecast + $1.28\\,\\sigma$, and counted the days of year two with enough.",
+        "I ordered forecast + $1.28\\,\\sigma$, so 90% of the days of year two had enough.",
     ),
 ]
 

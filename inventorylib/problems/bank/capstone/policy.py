@@ -166,7 +166,7 @@ POLICY = Custom(
 
     | Your policy | Points |
     |:--|--:|
-    | Costs at most {UNDER_FLAT:.0%} of what the flat rule costs. Without this it earns nothing | 2 |
+    | Costs at most {UNDER_FLAT:.0%} of what the flat rule costs. If not, it earns nothing | 2 |
     | Costs at most {NEAR_BENCHMARK:.0%} of what the benchmark costs | 5 |
     | Has enough on a share of days within {NEAR_PROMISE:.2f} of the critical ratio | 3 |
 

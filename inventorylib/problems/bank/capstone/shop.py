@@ -79,7 +79,11 @@ def flat_score(p: Numbers, days: np.ndarray | None = None) -> tuple[float, float
 
 
 def story(p: Numbers) -> str:
-    weeks = [["Week", *WEEKDAYS], ["--:"] * 8, *([n + 1, *p.sales[n]] for n in range(3))]
+    weeks: list[list[Any]] = [
+        ["Week", *WEEKDAYS],
+        ["--:"] * 8,
+        *([n + 1, *p.sales[n]] for n in range(3)),
+    ]
     calendar = "\n".join(f"| {' | '.join(map(str, row))} |" for row in weeks)
     return f"""You advise one shop of the bakery chain on one product. The table `history` holds
     {SHOWN} weeks of its real sales, and begins like this. A zero is a day on which it was closed.
@@ -119,8 +123,8 @@ SHOP = Problem(
                 "`np.nanmean` averages a whole table, and skips NaN.",
             ],
             solution=lambda p: (
-                f"""The window has {(all_days(p) > 0).sum()} open days, with {all_days(p).sum():,.0f}
-                sold in all: **{np.nanmean(open_days(p)):.1f}** a day."""
+                f"""The window has {(all_days(p) > 0).sum()} open days, with
+                {all_days(p).sum():,.0f} sold in all: **{np.nanmean(open_days(p)):.1f}** a day."""
             ),
         ),
         Number(
