@@ -81,7 +81,7 @@ def routes_table(p: Numbers) -> str:
     freight = [f"€{p.sea_freight:.2f}", f"€{p.rail_freight:.2f}"]
     weeks = [p.sea_weeks, p.rail_weeks]
     rows = {"Freight for each motor": freight, "Lead time, in weeks": weeks}
-    return table({"Route": ["Sea", "Rail"]} | rows)
+    return table({"Route": ["Sea", "Rail"], **rows})
 
 
 MOTORS = Problem(
