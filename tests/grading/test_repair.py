@@ -153,7 +153,7 @@ def test_writing_far_from_its_cell_is_put_to_review(bench):
     assert "text was added elsewhere" in marked.doubts[0]
 
 
-def test_a_notebook_with_none_of_the_tests_is_put_to_review(bench):
+def test_a_notebook_with_none_of_the_cells_is_put_to_review(bench):
     marked = bench.mark({"metadata": {}, "cells": [code("a = 4")]})
     assert marked.points == A
     assert "wrong file" in marked.doubts[0]

@@ -42,9 +42,9 @@ def run(args: argparse.Namespace) -> int:
         Generator(folder, name), folder / "submissions.zip", args.students, mishaps
     )
     write_file(folder / "roster.csv", roster)
-    print(
-        f"Generated {args.students + len(mishaps)} submissions of {name} as a Canvas download, "
-        f"{len(mishaps)} of them with a mishap\nthat is named in roster.csv. To grade them:\n\n"
-        f'  cd "{folder}"\n  inventory-course grade {name} submissions.zip --timeout 10'
-    )
+    print(f"Generated {args.students + len(mishaps)} submissions of {name} as a Canvas download.")
+    if mishaps:
+        print(f"{len(mishaps)} of them have a mishap, which is named in roster.csv.")
+    print(f'To grade them:\n\n  cd "{folder}"')
+    print(f"  inventory-course grade {name} submissions.zip --timeout 10")
     return 0

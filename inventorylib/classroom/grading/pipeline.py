@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import json
 import os
+import sys
 from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -136,7 +137,8 @@ class _Run:
         )
 
     def grade_all(self, students: list[str]) -> None:
-        bar = tqdm(total=len(students), desc="Grading", unit=" submissions", disable=None)
+        pause = 0.1 if sys.stderr.isatty() else 10  # a log file wants few lines
+        bar = tqdm(total=len(students), desc="Grading", unit=" submissions", mininterval=pause)
         with bar, contextlib.closing(self._in_parallel(students)) as finished:
             for record, marked in finished:
                 self._store(record, marked)

@@ -74,9 +74,10 @@ class _Rebuilder:
 
     def rebuild(self) -> Repaired:
         slots = self.matching.slots
-        if not any(self.matching.claims[i] for i, slot in enumerate(slots) if slot.is_locked):
+        found = [self.matching.claims[i] for i, slot in enumerate(slots) if not slot.is_answer]
+        if found and not any(found):
             self.result.doubts.append(
-                "None of the assignment's tests is in this notebook, so it may be the wrong file."
+                "None of the cells handed out is in this notebook, so it may be the wrong file."
             )
         cells = [self.fill(index, slot) for index, slot in enumerate(slots)]
         for index, cell in enumerate(cells):
