@@ -53,7 +53,7 @@ CHECKS = [
             mistakes={"undershoot-ignored": 220 - 3 * 50},
             hints=[
                 "Where is the position, on average, at the moment of ordering?",
-                r"It is $(d^2 + \sigma_d^2)/(2d)$ below R. Lead-time demand then comes off too.",
+                r"It is $(\lambda^2 + \sigma_d^2)/(2\lambda)$ below R. Then take off $\lambda L$.",
             ],
             solution="""The undershoot averages $(50^2 + 20^2)/100 = 29$, so $220 - 29 - 150$ =
             **41** units are left, and not the 70 that the formula for safety stock shows.""",

@@ -38,7 +38,7 @@ def check(lesson):
     assert np.interp(2796, by_stockouts.stock_value, by_stockouts.stockouts) < dialled.stockouts
 
     assert abs(sum(lesson.orders) / cycle(100).orders - 1) < 0.005
-    assert abs(sum(lesson.short) - same_z.backordered_value[1]) < lesson.margin < 100
+    assert abs(sum(lesson.short) - same_z.backordered_value[1]) < lesson.margin < 60
     return {
         "94.9": value[:10].sum() / lesson.total,
         "19": beats[0],
@@ -55,4 +55,4 @@ def check(lesson):
     }
 
 
-GIVEN = "20 30 50 15 25 95 90 99 3,500 2,800 500"
+GIVEN = "20 30 50 15 25 95 90 99 3,500 2,800 2,000"
