@@ -75,7 +75,7 @@ KIOSK = Problem(
 
 
 def draw_chandlery(r: Draw) -> dict[str, Any] | None:
-    mean, target = r.between(0.8, 3.2, 0.1), r.choice([0.98, 0.99])
+    mean, target = r.between(1.1, 4.5, 0.1), r.choice([0.97, 0.98, 0.99])
     level = round(mean + Working().z(target) * math.sqrt(mean))
     slow = inv.Poisson(mean)
     # The normal rule must fall short, and no step of the cdf may lie close to the target.

@@ -111,7 +111,7 @@ SHIPMENTS = {
     ),
     "containers": Case(
         "above",
-        """A furniture chain orders a container of one sofa every week. Each goes on whichever ship
+        """A furniture chain orders a container of sofas every week. Each goes on whichever ship
         has room, independently of the others, and takes 10 weeks, give or take 3.""",
         "Orders are close together against the spread of the lead time, so they often cross, and "
         "an "
