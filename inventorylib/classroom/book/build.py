@@ -33,7 +33,7 @@ def build_book(root: Path, target: Path) -> list[str]:
         notebooks = _gather(root, source, site)
         run_all([source / notebook for notebook in notebooks])
         for notebook in notebooks:
-            pages.dress_notebook(source / notebook)
+            pages.dress_notebook(source / notebook, (site / notebook).read_bytes())
         pages.write_front(root, source, library.write_reference(source))
         warnings = _typeset(source, site)
         _add_mathjax(site / "_static" / "mathjax")

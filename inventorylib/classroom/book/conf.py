@@ -14,7 +14,6 @@ nb_execution_mode = "off"
 nb_merge_streams = True
 nb_render_markdown_format = "myst"
 nb_render_text_lexer = "none"
-nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
 suppress_warnings = ["myst.header", "myst.strikethrough", "misc.highlighting_failure"]
 
 mathjax_path = "mathjax/es5/tex-chtml-full.js"
@@ -25,7 +24,6 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 autodoc_preserve_defaults = True
 toc_object_entries_show_parents = "hide"
-python_maximum_signature_line_length = 72
 
 html_theme = "furo"
 html_static_path = ["static"]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 import typing
 from pathlib import Path
 from typing import Any
@@ -31,17 +32,22 @@ TOPICS = {
 }
 """Each page's title, and how the names of its modules begin. The last page takes what is left."""
 
+_HOW_TO_CALL = (
+    "The lessons write ``import inventorylib as inv``, and then ``inv.`` before each name. "
+    "Arguments after a ``*`` must be given by name."
+)
+
 
 def write_reference(source: Path) -> list[str]:
     """Write the pages under ``source``, and return their names."""
     exported = {getattr(inventorylib, name): "inventorylib" for name in dir(inventorylib)}
     exported |= {getattr(planning, name): planning.__name__ for name in planning.__all__}
     pages: dict[str, list[Any]] = {page: [] for page in TOPICS}
-    for thing in sorted(_with_results(list(exported)), key=_place):
+    for thing in _with_results(sorted(exported, key=_place)):
         pages[list(TOPICS)[_place(thing)[0]]].append(thing)
     for page, things in pages.items():
         blocks = [_heading(TOPICS[page][0], "=")]
-        blocks.append("After ``import inventorylib as inv``, write ``inv.`` for ``inventorylib.``")
+        blocks.append(_HOW_TO_CALL)
         blocks += [_entry(thing, exported[thing]) for thing in things if thing in exported]
         if results := [thing for thing in things if thing not in exported]:
             blocks.append(_heading("What these return", "-"))
@@ -96,32 +102,40 @@ def _link(record: type) -> str:
 
 def _entry(thing: Any, exported_from: str | None) -> str:
     name = f"{exported_from or thing.__module__}.{thing.__name__}"
+    notes = []
+    if exported_from == planning.__name__:
+        notes.append(f"Import it with ``from {exported_from} import {thing.__name__}``.")
+    if _is_ours(result := _returned(thing)):
+        notes.append(f"It returns {_link(result)}.")
     if not inspect.isclass(thing):
-        result = _returned(thing)
-        return f".. autofunction:: {name}\n" + (
-            f"\n   :Returns: {_link(result)}" if _is_ours(result) else ""
-        )
+        return f".. autofunction:: {name}\n\n   {' '.join(notes)}"
     if issubclass(thing, Exception):
         return f".. autoexception:: {name}\n   :show-inheritance:"
     lines = [
-        f".. autoclass:: {name}",
+        f".. autoclass:: {name}{'' if exported_from else '()'}",  # Nobody builds a result.
         "   :members:",
         "   :inherited-members: tuple",
         f"   :exclude-members: {', '.join(['__init__', *_fields(thing)])}",
     ]
-    if exported_from is None:
-        lines += ["", *(f"   {line}" for line in _table(thing))]
-    return "\n".join(lines)
+    return "\n".join(
+        [*lines, "", *(f"   {n}" for n in (notes if exported_from else _table(thing)))]
+    )
 
 
 def _table(record: Any) -> list[str]:
-    """A result's fields, with the words that explain them in a notebook."""
+    """A result's fields, with the words that explain them in a notebook or in their class."""
     declared = getattr(record, "__dataclass_fields__", {})
-    rows = []
+    comments = dict(re.findall(r"^    (\w+): .*  # (.+)$", inspect.getsource(record), re.MULTILINE))
+    rows, bare = [], []
     for name, hint in _fields(record).items():
-        meaning = declared[name].metadata.get("meaning", "") if name in declared else ""
-        words = [meaning.replace("*", r"\*").replace("|", r"\|")]
-        words += [f"({_link(hint)})" if meaning else _link(hint)] if _is_ours(hint) else []
-        rows += [f"   * - ``{name}``", f"     - {' '.join(words).strip()}"]
-    header = [".. list-table::", "   :header-rows: 1", "   :align: left", ""]
-    return [*header, "   * - Field", "     - Meaning", *rows] if rows else []
+        meaning = declared[name].metadata.get("meaning") if name in declared else None
+        meaning = re.sub(r"[*|]", r"\\\g<0>", meaning or comments.get(name, ""))
+        if _is_ours(hint):
+            meaning = f"{meaning} ({_link(hint)})" if meaning else f"see {_link(hint)}"
+        if meaning:
+            rows += [f"   * - ``{name}``", f"     - {meaning}"]
+        else:
+            bare.append(f"``{name}``")
+    header = [".. list-table::", "   :header-rows: 1", "", "   * - Field", "     - Meaning"]
+    lines = [*header, *rows, ""] if rows else []
+    return lines + [f"{'Other fields' if rows else 'Fields'}: {', '.join(bare)}."] * bool(bare)

@@ -1,2 +1,11 @@
-// A browser lets no page read another from disk, so there a search result has no excerpt.
-if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+// What a browser refuses to a page that was opened from disk.
+if (location.protocol === "file:") {
+  // It may not read another page, so a search result has no excerpt.
+  DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+  // A link to a notebook would show it as text, so the page hands over a copy of its own.
+  addEventListener("DOMContentLoaded", () => {
+    for (const link of document.querySelectorAll("a[data-copy]")) {
+      link.href = `data:application/x-ipynb+json;base64,${link.dataset.copy}`;
+    }
+  });
+}
