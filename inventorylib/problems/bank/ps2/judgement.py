@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from inventorylib.problems import Choice, Draw, FindError, Numbers, Problem, Working
+from inventorylib.problems import Draw, FindError, Numbers, Problem, Working
 
+from .._cases import Case, choices, dealing
 from .methods import best_order
 
 MODELS = {
@@ -13,43 +14,42 @@ MODELS = {
     "two-fare": "a protection level and a booking limit",
 }
 
-# For each business: its model, the story, and the fact that settles it.
 CASES = {
-    "publisher": (
+    "publisher": Case(
         "normal",
         """A publisher prints a wall calendar for next year, once. It is a new title, with a
         forecast of 18,000 copies. On other titles such forecasts have been too high as often as
         too low, with bell-shaped errors of about 3,000 copies. How many should it print?""",
         "There is one order, leftovers expire, and demand is known by a forecast and its error.",
     ),
-    "hotel kitchen": (
+    "hotel kitchen": Case(
         "history",
         """A hotel kitchen buys live lobsters each morning and cannot keep them overnight. It has
         400 days of records: usually 0, 1 or 2 are ordered, but now and then a party takes 9 or 10.
         How many should it buy?""",
         "Leftovers expire daily, and the long record is far too lopsided for a normal curve.",
     ),
-    "campsite": (
+    "campsite": Case(
         "two-fare",
         """A campsite has 140 pitches for a festival weekend. Clubs would take them all months
         ahead at a group rate. An uncertain number of visitors turn up on the day and pay double.
         How many pitches should the clubs be allowed?""",
         "The capacity is fixed, and the cheap customers book before the dear ones are known.",
     ),
-    "dairy": (
+    "dairy": Case(
         "eoq",
         """A dairy uses bottle caps at a steady 40,000 a week. They keep for years. Each delivery
         carries a fixed charge, and stock ties up cash. How many should it order at a time?""",
         "Demand is steady and the stock keeps, so the trade is between ordering and holding.",
     ),
-    "pharmacy chain": (
+    "pharmacy chain": Case(
         "normal",
         """A pharmacy chain places its one order for this winter's flu vaccine, which is useless
         next year. It has doubled in size, so old sales are no guide, but its planners expect
         52,000 doses, give or take a symmetric 6,000. How many should it order?""",
         "There is one order, leftovers expire, and demand is known by a forecast and its error.",
     ),
-    "radio station": (
+    "radio station": Case(
         "two-fare",
         """A radio station has 60 advertising slots around a final. Agencies would buy every one in
         advance at a discount. In the last days an uncertain number of advertisers will pay the
@@ -78,40 +78,22 @@ CONFUSIONS = {
 }
 
 
-def draw_situations(r: Draw) -> dict[str, Any] | None:
-    first, second = r.shuffled(CASES)[:2]
-    return None if CASES[first][0] == CASES[second][0] else {"businesses": [first, second]}
-
-
-def situation(name: str, place: int) -> Choice:
-    def case(p: Numbers) -> tuple[str, str, str]:
-        return CASES[p.businesses[place]]
-
-    return Choice(
-        name,
-        ask=lambda p: case(p)[1],
-        section="mismatch",
+SITUATIONS = Problem(
+    "situations",
+    title="Which model?",
+    draw=dealing(CASES, 2),
+    story="Nobody at work will tell you which lesson a problem comes from. Choose the best model.",
+    parts=choices(
+        ["first_model", "second_model"],
+        CASES,
         options=MODELS,
-        answer=lambda p: case(p)[0],
-        mistakes={
-            key: lambda p, key=key: CONFUSIONS[case(p)[0]].get(key)
-            for confusions in CONFUSIONS.values()
-            for key in confusions
-        },
+        confusions=CONFUSIONS,
+        section="mismatch",
         hints=[
             "Does what is left over keep its value? Is the amount available yours to choose?",
             "If it is a newsvendor, what do you know about demand, and what shape is it?",
         ],
-        solution=lambda p: f'{case(p)[2]} The model is **"{case(p)[0]}"**.',
-    )
-
-
-SITUATIONS = Problem(
-    "situations",
-    title="Which model?",
-    draw=draw_situations,
-    story="Nobody at work will tell you which lesson a problem comes from. Choose the best model.",
-    parts=[situation("first_model", 0), situation("second_model", 1)],
+    ),
 )
 
 # What can be planted at each step of the memo.
