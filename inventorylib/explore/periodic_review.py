@@ -140,7 +140,8 @@ def two_systems_explorer(scene: Scene) -> Update:
         )
         periodic = inv.periodic_policy(review_period=review, cycle_service=target, **item)
         demand = np.maximum(VOLTHUB.mean + sd * surprises, 0)
-        run = {"lead_time": inv.Gamma(VOLTHUB.lead_time, lead_sd), "warm_up": 0, "seed": 1}
+        supplier = inv.Gamma(VOLTHUB.lead_time, lead_sd)
+        run: dict[str, Any] = {"lead_time": supplier, "warm_up": 0, "seed": 1}
         q, r, s = continuous.quantity, continuous.reorder_point, periodic.order_up_to
         charts[0].show(inv.simulate_qr(demand, quantity=q, reorder_point=r, **run).trace)
         charts[1].show(

@@ -105,7 +105,7 @@ def policy_explorer(scene: Scene) -> Update:
     months = inv.Gamma(month.mean, month.sd).sample(72, rng=4)
 
     def update(reorder_point: float, quantity: float) -> str:
-        policy = {"quantity": quantity, "reorder_point": reorder_point}
+        policy: dict[str, Any] = {"quantity": quantity, "reorder_point": reorder_point}
         trace = inv.simulate_qr(months, lead_time=lead_time, warm_up=0, **policy).trace
         stock.set_data(trace.time / 12, trace.net_stock)
         owed.set_data(years, np.minimum(np.interp(12 * years, trace.time, trace.net_stock), 0))
@@ -189,7 +189,7 @@ def iteration_explorer(scene: Scene) -> Update:
             lowest, verdict = surface.min(), "The two curves never meet, so there is no solution."
         contours = contour_generator(quantities, levels, surface, line_type="Separate")
         heights = lowest + 2 * np.arange(1, 15) ** 2
-        loops = [loop for height in heights for loop in contours.lines(height)]
+        loops: list[Any] = [loop for height in heights for loop in contours.lines(height)]
         rings.set_data(*np.vstack([np.vstack([loop, [np.nan] * 2]) for loop in loops]).T)
 
         too_large = price * HARVEY.demand_rate / _SHOP["holding_cost"]

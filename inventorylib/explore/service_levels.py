@@ -1,5 +1,7 @@
 """Lesson 07: cycle service against fill rate, and where the textbook fill rate errs."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -86,7 +88,8 @@ def implied_prices() -> Figure:
     shop["holding_cost"] = HARVEY.unit_cost * HARVEY.holding_rate
     shop["quantity"] = inv.eoq(**shop).quantity
     for measure, color, style in (("cycle_service", INK, "--"), ("fill_rate", BLUE, "-")):
-        prices = inv.qr_policy(_MUSTARD, **shop, **{measure: targets}).imputed_shortage_cost
+        target: dict[str, Any] = {measure: targets}
+        prices = inv.qr_policy(_MUSTARD, **shop, **target).imputed_shortage_cost
         ax.plot(targets[:-1], prices[:-1], color=color, linestyle=style)
         ax.plot(targets[-1], prices[-1], "o", color=color)
         words = f"98% {measure.replace('_', ' ')}: ${prices[-1]:.2f}"

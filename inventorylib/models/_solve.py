@@ -76,7 +76,7 @@ def where(condition: Any, yes: Number, no: Number) -> Number:
     """``np.where``, without the cost of making arrays when there is one item."""
     if np.ndarray not in (type(condition), type(yes), type(no)):
         return yes if condition else no
-    return np.where(condition, yes, no)[()]
+    return plain(np.where(condition, yes, no))
 
 
 def ratio(top: Number, bottom: Number, otherwise: float) -> Number:

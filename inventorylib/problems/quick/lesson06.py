@@ -1,13 +1,14 @@
 """Quick checks for lesson 06: one round of the iteration for Harvey's olive oil."""
 
 from math import sqrt
+from typing import Any
 
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, Number, fixed
 
 RATE, MEAN, SD, K, H, P, Q, R = 1200, 300, 60, 50, 3, 10, 200, 360
 OIL = inv.Normal(MEAN, SD)
-SHOP = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
+SHOP: dict[str, Any] = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
 LOW = 330
 Z, CHANCE, SHORT = (R - MEAN) / SD, Q * H / (P * RATE), 1.25
 BEST = inv.qr_policy(OIL, quantity=Q, shortage_cost=P, **SHOP)

@@ -1,12 +1,13 @@
 """Quick checks for lesson 09: VoltHub's phone chargers, counted in weeks."""
 
 from math import sqrt
+from typing import Any
 
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, Number, Working, fixed
 
 MEAN, SD, T, L, LATE_SD, TARGET = 50, 15, 3, 4, 1, 0.9
-ITEM = {"mean": MEAN, "sd": SD, "review_period": T, "lead_time": L}
+ITEM: dict[str, Any] = {"mean": MEAN, "sd": SD, "review_period": T, "lead_time": L}
 POLICY = inv.periodic_policy(cycle_service=TARGET, **ITEM)
 LATE = inv.periodic_policy(cycle_service=TARGET, lead_time_sd=LATE_SD, **ITEM)
 S, SHELF, COMING, OWED = 400, 0, 260, 15
