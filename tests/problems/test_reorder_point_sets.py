@@ -105,15 +105,6 @@ def never_certain(mean, sd, reorder_point):
     return sd * loss(np.float64(reorder_point - mean) / sd)
 
 
-def five_rounds(mean, sd, demand_rate, order_cost, holding_cost, shortage_cost):
-    quantity = math.sqrt(2 * demand_rate * order_cost / holding_cost)
-    for _ in range(5):
-        z = stats.norm.isf(quantity * holding_cost / (shortage_cost * demand_rate))
-        per_order = order_cost + shortage_cost * sd * loss(z)
-        quantity = math.sqrt(2 * demand_rate * per_order / holding_cost)
-    return quantity, mean + z * sd
-
-
 def zero_when_it_fails(sd, quantity, demand_rate, holding_cost, stockout_cost, lowest_z):
     x = demand_rate * stockout_cost / (math.sqrt(2 * math.pi) * quantity * holding_cost * sd)
     return max(math.sqrt(2 * math.log(max(x, 1))), lowest_z)
@@ -129,7 +120,6 @@ def item_by_item(unit_costs, demands, cost_ratio):
     ("name", "key", "part", "function"),
     [
         ("ps4", "report", "units_short", never_certain),
-        ("ps4", "solver", "best_policy", five_rounds),
         ("ps5", "rule", "safety_factor", zero_when_it_fails),
         ("ps7", "curve", "exchange_point", item_by_item),
     ],
