@@ -124,6 +124,11 @@ def make_plan(
 
     fitted = forecast(history, per_year)
     chosen = choose_policies(fitted, terms, measure, model)
+    if measure == "fill_rate" and (below := int((chosen["safety_stock"] <= -1).sum())):
+        notes.append(
+            f"Safety stock is negative for {below:,} of the items: they meet the target although "
+            "they often run out just before a delivery. A cycle service target prevents that."
+        )
     table = chosen.join(terms.drop(columns="policy")).assign(
         target=terms["service"],
         achieved=results["achieved"],

@@ -124,6 +124,13 @@ def test_items_that_the_two_files_do_not_share_are_reported():
     assert "taken to cost 2: 'b', 'c'" in plan.notes[1] and "not planned: 'z'" in plan.notes[2]
 
 
+def test_negative_safety_stock_is_pointed_out():
+    # A 90% fill rate on 13 weeks of 10 allows 13 units short in every cycle.
+    plan = make_plan(weekly(a=[10] * 40), rules=Rule(service=0.9, order_cost=1000))
+    assert plan.table.at["a", "safety_stock"] == -13
+    assert "Safety stock is negative for 1" in plan.notes[-1]
+
+
 def test_a_short_history_gets_a_policy_and_no_back_test():
     plan = make_plan(weekly(a=[5, 7, 6]))
     assert np.isnan(plan.table.at["a", "achieved"]) and plan.table.at["a", "order_up_to"] > 6

@@ -158,7 +158,8 @@ POLICY = Custom(
     "plan_week",
     ask=f"""Write the shop's policy. Every Sunday night it is given `history`, a table like yours
     of all the weeks so far, and the two costs. It returns the seven orders for the coming week.
-    Any method is allowed, and so is `inventorylib`. It is compared with two baselines.
+    Any method is allowed, and so is `inventorylib`, but keep a call under a tenth of a second.
+    It is compared with two baselines.
 
     - The **flat rule** orders $\\mu + z\\sigma$ of all the open days so far, every day.
     - The **benchmark** orders the forecast of (b) plus $z$ times the RMSE of all its forecasts

@@ -86,7 +86,7 @@ def story(p: Numbers) -> str:
     ]
     calendar = "\n".join(f"| {' | '.join(map(str, row))} |" for row in weeks)
     return f"""You advise one shop of the bakery chain on one product. The table `history` holds
-    {SHOWN} weeks of its real sales, and begins like this. A zero is a day on which it was closed.
+    {SHOWN} weeks of its real sales, and begins like this. Take any zero for a closed day.
 
     {calendar}
 
@@ -129,9 +129,9 @@ SHOP = Problem(
         ),
         Number(
             "saturday_forecast",
-            ask="""Forecast each day by the mean of the same weekday in the 8 weeks before it,
-            skipping any on which the shop was closed. What is the forecast for the Saturday of
-            week 53?""",
+            ask="""Forecast each day by the mean of the same weekday in the 8 weeks before it. If
+            the shop was closed on some of those 8 days, average the rest. What is the forecast
+            for the Saturday of week 53?""",
             section="training",
             form=TENTHS,
             answer=lambda p: saturday(open_days(p)),
@@ -232,7 +232,7 @@ SHOP = Problem(
         ),
         Number(
             "flat_cost",
-            ask="What would its mismatch cost be on an average one of those days, in euros?",
+            ask="What would its mismatch cost be on those days, on average, in euros a day?",
             section="held-out",
             form=DECIMAL,
             answer=lambda p: flat_score(p)[0],
