@@ -56,6 +56,8 @@ def test_a_sample_class_from_download_to_report(tmp_path, monkeypatch):
     for page in (*pages, report):
         assert not re.search("<script|src=|https?:|HIDDEN|ps2.grade", page)
         assert assignment_seed(root, "ps2") not in page
+    crashed = next(page for page in pages if "crash in the last answer" in page)
+    assert "It crashed Python" in crashed and "Not attempted" not in crashed
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 李" in pages[0]
     named = (set(re.findall(r"<p><strong>(.*?)\.</strong>", page)) for page in pages)
     [(_, most)] = Counter(title for titles in named for title in titles).most_common(1)

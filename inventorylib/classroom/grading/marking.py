@@ -152,7 +152,7 @@ class _Marker:
             self.marked.blank.append(slot.name)
         if slot.is_answer and cell.is_code:
             self.answer, self.answer_error = cell, ""
-            if failure and not cell.is_blank and failure["ename"] != STOPPED:
+            if failure and not cell.is_blank:
                 self.answer_error = self.safe(f"{failure['ename']}: {failure['evalue']}", 300)
         elif slot.is_locked and failure and "STUDENT_ID" in slot.given:
             self.marked.doubts.append(
