@@ -2,8 +2,8 @@
 
     python -m tools.check_install [wheel] [sdist] [git] [lowest]
 
-``lowest`` installs the wheel with every dependency at its declared lower bound, and then runs every
-lesson as well. ``git`` installs the last commit. All need the network; the default is ``wheel``.
+``lowest`` installs the wheel with every dependency at its declared lower bound, and ``git`` the
+last commit. The book runs every notebook. All need the network; the default is ``wheel``.
 """
 
 import argparse
@@ -49,10 +49,11 @@ def require(condition: object, failure: str) -> None:
         sys.exit(f"FAILED: {failure}")
 
 
-def lower_bounds() -> list[str]:
+def requirements(lowest: bool) -> list[str]:
+    """What to install beside the course: the book's tools, or everything at its lower bound."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    lines = project["dependencies"] + project["optional-dependencies"]["book"]
-    return [line.replace(">=", "==") for line in lines]
+    book = project["optional-dependencies"]["book"]
+    return [line.replace(">=", "==") for line in project["dependencies"] + book] if lowest else book
 
 
 def install(env: Environment, kind: str) -> None:
@@ -64,8 +65,7 @@ def install(env: Environment, kind: str) -> None:
         env.run("python", "-m", "build", f"--{form}", "--outdir", "dist", ROOT)
         [built] = (env.folder / "dist").iterdir()
         address = built.as_uri()
-    pins = lower_bounds() if kind == "lowest" else []
-    env.pip("install", "--prefer-binary", f"inventorylib[book] @ {address}", *pins)
+    env.pip("install", "--prefer-binary", address, *requirements(lowest=kind == "lowest"))
 
 
 def check_start(env: Environment) -> None:
@@ -118,8 +118,6 @@ def check(kind: str, folder: Path) -> None:
     env.run("inventory-course", "doctor")
     check_start(env)
     check_teaching(env)
-    if kind == "lowest":
-        env.run("jupyter", "execute", *sorted(folder.glob("my-course/course/*.ipynb")))
     env.run("inventory-course", "book", "site")
     require((folder / "site" / "index.html").is_file(), "the book has no index.html")
     print(f"Passed: {kind}")
