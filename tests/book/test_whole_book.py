@@ -190,9 +190,9 @@ def secrets():
         for problem in bank.load(name):
             p = problem.numbers(name, "")
             texts += [filled(part.solution, p) for part in problem.parts]
-    return {
-        letters(line) for text in texts for line in text.splitlines() if len(letters(line)) > 60
-    }
+    lines = (line for text in texts for line in text.splitlines())
+    # A function's first line is given to the student.
+    return {letters(line) for line in lines if len(letters(line)) > 60 and line[:4] != "def "}
 
 
 def test_it_holds_no_solution_and_no_hidden_test(site, pages):

@@ -2,7 +2,12 @@
 
 project = html_title = "Inventory control under uncertain demand"
 language = "en"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "inventorylib.classroom.book.links"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.githubpages",
+    "inventorylib.classroom.book.links",
+]
 
 # Markdown as JupyterLab reads it. The notebooks have been run already.
 myst_enable_extensions = ["dollarmath", "amsmath", "html_image", "strikethrough"]

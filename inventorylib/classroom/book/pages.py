@@ -57,7 +57,8 @@ def _dress_code(cell: NotebookNode) -> None:
         if "text/markdown" in data:
             data["text/markdown"] = _PROMPTS.sub("", data["text/markdown"])
         if output.get("metadata", {}).get("explorer"):
-            data["text/html"] = f'<div class="explorer">{data["text/html"]}{_STILL}</div>'
+            note = "" if "JupyterLab" in data["text/plain"] else _STILL  # A game says so itself.
+            data["text/html"] = f'<div class="explorer">{data["text/html"]}{note}</div>'
 
 
 def write_front(root: Path, source: Path, reference: list[str]) -> None:
