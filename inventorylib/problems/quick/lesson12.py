@@ -17,7 +17,7 @@ CHECKS = [
             "closed",
             ask=f"""On its last six Mondays a café sold {", ".join(map(str, MONDAYS))} bowls of
             soup. The two zeros were public holidays, when it was shut. What demand should it
-            expect on the next Monday that it opens?""",
+            expect on the next Monday that it opens? Give one decimal.""",
             section="cleaning",
             form=DECIMAL.to(1),
             answer=fmean(OPEN),
@@ -31,14 +31,13 @@ CHECKS = [
             "sigma",
             ask=rf"""For Thursday to Sunday a café forecast {", ".join(map(str, FORECAST))} bowls,
             and sold {", ".join(map(str, SOLD))}. On this evidence, what $\sigma$ should its safety
-            stock be based on?""",
+            stock be based on? Use the RMSE, to one decimal.""",
             section="training",
             form=DECIMAL.to(1),
             answer=ERROR.rmse,
             mistakes={
                 "demand-sd-for-forecast-error": stdev(SOLD),
                 "variance-for-sd": ERROR.mse,
-                "mad-for-sd": ERROR.mad,
                 "errors-cancel": ERROR.bias,
             },
             hints=[
@@ -55,7 +54,7 @@ CHECKS = [
             "achieved",
             ask=f"""A policy is set for {PROMISE:.0%} service, and tried on {DAYS} held-out days.
             The shop was shut on {CLOSED} of them, and ran out on {SHORT}. What service was
-            achieved?""",
+            achieved? Give three decimals.""",
             section="held-out",
             form=PROBABILITY.to(3),
             answer=1 - SHORT / (DAYS - CLOSED),

@@ -20,6 +20,8 @@ def check(lesson):
     assert explore("flat", 0.9)[2] == round(cost["flat order"], 2)
     assert float(rmse(8)) == round(lesson.rmse, 2) and rmse(13).startswith("7.6")
 
+    assert lesson.demand.loc["2014-05":"2014-10", "steak"].mean() < 0.9 * lesson.mean
+    assert "tried them on the last 27" in lesson.plan.notes[0]
     weekday = lesson.training.mean()
     assert 2 < weekday["Sat"] / weekday["Sun"] < 2.4
     assert lesson.training.max().max() == 82
@@ -49,6 +51,7 @@ def check(lesson):
         "27": explore("by weekday", 0.9)[2],
         "98": explore("normal", 0.99)[0],
         "39": explore("normal", 0.99)[2],
+        "33": lesson.figures.bakery().iloc[:365].any().sum() / 3,
         "182": lesson.held_out.size,
         "76": bakery["normal's extra cost (%)"]["99.9%"],
         "28": 18 + np.ceil(lesson.z * lesson.rmse),

@@ -96,6 +96,7 @@ RANGE = Problem(
                 "items-not-ranked": lambda p, t: to_reach(values(p)),
                 "item-share-for-value-share": lambda p, t: 0.2 * LINES,
             },
+            late_mistakes={"cut-not-reached": lambda p, t: class_a(p) - 1},
             hints=[
                 "Put the lines in order of value first.",
                 "Add up the values from the largest down, until you pass 80% of the total.",
@@ -143,6 +144,8 @@ REPORT = Problem(
             points=2,
             steps=lambda p: [pair[n == p._slip] for n, pair in enumerate(STEPS, start=1)],
             answer=lambda p: p._slip,
+            otherwise="That step is sound. At each of the others, ask what he could have known at "
+            "the time, and what he really measured.",
             hints=[
                 "At each step, ask what he could have known at the time, and what he measured.",
                 "Check what counts as demand, which spread is used, and what year two is used for.",

@@ -19,7 +19,7 @@ from inventorylib.problems import (
 )
 
 from .policy import POLICY, own_trial
-from .trials import SHOWN, SPAN, TRAINING, Trial, draw_shop, flat, safety_factor, sales_of
+from .trials import SHOWN, SPAN, TRAINING, TRIAL, Trial, draw_shop, flat, safety_factor, sales_of
 
 SATURDAY = WEEKDAYS.index("Sat")
 TENTHS = DECIMAL.to(1)
@@ -61,6 +61,16 @@ def errors(calendar: np.ndarray, ahead: int = 0) -> np.ndarray:
 
 def rmse(calendar: np.ndarray, ahead: int = 0) -> float:
     return np.sqrt(np.nanmean(errors(calendar, ahead) ** 2))
+
+
+def rmse_of_full_windows(p: Numbers) -> float:
+    """What comes of dropping every forecast that has a closed day among its eight."""
+    unbroken = weekdays.weekday_forecast(1.0 * (all_days(p) > 0))[:-1] == 1
+    return np.sqrt(np.nanmean(errors(open_days(p))[unbroken] ** 2))
+
+
+def open_share(p: Numbers) -> float:
+    return (all_days(p, SHOWN)[TRAINING:] > 0).mean()
 
 
 def order(p: Numbers, t: Working, chance: float, sd: float | None = None) -> float:
@@ -164,6 +174,10 @@ SHOP = Problem(
                 "forecast-sees-its-day": lambda p, t: rmse(open_days(p), ahead=1),
                 "fitted-on-test-data": lambda p, t: rmse(open_days(p, SHOWN)),
             },
+            late_mistakes={
+                "sd-of-errors": lambda p, t: np.nanstd(errors(open_days(p)), ddof=1),
+                "wrong-days-in-rmse": lambda p, t: rmse_of_full_windows(p),
+            },
             hints=[
                 "`.rolling(8, min_periods=1).mean()` averages each week and the seven before it.",
                 "`.shift()` moves that down a week, so that no forecast has seen its own day.",
@@ -221,6 +235,7 @@ SHOP = Problem(
                 "tested-on-training-data": lambda p, t: flat_score(p, open_days(p))[1],
                 "stockout-share-for-service": lambda p, t: 1 - flat_score(p)[1],
             },
+            late_mistakes={"closed-days-in-divisor": lambda p, t: flat_score(p)[1] * open_share(p)},
             hints=[
                 "A day has enough if its demand is no more than the order.",
                 "A comparison with NaN is False. Divide by the number of open days, not by 182.",
@@ -245,6 +260,10 @@ SHOP = Problem(
                 ],
                 "tested-on-training-data": lambda p, t: flat_score(p, open_days(p))[0],
                 "one-mismatch-only": lambda p, t: flat_score(p.but(overage=0))[0],
+            },
+            late_mistakes={
+                "closed-days-in-divisor": lambda p, t: flat_score(p)[0] * open_share(p),
+                "total-for-average": lambda p, t: flat_score(p)[0] * open_share(p) * 7 * TRIAL,
             },
             hints=[
                 "Price each day by itself: units short at one cost, units left at the other.",
