@@ -248,7 +248,7 @@ def overtaking() -> Figure:
     for ax, cross, title in zip(axes, [False, True], titles, strict=True):
         trace = inv.simulate_qr(
             TYRES.mean, quantity=PARCELS.quantity, reorder_point=0, lead_time=post,
-            orders_cross=cross, periods=24, warm_up=0, seed=1,
+            orders_cross=cross, periods=24, warm_up=0, seed=5,
         ).trace  # fmt: skip
         ends = np.array([trace.order_times, trace.delivery_times])
         overtakes = ends[1] < np.maximum.accumulate(ends[1])

@@ -76,7 +76,7 @@ def pareto_explorer(scene: Scene) -> Update:
     so_far = inv.abc_analysis(**_ITEMS).cumulative_share[_RANKED]
     running.plot([0, *_PLACES], [0, *so_far], color=INK, linewidth=1)
     running.plot([0, 20], [0, 1], color=GREY, linestyle=":", linewidth=1)
-    label(running, 9, 0.45, "if all items were equal", GREY, dx=6, dy=-8)
+    label(running, 9, 0.45, "if all items were equal", GREY, dx=10, dy=-12)
     parts = {
         name: (
             scene.bars(each, colour),

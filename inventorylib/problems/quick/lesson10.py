@@ -14,8 +14,8 @@ CHECKS = [
     fixed(
         Number(
             "share",
-            ask=f"""A tea shop sells four things in a year: {LIST}.
-            The prices are unit costs. What share of the annual value belongs to the item that
+            ask=f"""A tea shop buys four things in a year: {LIST}.
+            What share of the annual value belongs to the item that
             ranks first?""",
             section="abc",
             form=PROBABILITY.to(2),
@@ -31,7 +31,7 @@ CHECKS = [
             ],
             solution=f"""Tea comes to {ABC.value.max():,.0f} of {ABC.value.sum():,.0f} dollars, a
             share of **{ABC.share.max():.2f}**. It is neither the dearest item nor the one that
-            sells most.""",
+            it buys most of.""",
         )
     ),
     fixed(
@@ -82,7 +82,10 @@ CHECKS = [
             section="safety-exchange",
             form=PROBABILITY.to(2),
             answer=(9000 * 0.99 + 1000 * 0.79) / 10_000,
-            mistakes={"service-not-weighted": (0.99 + 0.79) / 2},
+            mistakes={
+                "service-not-weighted": (0.99 + 0.79) / 2,
+                "stockout-share-for-service": (9000 * 0.01 + 1000 * 0.21) / 10_000,
+            },
             hints=[
                 "How many dollars of each item's demand are backordered in a year?",
                 "Add those, and compare the sum with all the demand.",

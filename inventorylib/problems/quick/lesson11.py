@@ -17,7 +17,11 @@ CHECKS = [
             form=DECIMAL.to(1),
             answer=T_25 * 30 / 25**0.5,
             by_hand=lambda p, t: round(T_25, 2) * 30 / 25**0.5,
-            mistakes={"interval-uses-sd": lambda p, t: round(T_25, 2) * 30},
+            mistakes={
+                "interval-uses-sd": lambda p, t: round(T_25, 2) * 30,
+                "z-for-t": 1.96 * 30 / 25**0.5,
+                "width-for-margin": 2 * round(T_25, 2) * 30 / 25**0.5,
+            },
             hints=[
                 "The 30 is the spread of single runs. How steady is the average of 25?",
                 r"The margin is $t\,\hat\sigma/\sqrt{n}$.",
@@ -34,7 +38,10 @@ CHECKS = [
             section="lost-sales",
             form=PROBABILITY.to(2),
             answer=40 / (40 + 10),
-            mistakes={"backorders-for-lost-sales": 1 - 10 / 40},
+            mistakes={
+                "backorders-for-lost-sales": 1 - 10 / 40,
+                "stockout-share-for-service": 10 / (40 + 10),
+            },
             hints=[
                 "How many umbrellas are sold in a cycle, and how many are asked for?",
                 "All 40 are sold from the shelf. The 10 lost customers come on top of those.",
@@ -50,7 +57,10 @@ CHECKS = [
             left just before a delivery?""",
             section="undershoot",
             answer=220 - 3 * 50 - (50**2 + 20**2) / (2 * 50),
-            mistakes={"undershoot-ignored": 220 - 3 * 50},
+            mistakes={
+                "undershoot-ignored": 220 - 3 * 50,
+                "undershoot-half-a-period": 220 - 3 * 50 - 50 / 2,
+            },
             hints=[
                 "Where is the position, on average, at the moment of ordering?",
                 r"It is $(\lambda^2 + \sigma_d^2)/(2\lambda)$ below R. Then take off $\lambda L$.",
@@ -66,7 +76,11 @@ CHECKS = [
             orders arrives unfit to sell. How many should it order?""",
             section="yield",
             answer=300 / 0.75,
-            mistakes={"yield-ignored": 300, "yield-multiplied": 300 * 0.75},
+            mistakes={
+                "yield-ignored": 300,
+                "yield-multiplied": 300 * 0.75,
+                "loss-share-added": 300 * 1.25,
+            },
             hints=[
                 "Try your answer: take a quarter away, and see whether 300 are left.",
                 "The order times the good share must come to 300.",
