@@ -93,6 +93,9 @@ SURGERY = Problem(
                 "items-not-ranked": lambda p, t: running(p, AS_LISTED)[1],
                 "eighty-twenty-assumed": lambda p, t: 0.8,
             },
+            late_mistakes={
+                "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands)
+            },
             hints=[
                 "An item's annual value is its unit cost times its yearly demand.",
                 "Add the two largest values, and divide by the total of all ten.",

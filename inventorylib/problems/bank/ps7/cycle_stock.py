@@ -20,7 +20,7 @@ from .classes import stock_table, values
 
 def root_sum(p: Numbers, t: Working) -> float:
     """W, the shelf in one number."""
-    return sum(t.round(math.sqrt(value), 1) for value in values(p))
+    return sum(t.round(math.sqrt(value), 0) for value in values(p))
 
 
 def point(p: Numbers, cost_ratio: float) -> Any:

@@ -48,7 +48,7 @@ KIOSK = Problem(
             points=2,
             form=PROBABILITY.to(3),
             answer=lambda p: served(p, demand(p).loss(p.reorder_point)),
-            by_hand=lambda p, t: served(p, short(p, t, p.reorder_point)),
+            by_hand=lambda p, t: served(p, t.round(short(p, t, p.reorder_point), 0)),
             mistakes={
                 "backorders-for-lost-sales": lambda p, t: (
                     1 - short(p, t, p.reorder_point) / p.quantity

@@ -60,12 +60,12 @@ ESTIMATES = Problem(
                 "z-for-t": lambda p, t: level(p, student=False),
                 "error-of-mean-forgotten": lambda p, t: level(p, mean_error=False),
                 "population-sd": lambda p, t: level(p, sd=pstdev),
+                "two-sided-t": lambda p, t: level(p.but(cycle_service=(1 + p.cycle_service) / 2)),
             },
             hints=[
                 r"The formula is $R = L\bar x + t\,\hat\sigma\sqrt{L + L^2/n}$.",
-                r"`np.std(history, ddof=1)` is $\hat\sigma$, and `stats.t.ppf(cycle_service, n - "
-                "1)` "
-                "is $t$, after `from scipy import stats`.",
+                r"`np.std(history, ddof=1)` is $\hat\sigma$, and "
+                "`stats.t.ppf(cycle_service, n - 1)` is $t$.",
             ],
             solution="""
                 ```python

@@ -4,7 +4,17 @@ from statistics import fmean
 from typing import Any
 
 import inventorylib as inv
-from inventorylib.problems import COUNT, DECIMAL, MONEY, Draw, Number, Numbers, Problem, table
+from inventorylib.problems import (
+    COUNT,
+    DECIMAL,
+    MONEY,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    table,
+)
 
 
 def position_cost(p: Numbers, demand: Any, position: int) -> float:
@@ -203,6 +213,11 @@ def a_week(p: Numbers, level: int) -> float:
     return cost / weeks
 
 
+def week_by_hand(p: Numbers, t: Working) -> float:
+    cost, weeks = walk(p.but(m=[t.round(m) for m in p.m]), p.reorder_point)
+    return t.round(cost, 0) / t.round(weeks)
+
+
 def walk_table(p: Numbers) -> str:
     return table(
         {
@@ -228,8 +243,8 @@ BATTERIES = Problem(
         position is at or below $s = {p.reorder_point}$, it orders up to $S = {p.order_up_to}$, and
         the batteries come at once. An order costs €{p.order_cost}.
 
-        Between two orders the position spends $m(j)$ weeks, on average, at $j$ below $S$, provided
-        that this is still above $s$. A week that opens at $y$ costs $g(y)$ euros in holding and
+        Between two orders, $m(j)$ weeks on average open with the position at $S - j$, provided
+        that this is still above $s$. Each of them costs $g(S - j)$ euros in holding and
         backorders.
         {walk_table(p)}"""
     ),
@@ -240,9 +255,7 @@ BATTERIES = Problem(
             section="exact-models",
             form=DECIMAL.to(1),
             answer=lambda p: battery_cost(p, p.reorder_point),
-            by_hand=lambda p, t: (
-                t.round(walk(p, p.reorder_point)[0], 0) / t.round(walk(p, p.reorder_point)[1])
-            ),
+            by_hand=week_by_hand,
             mistakes={
                 "walk-includes-s": lambda p, t: a_week(p, p.reorder_point - 1),
                 "ordering-cost-forgotten": lambda p, t: a_week(

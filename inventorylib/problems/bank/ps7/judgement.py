@@ -11,8 +11,8 @@ from inventorylib.problems.bank._cases import Case, choices, dealing
 
 
 def draw_runs(r: Draw) -> dict[str, Any] | None:
-    centre = r.choice([865, 892])
-    percents = [r.bell(centre, 22) / 10 for _ in range(r.between(5, 7))]
+    centre = r.choice([855, 892])
+    percents = [r.bell(centre, 22) / 10 for _ in range(5)]
     p = Numbers(percents=percents, promise=90)
     margins = (p.promise - fmean(percents)) / margin(p, Working())
     clear = stdev(percents) > 1.2 and (0.1 < margins < 0.7 or margins > 1.4)
@@ -52,11 +52,12 @@ RUNS = Problem(
             by_hand=margin,
             mistakes={
                 "interval-uses-sd": lambda p, t: t.round(t_value(p)) * t.round(stdev(p.percents)),
-                "z-for-t": lambda p, t: margin(p, t, 1.96),
+                "z-for-t": lambda p, t: margin(p, t, t.round(1.96, 0)),
                 "population-sd": lambda p, t: margin(p, t) * pstdev(p.percents) / stdev(p.percents),
                 "width-for-margin": lambda p, t: 2 * margin(p, t),
                 "one-sided-t": lambda p, t: margin(p, t, t_value(p, 0.95)),
                 "margin-as-fraction": lambda p, t: margin(p, t) / 100,
+                "degrees-of-freedom": lambda p, t: margin(p, t, stdtrit(len(p.percents), 0.975)),
             },
             hints=[
                 r"The margin is $t\,\hat\sigma/\sqrt{n}$, with the sample standard deviation.",
@@ -106,16 +107,14 @@ SHIPMENTS = {
         """A camera repairer orders shutters about every three days. Each parcel goes through the
         post and customs on its own, and takes 30 days, give or take 9.""",
         "Orders are close together against the spread of the lead time, so they often cross, and "
-        "an "
-        "early parcel covers for a late one.",
+        "an early parcel covers for a late one.",
     ),
     "containers": Case(
         "above",
         """A furniture chain orders a container of sofas every week. Each goes on whichever ship
         has room, independently of the others, and takes 10 weeks, give or take 3.""",
         "Orders are close together against the spread of the lead time, so they often cross, and "
-        "an "
-        "early container covers for a late one.",
+        "an early container covers for a late one.",
     ),
     "quarterly": Case(
         "about",
@@ -135,10 +134,10 @@ PARCELS = Problem(
     "parcels",
     title="Lead times that vary",
     draw=dealing(SHIPMENTS, 1),
-    story=r"""This firm sets $R$ for a cycle service of 95%, from the usual formula $\sigma^2 =
-        L\sigma_d^2 + \lambda^2\sigma_L^2$. Its figures are right, it watches its stock all the
-        time, and demand and lead times are both close to normal. What cycle service will it
-        get?""",
+    story=r"""The firm below sets $R$ for a cycle service of 95%, from the usual formula
+        $\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$. Its figures are right, it watches its stock
+        all the time, and demand and lead times are both close to normal. What cycle service will
+        it get?""",
     parts=choices(
         ["parcel_service"],
         SHIPMENTS,
@@ -197,8 +196,8 @@ MENDS = Problem(
     "mends",
     title="Which mend?",
     draw=dealing(SYMPTOMS, 1),
-    story=r"""This firm set $R = \mu + z\sigma$ for a cycle service of 99%, and runs out far more
-        often than that allows. Choose the mend that fits.""",
+    story=r"""The firm below set $R = \mu + z\sigma$ for a cycle service of 99%, and runs out far
+        more often than that allows. Choose the mend that fits.""",
     parts=choices(
         ["mend"],
         SYMPTOMS,

@@ -135,12 +135,13 @@ FLOUR = Problem(
         Written(
             "flour_advice",
             ask="""Write Marta a recommendation of at most 150 words, in the text cell at the end.
-                First try her reorder point and yours with `inv.simulate_qr(..., lumpy=True)`, as
-                the lesson does.""",
+                First simulate her reorder point and yours. With your figures for the capitals, use
+                `inv.simulate_qr(inv.Normal(MEAN, SD), quantity=Q, reorder_point=R, lead_time=L,
+                lumpy=True).cycle_service`.""",
             section="undershoot",
             rubric={
                 "Why she runs out although the mill is punctual, in words that she would follow": 1,
-                "A new reorder point and its yearly cost, and one other way to mend the fault": 1,
+                "A new reorder point, what it adds to her yearly cost, and one other mend": 1,
                 "The simulated service of both reorder points, with its margin of error": 1,
             },
         ),
