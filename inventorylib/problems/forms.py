@@ -155,7 +155,8 @@ def read_number(answer: Any) -> float:
     if math.isnan(value):
         raise FormError(
             "This is NaN (not a number). It comes from such things as the square root of a "
-            "negative number, or a quantile of a probability outside 0 to 1."
+            "negative number, a quantile of a probability outside 0 to 1, or a SciPy normal curve "
+            "whose standard deviation is 0."
         )
     if abs(value) > 1e100:
         raise FormError("This is infinite. Look for a division by 0, or a probability of 0 or 1.")

@@ -30,6 +30,12 @@ def within(values: Sequence[float], bands: Bands) -> bool:
     return bool(bands) and all(map(Band.holds, bands, values))
 
 
+def _is_rounding(value: float, exact: float) -> bool:
+    """Whether ``value`` is ``exact`` to a few decimals, and near enough not to be so by chance."""
+    roundings = [round(exact, decimals) for decimals in range(4)]
+    return value in roundings and abs(value - exact) <= 0.1 * abs(exact)
+
+
 @dataclass(eq=False, kw_only=True)
 class Computed(Part):
     """A part whose answer is figures: what numbers and functions have in common.
@@ -155,11 +161,17 @@ class Number(Computed):
             if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
                 return slip(min(fits, key=fits.__getitem__), self._price(p, values))
         self.vet_figures(values)
-        close = all(abs(v - x) <= 0.02 * abs(x) for v, x in zip(values, self.exact(p), strict=True))
-        advice = "Work through it again a step at a time, with the unit beside each figure."
-        if close and all(form.kind != "count" for form in self.forms):
-            advice = "It is close: check each step, and keep more decimals until the last."
-        return Verdict("wrong", 0, sentences(advice, self._price(p, values)))
+        return Verdict("wrong", 0, sentences(self._advice(p, values), self._price(p, values)))
+
+    def _advice(self, p: Numbers, values: tuple[float, ...]) -> str:
+        """What to say of a wrong answer that no known mistake explains."""
+        pairs = list(zip(values, self.exact(p), strict=True))
+        if all(form.kind != "count" for form in self.forms):
+            if all(_is_rounding(v, x) for v, x in pairs):
+                return "This looks rounded too far. Give it with more decimals."
+            if all(abs(v - x) <= 0.02 * abs(x) for v, x in pairs):
+                return "It is close: check each step, and keep more decimals until the last."
+        return "Work through it again a step at a time, with the unit beside each figure."
 
     def _price(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What the student's decision would do to the business."""

@@ -2,6 +2,7 @@
 
 import dis
 import io
+import re
 import sys
 import warnings
 from collections.abc import Collection, Iterator
@@ -12,6 +13,13 @@ from typing import Any
 import numpy as np
 
 _DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE", "POP_TOP"}
+
+# What a newcomer to Python has probably done, by the text of the error.
+_MENDS = {
+    r"for \^:|bitwise_xor": "In Python a power is written with two stars, and not with ^.",
+    r"unsupported operand.*'list'": "To do arithmetic on a list, first pass it to np.array.",
+    r"not supported between.*'list'": "To compare a list's items, first pass it to np.array.",
+}
 
 
 def is_unwritten(answer: Any) -> bool:
@@ -44,7 +52,9 @@ def stopped(error: BaseException, *, secret: bool) -> str:
     """A sentence on an exception. Its text could quote a hidden input, so a secret one has none."""
     if secret:
         return f"On one of the further tests it raised {type(error).__name__}."
-    return f"It raised {type(error).__name__}: {str(error)[:300].rstrip('.')}."
+    text = str(error)[:300].rstrip(".")
+    mend = next((f" {mend}" for sign, mend in _MENDS.items() if re.search(sign, text)), "")
+    return f"It raised {type(error).__name__}: {text}.{mend}"
 
 
 def _public_name(frame: FrameType) -> str:

@@ -5,6 +5,7 @@ import pkgutil
 from typing import Any
 
 from inventorylib.problems import cards
+from inventorylib.problems.numeric import Number
 from inventorylib.problems.problem import Attempt, Problem
 from inventorylib.problems.variants import Draw, Numbers
 from inventorylib.problems.verdicts import Verdict
@@ -37,5 +38,7 @@ def quick_check(key: str, answer: Any = ...) -> cards.Card:
     if verdict.state == "blank":
         verdict = Verdict("blank", message="Put your answer in place of the ... and run the cell.")
     asked = cards.question(part, p, "**Quick check.**") if part.ask else ""
+    if isinstance(part, Number) and part.forms[0].kind != "count" and part.forms[0].decimals:
+        asked = cards.blocks(asked, f"*Give {part.instruction(p)}.*")
     markdown = cards.feedback(part, p, verdict, asked=asked, solution=True)
     return cards.Card(markdown, cards.plain(verdict))

@@ -71,7 +71,7 @@ CHECKS = [
             section="certain-reorder-point",
             answer=ON_HAND,
             mistakes={"long-lead-time-ignored": BEST.reorder_point},
-            late_mistakes={"pipeline-included": BEST.reorder_point - BEST.quantity},
+            late_mistakes={"one-order-outstanding": BEST.reorder_point - BEST.quantity},
             hints=[
                 "Find the demand over the lead time. Could that much ever be on the shelf?",
                 "Take off as many whole orders as you can: those are still on their way.",
@@ -94,6 +94,10 @@ CHECKS = [
                 "time-units-mixed": HOLDING * YEARLY * MONTHS_AT_SEA,
                 "holding-rate-for-cost": RATE * BEST.pipeline_stock,
                 "unit-cost-for-holding": UNIT_COST * BEST.pipeline_stock,
+            },
+            late_mistakes={
+                "stock-for-its-cost": BEST.pipeline_stock,
+                "pipeline-halved": HOLDING * BEST.pipeline_stock / 2,
             },
             hints=[
                 "How many kilograms are at sea, on average?",

@@ -21,7 +21,7 @@ CHECKS = [
             form=PROBABILITY.to(3),
             answer=SEEN.tail(STOCK),
             mistakes={
-                "wrong-tail": SEEN.cdf(STOCK),
+                "enough-for-short": SEEN.cdf(STOCK),
                 "boundary-left-out": SEEN.tail(STOCK - 1),
                 "pmf-for-cdf": SEEN.pmf(STOCK),
             },
@@ -44,8 +44,8 @@ CHECKS = [
             mistakes={
                 "wrong-tail": lambda p, t: MEAN - SD * t.z(0.9),
                 "two-sided-z": lambda p, t: MEAN + SD * t.z(0.95),
-                "ratio-for-z": MEAN + SD * 0.9,
-                "mean-forgotten": lambda p, t: SD * t.z(0.9),
+                "probability-for-z": MEAN + SD * 0.9,
+                "margin-for-stock": lambda p, t: SD * t.z(0.9),
             },
             hints=[
                 "Look for 0.90 in the body of the table, and read $z$ from its row and column.",
@@ -65,9 +65,9 @@ CHECKS = [
             answer=WEEK.sd,
             by_hand=lambda p, t: SD * t.round(sqrt(DAYS)),
             mistakes={
-                "sd-scaled-by-time": SD * DAYS,
+                "days-spreads-added": SD * DAYS,
                 "variance-for-sd": SD**2 * DAYS,
-                "sd-not-scaled": SD,
+                "one-day-spread": SD,
             },
             hints=[
                 "Which measure of spread can be added from day to day?",

@@ -27,6 +27,7 @@ CHECKS = [
                 "backorders-forgotten": ORDERS * ORDERED,
                 "backorders-added": ORDERS * ORDERED + OWED,
             },
+            late_mistakes={"on-order-forgotten": -OWED, "one-order-counted": ORDERED - OWED},
             hints=[
                 "If every order arrived now, and every debt were paid, what would be left?",
                 "On hand + on order − backorders.",
@@ -121,6 +122,7 @@ CHECKS = [
                 "cycle-stock-not-halved": ORDERED + SAFETY,
                 "pipeline-included": ORDERED / 2 + USED,
             },
+            late_mistakes={"cycle-stock-forgotten": SAFETY},
             hints=[
                 "How many are left, on average, when a delivery arrives?",
                 r"Safety stock is $R - \lambda L$. Add the cycle stock to it.",

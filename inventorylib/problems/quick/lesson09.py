@@ -60,10 +60,11 @@ CHECKS = [
             answer=S - (SHELF + COMING - OWED),
             mistakes={
                 "level-for-order": S,
-                "on-hand-for-position": S - (SHELF - OWED),
+                "on-order-forgotten": S - (SHELF - OWED),
                 "backorders-forgotten": S - COMING,
                 "backorders-added": S - (COMING + OWED),
             },
+            late_mistakes={"position-for-order": SHELF + COMING - OWED},
             hints=["Find the inventory position first.", "What is owed counts against it."],
             solution=f"""The position is ${SHELF} + {COMING} - {OWED} = {COMING - OWED}$, so she
             orders ${S} - {COMING - OWED}$ = **{S - COMING + OWED}** chargers.""",
@@ -84,6 +85,7 @@ CHECKS = [
                 "review-period-upside-down": MEAN * YEAR / EOQ,
                 "eoq-two-missing": EOQ / sqrt(2) / MEAN,
             },
+            late_mistakes={"eoq-for-review-period": EOQ, "cycle-in-years": EOQ / MEAN / YEAR},
             hints=[
                 "Put demand and the holding cost in the same unit of time, and find the EOQ.",
                 "For how many weeks does that quantity last?",
@@ -106,6 +108,7 @@ CHECKS = [
                 "sds-added": lambda p, t: t.z(TARGET) * (SD * sqrt(T + L) + MEAN * LATE_SD),
                 "demand-spread-ignored": lambda p, t: t.z(TARGET) * MEAN * LATE_SD,
             },
+            late_mistakes={"sd-for-safety-stock": sqrt((T + L) * SD**2 + MEAN**2)},
             hints=[
                 "The variance has one term for demand and one for the supplier.",
                 r"Add $(T + L)\,\sigma_d^2$ and $\lambda^2\sigma_L^2$ before you take the root.",

@@ -171,6 +171,11 @@ DRIVERS = Problem(
                     morning_costs(p.but(idle_cost=0)), p.probabilities
                 ),
             },
+            late_mistakes={
+                "only-leftovers-costed": lambda p, t: fmean(
+                    morning_costs(p.but(cancel_cost=0)), p.probabilities
+                )
+            },
             hints=[
                 "By the law of large numbers, the long-run average is the expected cost.",
                 "Work out the day's cost for each column. Multiply each by its chance, and add.",

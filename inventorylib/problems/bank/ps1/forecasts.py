@@ -66,6 +66,10 @@ STRAWBERRIES = Problem(
                 "errors-over-n-less-one": lambda p, t: measured(p).mse * 6 / 5,
                 "errors-cancel": lambda p, t: measured(p).bias ** 2,
             },
+            late_mistakes={
+                "squares-not-averaged": lambda p, t: 6 * measured(p).mse,
+                "mad-for-mse": lambda p, t: measured(p).mad,
+            },
             hints=[
                 "Add a row of errors to the table: demand less forecast.",
                 "Square each error, and take the plain average of the six.",
@@ -88,6 +92,9 @@ STRAWBERRIES = Problem(
             | {
                 "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
+            },
+            late_mistakes={
+                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5))
             },
             consequence=lambda p, stock: how_often(coming(p), stock, p.target, "such weeks"),
             hints=[

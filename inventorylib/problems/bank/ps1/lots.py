@@ -4,7 +4,17 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventorylib.problems import DECIMAL, MONEY, QUANTITY, Draw, Function, Number, Numbers, Problem
+from inventorylib.problems import (
+    DECIMAL,
+    MONEY,
+    QUANTITY,
+    Draw,
+    Function,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+)
 
 from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs, yearly
 
@@ -69,6 +79,7 @@ RULE = Problem(
                 "shelf-for-reorder-point": lambda p, t: (root(p, t), wait(p) % best(p).quantity),
                 "lead-time-in-weeks": lambda p, t: (root(p, t), WEEKS * wait(p)),
             },
+            late_mistakes={"card-figures-swapped": lambda p, t: (wait(p), root(p, t))},
             hints=[
                 "Take one line for each step that you would do by hand: a year's demand, $h$, the "
                 "EOQ, the reorder point.",
@@ -111,6 +122,11 @@ def excess(b: float) -> float:
     return (b + 1 / b) / 2 - 1
 
 
+def excess_by_hand(b: float, t: Working) -> float:
+    b = t.round(b)
+    return (b + t.round(1 / b)) / 2 - 1
+
+
 def truth(p: Numbers) -> Numbers:
     return p.but(order_cost=p.true_factor * p.order_cost)
 
@@ -141,6 +157,7 @@ PALLETS = Problem(
             by_hand=[
                 lambda p, t: t.round(cost_at(p, p.pallet), 0) - t.round(best(p).cost, 0),
                 lambda p, t: best(p).cost * t.round(excess(t.round(p.pallet / root(p, t))), 3),
+                lambda p, t: best(p).cost * excess_by_hand(p.pallet / t.whole(root(p, t)), t),
             ],
             mistakes={
                 "total-for-extra-cost": lambda p, t: cost_at(p, p.pallet),
@@ -148,6 +165,9 @@ PALLETS = Problem(
                     best(p).cost * (t.round(p.pallet / root(p, t)) - 1)
                 ),
                 "cost-term-missing": lambda p, t: two_costs(p, p.pallet)[0] - best(p).cost / 2,
+            },
+            late_mistakes={
+                "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3)
             },
             hints=[
                 "Find the EOQ and its cost first.",
@@ -179,6 +199,7 @@ PALLETS = Problem(
                 "cost-proportional-to-error": lambda p, t: t.round(sqrt(p.true_factor)),
                 "old-cost-for-best": lambda p, t: (1 + p.true_factor) / 2,
             },
+            late_mistakes={"extra-share-for-ratio": lambda p, t: misjudged(p) - 1},
             hints=[
                 "What multiple $b$ of the true EOQ has the depot been ordering?",
                 r"$K$ is under a square root. An order of $b$ times the EOQ costs $(b + 1/b)/2$ "

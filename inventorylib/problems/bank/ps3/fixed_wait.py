@@ -138,6 +138,9 @@ PAINT = Problem(
             by_hand=lambda p, t: service(p, t, p.usual_point),
             mistakes=carried(FIXED, lambda p, t, sigma: service(p, t, p.usual_point, sigma))
             | {"service-with-stockout": lambda p, t: 1 - service(p, t, p.usual_point)},
+            late_mistakes={
+                "z-for-service": lambda p, t: (p.usual_point - demand(p).mean) / demand(p).sd
+            },
             hints=[
                 "Find the mean and standard deviation of demand over the lead time.",
                 r"Then $z = (R - \mu)/\sigma$, and the cycle service is $\Phi(z)$.",

@@ -104,6 +104,7 @@ RULE = Problem(
                 {"mean": 60, "sd": 20, "lead_time": 4, "lead_time_sd": 0.5, "target": 0.95},
                 {"mean": 40, "sd": 5, "lead_time": 9, "lead_time_sd": 2, "target": 0.9},
                 {"mean": 35, "sd": 10, "lead_time": 3, "lead_time_sd": 0, "target": 0.98},
+                {"mean": 50, "sd": 0, "lead_time": 2, "lead_time_sd": 0, "target": 0.95},
             ],
             hidden=import_line,
             edges=lambda r: [

@@ -184,6 +184,7 @@ SUPPLIERS = Problem(
             by_hand=lambda p, t: margin(quick(p), t),
             mistakes=seen_as(quick, carried(RANDOM, margin))
             | {"reorder-point-for-safety-stock": lambda p, t: best_level(quick(p))},
+            late_mistakes={"sd-for-safety-stock": lambda p, t: demand(quick(p)).sd},
             consequence=lambda p, stock: outcome(quick(p), demand(quick(p)).mean + stock),
             hints=[
                 "With Veloce, both demand and the lead time vary.",
@@ -204,6 +205,10 @@ SUPPLIERS = Problem(
             by_hand=lambda p, t: margin(steady(p), t),
             mistakes=seen_as(steady, carried(FIXED, margin))
             | {"reorder-point-for-safety-stock": lambda p, t: best_level(steady(p))},
+            late_mistakes={
+                "sd-for-safety-stock": lambda p, t: demand(steady(p)).sd,
+                "punctual-needs-none": lambda p, t: 0,
+            },
             consequence=lambda p, stock: outcome(steady(p), demand(steady(p)).mean + stock),
             hints=[
                 "With Stetig, only demand varies, but for longer.",

@@ -137,6 +137,9 @@ FLOUR = Problem(
                     1 - service(p, t, p.usual_point, own_spread(p, t))
                 ),
             },
+            late_mistakes={
+                "z-for-service": lambda p, t: (p.usual_point - demand(p).mean) / demand(p).sd
+            },
             hints=[
                 "How much safety stock does her reorder point hold?",
                 r"Measure it in the true $\sigma$ to get $z$, and look up $\Phi(z)$.",

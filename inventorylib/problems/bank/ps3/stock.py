@@ -145,6 +145,9 @@ BOILERS = Problem(
                 "cycle-stock-not-halved": lambda p, t: p.quantity + safety_stock(p),
                 "reorder-point-carried": lambda p, t: p.quantity / 2 + p.reorder_point,
             },
+            late_mistakes={
+                "cycle-stock-forgotten": lambda p, t: p.reorder_point - p.mean * p.lead_time
+            },
             hints=[
                 "How many are left, on average, just before a delivery? And just after it?",
                 r"The safety stock is $R - \lambda L$, and half an order stands on top of it.",

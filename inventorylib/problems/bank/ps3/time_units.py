@@ -64,6 +64,7 @@ ROPE = Problem(
                 "lead-time-units-mixed": lambda p, t: p.yearly_sd * t.round(sqrt(p.weeks)),
                 "sd-not-scaled": lambda p, t: p.yearly_sd,
             },
+            late_mistakes={"sd-left-at-one-week": lambda p, t: p.yearly_sd / sqrt(52)},
             hints=[
                 "The period of the figures is a year. How many years is the lead time?",
                 "Multiply the standard deviation by the square root of that fraction.",
@@ -150,6 +151,11 @@ CATHETERS = Problem(
                     in_weeks(p), t, p.sd / 7 * sqrt(p.lead_days)
                 ),
                 "lead-time-units-mixed": lambda p, t: level(p.but(lead_time=p.lead_days), t),
+            },
+            late_mistakes={
+                "safety-stock-for-reorder-point": lambda p, t: (
+                    t.z(p.target) * spread(in_weeks(p), t)
+                )
             },
             consequence=lambda p, stock: outcome(in_weeks(p), stock),
             hints=[

@@ -15,6 +15,7 @@ from .._waits import (
     level,
     seen_as,
     service,
+    spread,
 )
 from .methods import LEVEL_SLIPS, item, level_outcome, policy, protected
 
@@ -215,6 +216,9 @@ CANDLES = Problem(
                 "service-with-stockout": lambda p, t: 1 - kept(protected(p), t),
                 "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
             },
+            late_mistakes={
+                "z-for-service": lambda p, t: as_set(p).safety_stock / spread(protected(p), t)
+            },
             hints=[
                 "A cycle has no stockout if demand over the protection interval is at most $S$.",
                 r"Find $\mu$ and $\sigma$ for $T + L$, in weeks. Then look up $\Phi((S - \mu)/"
@@ -240,6 +244,10 @@ CANDLES = Problem(
                     as_set(p).average_stock + p.mean * p.lead_time / 2
                 ),
                 "safety-stock-halved": lambda p, t: (p.order_up_to - p.mean * p.lead_time) / 2,
+            },
+            late_mistakes={
+                "pipeline-included": lambda p, t: as_set(p).average_stock + p.mean * p.lead_time,
+                "cycle-stock-forgotten": lambda p, t: as_set(p).safety_stock,
             },
             hints=[
                 "How large is an average order? How much is left, on average, when one arrives?",
