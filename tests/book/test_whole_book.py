@@ -190,7 +190,7 @@ def secrets():
         for problem in bank.load(name):
             p = problem.numbers(name, "")
             texts += [filled(part.solution, p) for part in problem.parts]
-    lines = (line for text in texts for line in text.splitlines())
+    lines = (line.strip() for text in texts for line in text.splitlines())
     # A function's first line is given to the student.
     return {letters(line) for line in lines if len(letters(line)) > 60 and line[:4] != "def "}
 
