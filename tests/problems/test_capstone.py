@@ -67,6 +67,24 @@ def test_a_mistake_is_named_however_it_is_written(plan, mistake):
         assert verdict.share <= 0.2 and verdict.mistake.key == mistake
 
 
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        (lambda history, u, o: np.nanmean(open_days(history, 8), axis=0) + 40, "does not grow"),
+        (lambda history, u, o: normal_for_each_weekday(history, 5, 1), "costs more"),
+    ],
+)
+def test_the_visible_check_warns_of_figures_built_in(plan, words):
+    assert all(words in mark(plan, student, graded=False).message for student in range(5))
+
+
+def test_a_sound_policy_in_whole_units_gets_no_warning():
+    def whole(history, underage, overage):
+        return np.ceil(normal_for_each_weekday(history, underage, overage))
+
+    assert not any("Beware" in mark(whole, student, graded=False).message for student in range(30))
+
+
 def test_looking_the_future_up_earns_nothing():
     p = SHOP.numbers("capstone", 0)
     future = trials.sales_of(p._series, p._start, trials.SPAN)

@@ -7,7 +7,7 @@ from inventorylib.problems import DECIMAL, PROBABILITY, Number, fixed
 
 MONDAYS = [42, 38, 0, 46, 44, 0]
 OPEN = [sold for sold in MONDAYS if sold]
-SOLD, FORECAST = [22, 17, 46, 55], [20, 21, 40, 53]
+SOLD, FORECAST = [21, 14, 47, 54], [20, 21, 40, 53]  # 1.25 × MAD gives the RMSE exactly
 ERROR = inv.forecast_error(SOLD, FORECAST)
 DAYS, CLOSED, SHORT, PROMISE = 91, 11, 14, 0.9
 
@@ -17,7 +17,7 @@ CHECKS = [
             "closed",
             ask=f"""On its last six Mondays a café sold {", ".join(map(str, MONDAYS))} bowls of
             soup. The two zeros were public holidays, when it was shut. What demand should it
-            expect on the next Monday that it opens? Give one decimal.""",
+            expect on the next Monday that it opens?""",
             section="cleaning",
             form=DECIMAL.to(1),
             answer=fmean(OPEN),
@@ -31,21 +31,22 @@ CHECKS = [
             "sigma",
             ask=rf"""For Thursday to Sunday a café forecast {", ".join(map(str, FORECAST))} bowls,
             and sold {", ".join(map(str, SOLD))}. On this evidence, what $\sigma$ should its safety
-            stock be based on? Use the RMSE, to one decimal.""",
+            stock be based on?""",
             section="training",
             form=DECIMAL.to(1),
             answer=ERROR.rmse,
             mistakes={
                 "demand-sd-for-forecast-error": stdev(SOLD),
                 "variance-for-sd": ERROR.mse,
+                "mad-for-sd": ERROR.mad,
                 "errors-cancel": ERROR.bias,
             },
             hints=[
                 "The weekend rush was foreseen. Which part of the variation was not?",
                 "Square the four errors, average them, and take the root.",
             ],
-            solution=f"""The errors are 2, −4, 6 and 2. Their squares average {ERROR.mse:g}, so the
-            RMSE is **{ERROR.rmse:.2f}**. The sales themselves have a standard deviation of
+            solution=f"""The errors are 1, −7, 7 and 1. Their squares average {ERROR.mse:g}, so the
+            RMSE is **{ERROR.rmse:.1f}**. The sales themselves have a standard deviation of
             {stdev(SOLD):.1f}, most of which the café saw coming.""",
         )
     ),
@@ -54,7 +55,7 @@ CHECKS = [
             "achieved",
             ask=f"""A policy is set for {PROMISE:.0%} service, and tried on {DAYS} held-out days.
             The shop was shut on {CLOSED} of them, and ran out on {SHORT}. What service was
-            achieved? Give three decimals.""",
+            achieved?""",
             section="held-out",
             form=PROBABILITY.to(3),
             answer=1 - SHORT / (DAYS - CLOSED),

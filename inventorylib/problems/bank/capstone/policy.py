@@ -1,6 +1,7 @@
 """Marking a student's ordering policy by what it costs on weeks that it has not seen."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -87,6 +88,27 @@ def check_form(p: Numbers, plan: Any) -> None:
         )
 
 
+def _caution(plan: Any, trial: Trial) -> str:
+    """A warning for a policy with this shop's figures built in, which only grading would show."""
+    counted = ~np.isnan(trial.demand).all(axis=0)
+
+    def total(times: int, underage: float) -> float:
+        orders = _week(plan, times * trial.sales, replace(trial, underage=underage))
+        return np.nansum(orders[counted]) / times
+
+    usual = total(1, trial.underage)
+    if total(10, trial.underage) < 0.95 * usual:
+        fault = "its cushion does not grow in step with the sales"
+    elif total(1, 4 * trial.underage) == usual:
+        fault = "its orders stay the same when a shortage costs more"
+    else:
+        return ""
+    return (
+        f"Beware: {fault}, so it may lose points in the other shops. Work every figure out inside "
+        "the function, from its three arguments."
+    )
+
+
 def judge(p: Numbers, plan: Any, hidden: Draw | None) -> Verdict:
     check_form(p, plan)
     trials = [own_trial(p, SHOWN if hidden is None else SPAN)]
@@ -108,6 +130,7 @@ def judge(p: Numbers, plan: Any, hidden: Draw | None) -> Verdict:
             f"{to_benchmark:.0%} of the benchmark's."
         )
     report += f" It had enough on {service:.0%} of days, against a critical ratio of {promise:.0%}."
+    caution = _caution(plan, trials[0]) if hidden is None else ""
     if (costs / benchmarks).min() < FORESIGHT / 2 or to_benchmark < FORESIGHT:
         return slip("fitted-on-test-data", "No policy that sees only the past does this well.")
     passed = {
@@ -116,11 +139,11 @@ def judge(p: Numbers, plan: Any, hidden: Draw | None) -> Verdict:
         "service": abs(service - promise) <= NEAR_PROMISE,
     }
     if all(passed.values()):
-        return Verdict("right", 1.0, report)
+        return Verdict("right", 1.0, sentences(report, caution))
     beats_flat, near_benchmark, keeps_promise = map(bool, passed.values())
     share = beats_flat * (2 + 5 * near_benchmark + 3 * keeps_promise) / 10
     missed = " and ".join(name for name, met in passed.items() if not met)
-    report = sentences(report, f"It misses the mark on {missed}.")
+    report = sentences(report, f"It misses the mark on {missed}.", caution)
     if mistake := _resembles(trials, orders):
         return slip(mistake, report, share)
     return Verdict("partial" if share else "wrong", share, report)
@@ -173,9 +196,10 @@ POLICY = Custom(
 
     The check tries it on your weeks {SHOWN - TRIAL + 1} to {SHOWN}. **Your mark comes from weeks
     that you have not seen**: the average over your shop's next {TRIAL}, and {TRIAL} in each of
-    {OTHER_SHOPS} other shops with other costs. Closed days do not count, nor do weekdays on which
-    a shop is usually closed, so those orders may be anything, even NaN. Looking the future up in
-    the course's data is not a policy, and a cost too low to be honest earns nothing.""",
+    {OTHER_SHOPS} other shops with other costs. So build in none of your own shop's figures.
+    Closed days do not count, nor do weekdays on which a shop is usually closed, so those orders
+    may be anything, even NaN. Looking the future up in the course's data is not a policy, and a
+    cost too low to be honest earns nothing.""",
     section="choosing",
     points=10,
     takes=f"a function `{SIGNATURE}`",

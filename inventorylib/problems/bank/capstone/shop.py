@@ -69,6 +69,10 @@ def rmse_of_full_windows(p: Numbers) -> float:
     return np.sqrt(np.nanmean(errors(open_days(p))[unbroken] ** 2))
 
 
+def rmse_from_the_start(calendar: np.ndarray) -> float:
+    return np.sqrt(np.nanmean((calendar - weekdays.weekday_forecast(calendar)[:-1]) ** 2))
+
+
 def open_share(p: Numbers) -> float:
     return (all_days(p, SHOWN)[TRAINING:] > 0).mean()
 
@@ -177,6 +181,7 @@ SHOP = Problem(
             late_mistakes={
                 "sd-of-errors": lambda p, t: np.nanstd(errors(open_days(p)), ddof=1),
                 "wrong-days-in-rmse": lambda p, t: rmse_of_full_windows(p),
+                "start-up-in-rmse": lambda p, t: rmse_from_the_start(open_days(p)),
             },
             hints=[
                 "`.rolling(8, min_periods=1).mean()` averages each week and the seven before it.",
