@@ -1,5 +1,6 @@
 """Pack the zip from which a student starts with one command."""
 
+import ast
 import io
 import json
 import stat
@@ -16,6 +17,8 @@ from inventorylib.classroom.materials import PACKAGE, files_under, materials_roo
 TOP = "inventory-course"
 LAUNCHER = "inventory_course.py"
 _PRIVATE = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS", "BEGIN MARK SCHEME")
+_BANK = "inventorylib/problems/bank/"
+_WITHHELD = "This edition leaves the worked code out, because it would answer a graded question."
 
 
 def installer_files() -> dict[str, bytes]:
@@ -35,7 +38,10 @@ def pack_handout(root: Path, assignments: Sequence[str], target: Path) -> None:
         refuse_private(name, content, ensure_secret(root))
         if name.startswith("course/") and name.endswith(".ipynb"):
             files[name] = _without_outputs(name, content)
-    write_zip(target, {f"{TOP}/{name}": c for name, c in (installer_files() | files).items()})
+    for name, content in installer_files().items():
+        in_bank = name.startswith(_BANK) and name.endswith(".py")
+        files[name] = _without_worked_code(content) if in_bank else content
+    write_zip(target, {f"{TOP}/{name}": content for name, content in files.items()})
 
 
 def refuse_private(name: str, content: bytes, *more: str) -> None:
@@ -57,6 +63,24 @@ def write_zip(target: Path, files: Mapping[str, bytes]) -> None:
             info.external_attr = (stat.S_IFREG | (0o755 if content[:2] == b"#!" else 0o644)) << 16
             archive.writestr(info, content, zipfile.ZIP_DEFLATED)
     write_file(target, buffer.getvalue())
+
+
+def _without_worked_code(source: bytes) -> bytes:
+    """A file of the problem bank, less the solutions that are code.
+
+    Practice shows worked solutions with other numbers, but a function is the same for everyone.
+    """
+    tree = ast.parse(source)
+    worked = [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.keyword)
+        and node.arg == "solution"
+        and "```" in ast.unparse(node.value)
+    ]
+    for keyword in worked:
+        keyword.value = ast.Constant(_WITHHELD)
+    return ast.unparse(tree).encode() if worked else source
 
 
 def _without_outputs(name: str, content: bytes) -> bytes:

@@ -60,6 +60,22 @@ def test_the_zip_holds_the_course_and_nothing_private(course):
     assert not any(secret in content or b"my own run" in content for content in files.values())
 
 
+def test_practice_from_the_zip_shows_no_graded_function(course, tmp_path_factory):
+    main(["release"])
+    folder = tmp_path_factory.mktemp("student")
+    shutil.unpack_archive(course / "handout/inventory-course.zip", folder)
+    edition = folder / "inventory-course"
+    sources = edition.glob("inventorylib/problems/bank/**/*.py")
+    assert not [path.name for path in sources if b"```python" in path.read_bytes()]
+    code = (
+        "from inventorylib.problems import Practice; p = Practice(seed=1)\n"
+        "for code in (True, False): p.deal(3, code=code); print(ascii(p.solution()))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=edition, capture_output=True, text=True)
+    function, _, figures = done.stdout.partition("\n")
+    assert "leaves the worked code out" in function and "**" in figures, done.stderr
+
+
 @pytest.mark.parametrize("place", ["solutions/ps2/export.html", "course/answers.txt"])
 def test_a_stray_copy_of_the_solution_stops_the_release(course, capsys, place):
     shutil.copy(course / "solutions/ps2/ps2.ipynb", course / place)
