@@ -1,8 +1,22 @@
 import os
 
+import pytest
 from hypothesis import settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("course", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("course")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Headless Chromium. It lasts one module, since Playwright holds the event loop."""
+    pytest.importorskip("playwright", reason="Playwright is not installed: pip install playwright")
+    from tools.lab import NoBrowser, chromium
+
+    try:
+        with chromium() as browser:
+            yield browser
+    except NoBrowser as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))

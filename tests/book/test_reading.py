@@ -26,18 +26,6 @@ FAULTS = """async () => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def browser():
-    pytest.importorskip("playwright", reason="Playwright is not installed: pip install playwright")
-    from tools.lab import NoBrowser, chromium
-
-    try:
-        with chromium() as browser:
-            yield browser
-    except NoBrowser as error:
-        pytest.skip(str(error))
-
-
 @pytest.fixture
 def page(site, browser):
     """A tab that must end with no error, and no request to anywhere but the book."""

@@ -7,13 +7,9 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def lab(folder):
-    """JupyterLab on ``folder``. It lasts one module, since Playwright holds the event loop."""
-    pytest.importorskip("playwright", reason="Playwright is not installed: pip install playwright")
-    from tools.lab import NoBrowser, chromium, jupyterlab
+def lab(browser, folder):
+    """JupyterLab on ``folder``."""
+    from tools.lab import jupyterlab
 
-    try:
-        with chromium() as browser, jupyterlab(browser, folder) as lab:
-            yield lab
-    except NoBrowser as error:
-        pytest.skip(str(error))
+    with jupyterlab(browser, folder) as lab:
+        yield lab
