@@ -35,7 +35,7 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
         lines += [
             "",
             f"Written answers not marked yet, and so not in the scores: {unmarked}.",
-            "  Mark them in Formgrader (run `jupyter lab` in the course folder, then Nbgrader >",
+            "  Mark them in Formgrader (run `inventory-course start` here, then Nbgrader >",
             f"  Formgrader > Manual Grading), and afterwards run: inventory-course grade {name}",
         ]
     places = {
