@@ -5,7 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - babel>=2.12
+  - babel>=2.13
   - beautifulsoup4>=4.12
   - filelock>=3.13
   - ipykernel>=6.29
