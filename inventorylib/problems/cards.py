@@ -15,7 +15,8 @@ from inventorylib.problems.variants import Numbers
 from inventorylib.problems.verdicts import STATES, Verdict, sentences
 
 _GREEN, _AMBER, _BLUE, _GREY = "#009e73", "#e69f00", "#0072b2", "#999999"
-_BEGINS_LINE = re.compile(r"$|[-*] |\d\d?\. |[|#>]|```|\$\$")
+_BEGINS_LINE = re.compile(r"$|[-*] |[|#>]|```|\$\$")
+_NUMBERED = re.compile(r"\d\d?\. ")
 _ENDS_LINE = re.compile(r"^$|^[|#]|```$|\$\$$")
 _LOOKS = {
     "right": ("✓", _GREEN),
@@ -60,6 +61,13 @@ def literal(text: str) -> str:
     return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
 
 
+def _runs_on(before: str, line: str) -> bool:
+    """Whether a line continues the one before. A sentence may wrap just before its last figure."""
+    if _NUMBERED.match(line) and (line.startswith("1.") or _NUMBERED.match(before)):
+        return False
+    return not _ENDS_LINE.search(before) and not _BEGINS_LINE.match(line)
+
+
 def unindented(text: str) -> str:
     """Markdown from an indented string, with each paragraph on one line and code left as it is."""
     lines: list[str] = []
@@ -68,7 +76,7 @@ def unindented(text: str) -> str:
         bare = line.strip()
         if fence is not None:
             lines.append(line[fence:])
-        elif lines and not _ENDS_LINE.search(lines[-1]) and not _BEGINS_LINE.match(bare):
+        elif lines and _runs_on(lines[-1], bare):
             lines[-1] += f" {bare}"
         else:
             lines.append(bare)

@@ -149,7 +149,10 @@ class Function(Computed):
         trials = [self._try(call, *case) for case in self.cases(context.hidden)]
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
-            passed = f"It passes the {len(trials)} visible examples. Grading will try more."
+            passed = (
+                f"It passes the {len(trials)} visible examples. Grading will try more, so test "
+                "any special cases yourself."
+            )
             return RIGHT if grading else Verdict("right", 1.0, passed)
         first = failed[0]
         share = 0.5 if first.kind == "edge" else 0.0  # edges come last

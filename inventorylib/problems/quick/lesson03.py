@@ -1,7 +1,7 @@
 """Quick checks for lesson 03: a florist's roses, from the two costs to the leftovers."""
 
 import inventorylib as inv
-from inventorylib.problems import DECIMAL, MONEY, PROBABILITY, Number, fixed
+from inventorylib.problems import MONEY, PROBABILITY, Number, fixed
 
 PRICE, COST, SALVAGE, MEAN, SD, ORDER = 40, 16, 8, 120, 30, 150
 ROSES = inv.Normal(MEAN, SD)
@@ -85,12 +85,12 @@ CHECKS = [
             ask=f"""The florist's demand is still normal, with mean {MEAN} and standard deviation
             {SD}, but she orders {ORDER} bunches. How many does she expect to have left?""",
             section="newsvendor-profit",
-            form=DECIMAL.to(1),
             answer=TRIED.leftover,
             by_hand=lambda p, t: ORDER - MEAN + SD * t.loss(Z),
             mistakes={
                 "leftover-from-mean": ORDER - MEAN,
                 "loss-sign": lambda p, t: ORDER - MEAN + SD * t.loss(-Z),
+                "shortage-for-leftover": lambda p, t: SD * t.loss(Z),
             },
             hints=[
                 "Find the expected shortage first. What is $z$ for this order?",

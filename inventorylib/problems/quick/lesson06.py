@@ -35,10 +35,12 @@ CHECKS = [
                 "loss-not-scaled": lambda p, t: t.loss(Z),
                 "loss-sign": lambda p, t: SD * t.loss(-Z),
                 "shortage-given-stockout": lambda p, t: SD * t.loss(Z) / (1 - t.cdf(Z)),
+                "tail-for-loss": lambda p, t: SD * (1 - t.cdf(Z)),
+                "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(Z),
             },
             hints=[
                 "How many standard deviations is the reorder point above the mean?",
-                r"Read $G(z)$ from the curve above. It counts in units of $\sigma$, not bottles.",
+                r"Look $G(z)$ up in the loss table. It counts in units of $\sigma$, not bottles.",
             ],
             solution=rf"""$z = ({R} - {MEAN})/{SD} = {Z:g}$, so $n(R) = {SD} \times
             {inv.normal_loss(Z):.4f}$ = **{OIL.loss(R):.1f}** bottles.""",
@@ -57,6 +59,7 @@ CHECKS = [
             mistakes={
                 "per-cycle-for-per-year": yearly_cost(LOW) - P * OIL.loss(LOW) * (RATE / Q - 1),
                 "shortage-cost-forgotten": yearly_cost(LOW) - P * OIL.loss(LOW) * RATE / Q,
+                "ordering-cost-forgotten": yearly_cost(LOW) - K * RATE / Q,
                 "holding-on-reorder-point": yearly_cost(LOW) + H * MEAN,
                 "safety-stock-not-carried": yearly_cost(LOW) - H * (LOW - MEAN),
             },
@@ -79,7 +82,7 @@ CHECKS = [
             answer=BEST.reorder_point,
             by_hand=lambda p, t: MEAN + SD * t.z(1 - CHANCE),
             mistakes={
-                "wrong-tail": lambda p, t: MEAN + SD * t.z(CHANCE),
+                "risk-and-service-swapped": lambda p, t: MEAN + SD * t.z(CHANCE),
                 "newsvendor-ratio-for-qr": lambda p, t: MEAN + SD * t.z(P / (P + H)),
                 "safety-stock-for-reorder-point": lambda p, t: SD * t.z(1 - CHANCE),
             },
@@ -124,7 +127,7 @@ CHECKS = [
             section="qr-no-solution",
             form=DECIMAL.to(2),
             answer=Q * H / RATE,
-            mistakes={"cycle-and-frequency-swapped": H * RATE / Q},
+            mistakes={"cycle-and-frequency-swapped": H * RATE / Q, "year-of-holding-for-cycle": H},
             hints=[
                 "The chance of a stockout cannot reach 1.",
                 "What does it cost to hold one bottle for one cycle?",

@@ -35,7 +35,7 @@ CHECKS = [
             answer=TEXTBOOK,
             by_hand=lambda p, t: 1 - t.round(SD * t.loss(Z), 1) / Q,
             mistakes={
-                "fill-rate-for-cycle-service": lambda p, t: t.cdf(Z),
+                "cycles-counted-for-units": lambda p, t: t.round(t.cdf(Z)),
                 "stockout-share-for-service": lambda p, t: SD * t.loss(Z) / Q,
                 "loss-not-scaled": lambda p, t: 1 - t.loss(Z) / Q,
                 "fill-rate-wrong-base": lambda p, t: 1 - SD * t.loss(Z) / MEAN,
@@ -81,7 +81,7 @@ CHECKS = [
             by_hand=lambda p, t: Q * H / (RATE * t.round(1 - t.cdf(Z))),
             mistakes={
                 "imputed-from-fill-rate": lambda p, t: Q * H / (RATE * t.round(1 - TEXTBOOK)),
-                "wrong-tail": lambda p, t: Q * H / (RATE * t.cdf(Z)),
+                "imputed-from-service": lambda p, t: Q * H / (RATE * t.cdf(Z)),
             },
             hints=["Find the chance of a stockout in a cycle.", r"Divide $Qh/\lambda$ by it."],
             solution=rf"""$1 - \Phi({Z:g}) = {FOOD.tail(R):.4f}$, so $p = {Q} \times {H}/({RATE}
@@ -97,7 +97,7 @@ CHECKS = [
             SOQ iteration?""",
             section="soq",
             answer=M + sqrt(Q**2 + M**2),
-            mistakes={"eoq-for-soq": Q},
+            mistakes={"eoq-for-soq": Q, "shortage-for-m": ALLOWED + sqrt(Q**2 + ALLOWED**2)},
             hints=[
                 "How large is the shortage, on average, in a cycle that has one?",
                 r"That is $m$. Then $Q = m + \sqrt{\text{EOQ}^2 + m^2}$.",
@@ -118,7 +118,7 @@ CHECKS = [
             by_hand=lambda p, t: 1 - SD * (t.loss(Z) - t.loss(Z + SMALL / SD)) / SMALL,
             mistakes={
                 "approximate-fill-rate": lambda p, t: 1 - SD * t.loss(Z) / SMALL,
-                "fill-rate-for-cycle-service": lambda p, t: t.cdf(Z),
+                "cycles-counted-for-units": lambda p, t: t.cdf(Z),
                 "stockout-share-for-service": 1 - EXACT,
             },
             hints=[

@@ -51,7 +51,8 @@ CHECKS = [
             by_hand=lambda p, t: SD * t.z(1 - CHANCE),
             mistakes={
                 "fraction-for-money": lambda p, t: SD * t.z(1 - CHANCE / COST),
-                "wrong-tail": lambda p, t: SD * t.z(CHANCE),
+                "risk-and-service-swapped": lambda p, t: SD * t.z(CHANCE),
+                "safety-factor-for-stock": lambda p, t: t.z(1 - CHANCE),
             },
             hints=[
                 "$B_2$ is a fraction of the unit cost.",
@@ -111,6 +112,7 @@ CHECKS = [
             section="lowest-z",
             answer=FLOORED.safety_stock,
             mistakes={"lowest-z-ignored": 0},
+            late_mistakes={"safety-factor-for-stock": FLOOR},
             hints=["Find $x$ first. Does the rule have an answer?"],
             solution=rf"""$x = {X * CHEAP / B1:.2f}$ is below 1, so the rule has no answer and the
             floor applies: ${FLOOR} \times {SD}$ = **{FLOORED.safety_stock:g}** valves.""",

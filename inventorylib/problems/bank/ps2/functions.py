@@ -65,7 +65,8 @@ FORMULA = Problem(
             hints=[
                 "Take one line for each step that you would do by hand: $c_u$, $c_o$, the ratio, "
                 "$z$, the order. End with `return`.",
-                "`norm.ppf(ratio)` gives $z$, and `max(x, 0)` is never below 0.",
+                "`norm.ppf(ratio)` gives $z$, and `max(x, 0)` is never below 0. Go by way of $z$: "
+                "`norm.ppf(ratio, mean, sd)` has no answer when `sd` is 0.",
             ],
             solution="""
                 ```python
@@ -88,9 +89,10 @@ def record(r: Draw) -> dict[str, Any]:
 
 
 def special_records(r: Draw) -> list[dict[str, Any]]:
-    history, scale = r.shuffled(range(20, 200, 3))[:10], r.between(1, 5)
+    """Ties fall on sixteenths, which add up exactly, so that no method fails by floating point."""
+    history, scale = r.shuffled(range(20, 200, 3))[:16], r.between(1, 5)
     return [
-        {"history": history, "underage": 8 * scale, "overage": 2 * scale},
+        {"history": history, "underage": 13 * scale, "overage": 3 * scale},
         {"history": history[:8], "underage": scale, "overage": 3 * scale},
         {"history": history[:3] * 3, "underage": 3, "overage": 2},
         {"history": history[:1], "underage": 3, "overage": 1},
@@ -115,9 +117,10 @@ RULE = Problem(
         Function(
             "order_from_history",
             ask="""Write a function that returns the smallest demand $Q$ in `history` for which the
-                share of days with demand at most $Q$ reaches the critical ratio. The list is in
-                date order. Allow for the special cases: a share exactly equal to the ratio has
-                reached it, values may repeat, and a new café may have only one day on record.""",
+                share of days with demand at most $Q$ reaches the critical ratio. `history` is a
+                plain list, in date order. Allow for the special cases: a share exactly equal to the
+                ratio has reached it, values may repeat, and a new café may have only one day on
+                record.""",
             returns="The smallest observed demand whose cumulative share reaches the ratio.",
             section="discrete-rule",
             points=2,

@@ -159,6 +159,7 @@ PROGRAMMES = Problem(
                 "ordered-the-mean": lambda p, t: p.mean,
                 "mean-forgotten": lambda p, t: p.sd * programme_z(p, t),
             },
+            late_mistakes={"ratio-for-z": lambda p, t: p.mean + p.sd * t.round(ratio(p))},
             cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
             cost_unit="euros",
             hints=[
@@ -231,8 +232,8 @@ TREES = Problem(
     title="Christmas trees",
     draw=draw_trees,
     story=lambda p: (
-        f"""Tomasz sells Christmas trees from a car park. The grower cuts to order, once, at
-        €{p.cost} a tree, and Tomasz sells at €{p.price}. The council charges him €{p.disposal} to
+        f"""Henrik sells Christmas trees from a car park. The grower cuts to order, once, at
+        €{p.cost} a tree, and Henrik sells at €{p.price}. The council charges him €{p.disposal} to
         chip each tree that is left. Demand is normal, with mean {p.mean} and standard deviation
         {p.sd}. He hates to disappoint a family, so he always orders {p.usual_order}."""
     ),
@@ -246,6 +247,10 @@ TREES = Problem(
             mistakes={
                 "shortage-chance-for-units": lambda p, t: p.sd * (1 - t.cdf(usual_z(p))),
                 "loss-sign": lambda p, t: p.sd * t.loss(-usual_z(p)),
+            },
+            late_mistakes={
+                "loss-for-shortage": lambda p, t: t.loss(usual_z(p)),
+                "cost-at-mean-demand": lambda p, t: 0,
             },
             hints=[
                 "Find the $z$ of his usual order. It has nothing to do with the critical ratio.",
@@ -264,6 +269,7 @@ TREES = Problem(
             answer=lambda p: usual(p).leftover,
             by_hand=lambda p, t: p.usual_order - p.mean + trees_short(p, t),
             mistakes={"leftover-from-mean": lambda p, t: p.usual_order - p.mean},
+            late_mistakes={"shortage-for-leftover": trees_short},
             hints=[
                 "Every tree is either sold or chipped.",
                 "Expected sales are mean demand less the customers turned away.",

@@ -1,11 +1,12 @@
 """Write the loss function and the iteration as functions."""
 
+from itertools import pairwise
 from typing import Any
 
 from inventorylib.problems import DECIMAL, QUANTITY, Draw, Function, Numbers, Problem, Working
 from inventorylib.problems.bank._qr import demand, z_of
 
-from .methods import best_pair, iterated
+from .methods import best, best_pair, iterated
 
 
 def stocked(r: Draw, *, above: int = 1, **changes: float) -> dict[str, Any]:
@@ -79,18 +80,24 @@ def call(*values: float) -> dict[str, Any]:
 
 
 def line(r: Draw, **changes: float) -> dict[str, Any]:
-    mean, sd = r.between(500, 800), r.between(130, 190)
-    return call(mean, sd, 4 * mean, r.between(40, 70), r.between(3, 5), r.between(8, 20)) | changes
+    """An item that settles sooner than the examples, so that too few rounds fail in plain view."""
+    mean, sd = r.between(500, 800), r.between(60, 90)
+    return call(mean, sd, 4 * mean, r.between(60, 90), r.between(3, 5), r.between(12, 25)) | changes
 
 
-def slow_to_settle(r: Draw) -> dict[str, Any]:
-    """Shortages so cheap that the safety stock is negative, though a solution exists."""
-    scale = r.between(3, 9)
-    return call(100 * scale, 25 * scale, 200 * scale, 50 * scale, 2, r.between(1.7, 1.9, 0.05))
+# Its safety stock is negative. It is not drawn, since the rounds that it needs decide a mark.
+SLOW_TO_SETTLE = call(500, 125, 1000, 250, 2, 1.7)
 
 
 def item(p: Numbers) -> Numbers:
     return p.but(unit_cost=p.holding_cost, holding_rate=1)
+
+
+def to_a_whole_unit(p: Numbers, t: Working) -> tuple[float, float]:
+    """The policy from which Q first moves by under a unit. The lesson would stop there."""
+    steps = best(item(p)).steps
+    last = next((a for a, b in pairwise(steps) if b.quantity - a.quantity < 1), steps[-1])
+    return last.quantity, last.reorder_point
 
 
 def safety_stock_returned(p: Numbers, t: Working) -> tuple[float, float]:
@@ -110,7 +117,7 @@ SOLVER = Problem(
                 `mean` and `sd` are over the lead time; `demand_rate` and `holding_cost` are by the
                 year. Start at the EOQ, and go on until $Q$ moves by less than 0.001. A solution
                 always exists, but allow for two special cases: `sd` may be 0, and shortages may be
-                so cheap that $R$ is below the mean and dozens of rounds are needed.""",
+                so cheap that $R$ is below the mean and many more rounds are needed.""",
             returns="The order quantity and the reorder point with the lowest yearly cost.",
             section="qr-iteration",
             points=3,
@@ -122,8 +129,9 @@ SOLVER = Problem(
                 call(2000, 500, 12000, 30, 0.8, 1.5),
             ],
             hidden=line,
-            edges=lambda r: [line(r, sd=0), slow_to_settle(r)],
+            edges=lambda r: [line(r, sd=0), SLOW_TO_SETTLE],
             answer=lambda p: best_pair(item(p)),
+            by_hand=to_a_whole_unit,
             mistakes={
                 "stopped-at-eoq": lambda p, t: iterated(item(p), t, 0),
                 "stopped-too-soon": lambda p, t: iterated(item(p), Working(), 1),

@@ -210,7 +210,7 @@ def level_by_trial(p: Numbers, t: Working) -> float:
     z = z_of(p, exact_level(p))
     top = z + p.quantity / p.sd
     exact = Working()
-    misread = t.loss(top) - exact.loss(top)
+    misread = (t.loss(top) - exact.loss(top)) - (t.loss(z) - exact.loss(z))
     return p.mean + p.sd * t.z(exact.cdf(z - misread / (exact.cdf(top) - exact.cdf(z))))
 
 
