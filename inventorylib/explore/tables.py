@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 from IPython.display import HTML
+from scipy.special import stdtrit
 
 import inventorylib as inv
 from inventorylib.models._result import html_table
 
-__all__ = ["loss_table", "safety_factor_table", "z_table"]
+__all__ = ["loss_table", "safety_factor_table", "t_table", "z_table"]
 
 _UNIT = inv.Normal(0, 1)
 
@@ -41,3 +42,13 @@ def safety_factor_table() -> HTML:
     z = _UNIT.quantile(levels)
     rows = [["z", *(f"{v:.4f}" for v in z)], ["G(z)", *(f"{v:.4f}" for v in inv.normal_loss(z))]]
     return HTML(html_table(["Φ(z)", *(f"{level:g}" for level in levels)], rows))
+
+
+def t_table() -> HTML:
+    """The points of Student's t that have the usual areas below them."""
+    areas = [0.9, 0.95, 0.975, 0.98, 0.99, 0.995]
+    rows = [
+        [freedom, *(f"{t:.3f}" for t in stdtrit(freedom, areas))]
+        for freedom in [*range(2, 31), 40, 60, 120]
+    ]
+    return HTML(html_table(["n − 1", *map(str, areas)], rows))

@@ -27,9 +27,9 @@ def demand_over(*, mean: Number, sd: Number, periods: Number) -> Normal:
 def lead_time_demand(
     *, mean: Number, sd: Number, lead_time: Number, lead_time_sd: Number = 0
 ) -> Normal:
-    """Demand while an order is on its way: mean λL, and variance L σ² + λ² σ_L².
+    """Demand while an order is on its way: mean λL, and variance L σ_d² + λ² σ_L².
 
-    ``mean`` (λ) and ``sd`` (σ) describe one period. ``lead_time`` (L) and ``lead_time_sd`` (σ_L)
+    ``mean`` (λ) and ``sd`` (σ_d) describe one period. ``lead_time`` (L) and ``lead_time_sd`` (σ_L)
     are counted in those same periods.
 
     >>> batteries = lead_time_demand(mean=150, sd=16, lead_time=5, lead_time_sd=1)

@@ -192,7 +192,8 @@ def feedback(
     if verdict.message:
         texts.append(literal(verdict.message))
     if verdict.state in ("wrong", "partial"):
-        texts.append(f"See {section_link((verdict.mistake or part).section)}.")
+        sections = dict.fromkeys([(verdict.mistake or part).section, part.section])
+        texts.append(f"See {', and '.join(map(section_link, sections))}.")
     if verdict.state not in ("right", "follow-through"):
         texts.append(staged_help(part, p, solution=solution))
     elif solution and part.solution:

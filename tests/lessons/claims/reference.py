@@ -17,6 +17,7 @@ def check(lesson):
     assert abs(entries(tables.z_table()) - norm.cdf(z)).max() < 5.1e-5
     for table, at in [(tables.loss_table(), z), (tables.loss_table(negative=True), -z[:200])]:
         assert abs(entries(table) - (norm.pdf(at) - at * norm.sf(at))).max() < 5.1e-5
+    assert re.search(r">19<.*?1.328.*?1.729.*?2.093<", tables.t_table().data)  # As in print.
     forecast = inv.demand_over(mean=13_000, sd=1_316, periods=2 / 52)
     review = inv.eoq(demand_rate=120, order_cost=60, holding_cost=7.5 / 12).cycle_time
     volthub = {"mean": 120, "sd": 6, "lead_time": 0.5, "lead_time_sd": 0.5, "cycle_service": 0.95}
