@@ -168,7 +168,8 @@ def statement(
         else:
             texts.append(f"*Answer with {takes}.*")
     numbers = {name: deepcopy(value) for name, value in vars(p).items() if name[0] != "_"}
-    names = ", ".join(f"`{variable}.{name}`" for name in numbers)
+    figures = [name for name, value in numbers.items() if re.search(r"\d", str(value))]
+    names = ", ".join(f"`{variable}.{name}`" for name in figures)
     footer = sentences(f"In Python: {names}." * bool(names and variable), after)
     return Statement(blocks(before, panel(_BLUE, *texts, f"<small>{footer}</small>")), numbers)
 
