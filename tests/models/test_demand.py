@@ -42,7 +42,7 @@ def test_loss_inverse_undoes_loss(z):
     assert inv.normal_loss_inverse(inv.normal_loss(z)) == pytest.approx(z, abs=1e-9)
 
 
-@pytest.mark.parametrize(("ours", "theirs"), PAIRS, ids=repr)
+@pytest.mark.parametrize(("ours", "theirs"), PAIRS)
 def test_distribution_against_scipy(ours, theirs):
     levels = theirs.ppf(CHANCES)
     assert (ours.mean, ours.sd) == pytest.approx((theirs.mean(), theirs.std()))
@@ -55,7 +55,7 @@ def test_distribution_against_scipy(ours, theirs):
         assert getattr(ours, height)(x) == pytest.approx(getattr(theirs, height)(x))
 
 
-@pytest.mark.parametrize(("ours", "theirs"), PAIRS, ids=repr)
+@pytest.mark.parametrize(("ours", "theirs"), PAIRS)
 def test_samples_are_seeded_and_follow_the_distribution(ours, theirs):
     draws = ours.sample(40_000, 7)
     assert np.array_equal(draws, ours.sample(40_000, np.random.default_rng(7)))
