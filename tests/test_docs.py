@@ -5,6 +5,7 @@ writing-explorers.md and writing-problems.md. `start`, `book`, pip and the excha
 their own, so here their command lines are only parsed.
 """
 
+import os
 import re
 import shlex
 import shutil
@@ -35,8 +36,10 @@ def blocks(page, *languages):
 
 
 def course(folder, *arguments):
+    """Run a command with none of the environment's scripts on PATH, as many readers will."""
     command = [sys.executable, "-X", "utf8", "-m", "inventorylib", *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    bare = os.environ | {"PATH": os.defpath}
+    return subprocess.run(command, cwd=folder, env=bare, capture_output=True, encoding="utf-8")
 
 
 @every_page

@@ -1,6 +1,8 @@
 """The nbgrader settings of a course, which ``nbgrader_config.py`` takes from here."""
 
 import os
+import shutil
+import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,6 +17,7 @@ __all__ = ["configure"]
 
 def configure(c: Config, root: str | Path) -> None:
     """Set nbgrader up for the course in the folder ``root``."""
+    _find_alembic()
     folder = Path(root).resolve()
     c.CourseDirectory.root = str(folder)
     c.CourseDirectory.source_directory = "solutions"
@@ -30,8 +33,17 @@ def configure(c: Config, root: str | Path) -> None:
     c.Autograde.pre_convert_hook = seed_hidden_inputs
 
 
+def _find_alembic() -> None:
+    """nbgrader runs ``alembic`` by name to make a gradebook, and our scripts may be off PATH."""
+    if shutil.which("alembic") is None:
+        schemes = (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
+        scripts = [sysconfig.get_path("scripts", scheme) for scheme in schemes]
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), *scripts])
+
+
 def load_config(root: Path) -> Config:
     """The settings in the folder's ``nbgrader_config.py``, or the defaults if it has none."""
+    _find_alembic()
     if not (root / CONFIG).is_file():
         config = Config()
         configure(config, root)
