@@ -22,7 +22,8 @@ def seconds(notebook: nbformat.NotebookNode) -> float:
 
 def main() -> None:
     os.environ["INVENTORY_EXPLORERS"] = "live"
-    empty = seconds(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("pass")]))
+    nothing = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("pass")])
+    empty = min(seconds(nothing) for _ in range(3))  # The first kernel starts from a cold disk.
     print("| Notebook | Seconds | Times an empty one |\n|---|--:|--:|")
     for name in LESSONS:
         taken = seconds(nbformat.read(COURSE / f"{name}.ipynb", as_version=4))
