@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inventorylib.classroom.errors import CourseError
+from inventorylib.classroom.phrases import listed
 from inventorylib.classroom.roster import Person, Roster, is_moodle_worksheet, read_roster
 from inventorylib.classroom.sheet import Sheet, squash
 from inventorylib.data.text import spreadsheet_text
@@ -112,8 +113,7 @@ def new_sheet(lms: str, assignment: str, scores: Mapping[str, float], max_score:
 
 def listing(names: Iterable[str]) -> str:
     """Up to 20 names, for a sentence."""
-    names = list(names)
-    return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
+    return listed(names, most=20)
 
 
 def _split_keys(students: Iterable[str]) -> dict[str, tuple[str, str]]:

@@ -9,7 +9,7 @@ from inventorylib.classroom.grading.gradebook import Book, Entry, open_book
 from inventorylib.classroom.grading.intake import Roll, folder_digest, students_on_file
 from inventorylib.classroom.grading.master import Course
 from inventorylib.classroom.grading.records import Record, Records, exclusively
-from inventorylib.classroom.grading.repair import listed
+from inventorylib.classroom.phrases import listed
 
 __all__ = ["Row", "current_grades"]
 

@@ -11,7 +11,7 @@ from nbgrader.preprocessors import Execute
 from inventorylib.classroom.course import SECRET
 from inventorylib.classroom.grading.master import QUIET, Course, Master, Slot
 from inventorylib.classroom.grading.records import Part
-from inventorylib.classroom.grading.repair import Cell, Repaired, listed, repair
+from inventorylib.classroom.grading.repair import Cell, Repaired, repair
 from inventorylib.classroom.grading.running.engine import Engine
 from inventorylib.classroom.grading.running.limits import MEGABYTE, Limits
 from inventorylib.classroom.grading.running.notebook import STOPPED, Run, run_cells
@@ -20,6 +20,7 @@ from inventorylib.classroom.grading.running.sandbox import Sandbox
 from inventorylib.classroom.grading.scoring import Score, score_test
 from inventorylib.classroom.grading.stored import stored_cell
 from inventorylib.classroom.materials import materials_root
+from inventorylib.classroom.phrases import listed
 
 _HEADING = re.compile(r"^#{1,3} +(.+)", re.M)
 # A student's taste in display must not hide or round the last value of a test.

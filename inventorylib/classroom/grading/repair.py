@@ -10,6 +10,7 @@ from typing import Any
 
 from inventorylib.classroom.grading.master import Master, Slot, defined_names
 from inventorylib.classroom.grading.matching import Matching, Piece, match
+from inventorylib.classroom.phrases import listed
 
 _DONE = {
     "labels": "Recognised cells that had lost their metadata",
@@ -54,11 +55,6 @@ class Repaired:
     doubts: list[str] = field(default_factory=list)
     own_order: list[str] = field(default_factory=list)
     """If cells were moved, the code other than tests in the order that the student gave it."""
-
-
-def listed(names: list[str]) -> str:
-    """A few names in full, and a count of the rest."""
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 def repair(master: Master, notebook: dict[str, Any]) -> Repaired:
