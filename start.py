@@ -102,7 +102,7 @@ def activity() -> str:
     if any(line.startswith("Installing collected") for line in lines):
         return "unpacking, which is the slow part"
     fetched = [line for line in lines if line.startswith("Collecting ")]
-    return f"{len(fetched)} of about 130 packages fetched" if fetched else "working"
+    return f"{len(fetched)} of about 155 packages fetched" if fetched else "working"
 
 
 def step(title: str, command: "list[str]") -> bool:
@@ -208,7 +208,7 @@ def plan(arguments: "list[str]") -> "tuple[list[str], list[str], Path]":
     if first.startswith("-") and first != "--version":
         in_workspace = (here / ".inventory-course.json").exists()
         return [], ["inventorylib", "start", *arguments], here if in_workspace else ROOT
-    return ["book"] if first == "book" else [], ["inventorylib", *arguments], here
+    return [], ["inventorylib", *arguments], here
 
 
 def main(arguments: "list[str]") -> int:

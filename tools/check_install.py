@@ -49,11 +49,10 @@ def require(condition: object, failure: str) -> None:
         sys.exit(f"FAILED: {failure}")
 
 
-def requirements(lowest: bool) -> list[str]:
-    """What to install beside the course: the book's tools, or everything at its lower bound."""
+def lower_bounds() -> list[str]:
+    """Every dependency, pinned to the oldest version that the course declares."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    book = project["optional-dependencies"]["book"]
-    return [line.replace(">=", "==") for line in project["dependencies"] + book] if lowest else book
+    return [line.replace(">=", "==") for line in project["dependencies"]]
 
 
 def install(env: Environment, kind: str) -> None:
@@ -65,7 +64,7 @@ def install(env: Environment, kind: str) -> None:
         env.run("python", "-m", "build", f"--{form}", "--outdir", "dist", ROOT)
         [built] = (env.folder / "dist").iterdir()
         address = built.as_uri()
-    env.pip("install", "--prefer-binary", address, *requirements(lowest=kind == "lowest"))
+    env.pip("install", "--prefer-binary", address, *(lower_bounds() if kind == "lowest" else []))
 
 
 def check_start(env: Environment) -> None:

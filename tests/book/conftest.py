@@ -9,7 +9,6 @@ from filelock import FileLock
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """The folder of the whole book, and what the command printed. The workers share one build."""
-    pytest.importorskip("myst_nb", reason="The book extra is not installed.")
     shared = tmp_path_factory.getbasetemp()
     shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
     site, log = shared / "our book é", shared / "book.log"

@@ -1,11 +1,9 @@
 """The command never harms a user's files."""
 
 import json
-import sys
 
 import pytest
 
-from inventorylib.classroom import cli
 from inventorylib.classroom.book import folder
 from inventorylib.classroom.errors import CourseError
 
@@ -86,12 +84,3 @@ def test_the_command_refuses_what_is_not_its_own(tmp_path, target, message):
     with pytest.raises(CourseError, match=message):
         folder.claim(tmp_path / target)
     assert contents(tmp_path) == {"index.html": "my home page"}
-
-
-def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys):
-    monkeypatch.setitem(sys.modules, "myst_nb", None)
-    assert cli.main(["book", str(tmp_path / "site")]) == 1
-    message = capsys.readouterr().err
-    assert "python start.py book DIR" in message
-    assert "-m pip install" in message and '"myst-nb>=' in message
-    assert not (tmp_path / "site").exists()

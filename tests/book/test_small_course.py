@@ -9,7 +9,6 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 pytestmark = pytest.mark.slow
-pytest.importorskip("myst_nb", reason="The book extra is not installed.")
 
 README = """# Front
 

@@ -2,7 +2,7 @@ import ast
 import re
 import sys
 import tomllib
-from importlib.metadata import distributions, packages_distributions
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import yaml
@@ -23,22 +23,22 @@ def imported_by(path):
 def test_environment_yml_is_in_step():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     python = f"python{PROJECT['requires-python']}"
-    assert conda == [python, *PROJECT["dependencies"], "pip", {"pip": ["--editable ."]}]
+    first, *from_conda, pip, pip_section = conda
+    *from_pip, project = pip_section["pip"]
+    assert (first, pip, project) == (python, "pip", "--editable .")
+    assert sorted(from_conda + from_pip) == sorted(PROJECT["dependencies"])
 
 
 def test_every_dependency_has_a_lower_bound():
     lines = PROJECT["dependencies"] + EXTRAS
-    assert [line for line in lines if ">=" not in line and "inventorylib[" not in line] == []
+    assert [line for line in lines if ">=" not in line] == []
 
 
-def test_every_package_that_the_library_imports_gets_installed():
+def test_every_package_that_the_library_imports_is_declared():
     def plain(name):
         return re.match(r"[\w.-]+", name)[0].lower().replace("_", "-")
 
-    declared = set(map(plain, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["book"]))
-    for _ in range(2):  # With the parts that Jupyter and Matplotlib are made of.
-        installed = [d for d in distributions() if plain(d.name) in declared]
-        declared |= {plain(r) for d in installed for r in d.requires or [] if ";" not in r}
+    declared = set(map(plain, PROJECT["dependencies"]))
     providers = packages_distributions()
     modules = {name for path in ROOT.glob("inventorylib/**/*.py") for name in imported_by(path)}
     modules -= {"inventorylib", *sys.stdlib_module_names}

@@ -111,5 +111,5 @@ def test_what_the_arguments_mean(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert start.plan(["test", "-k", "eoq"]) == (["test"], ["pytest", "-k", "eoq"], start.ROOT)
     assert start.plan([]) == ([], ["inventorylib", "start"], start.ROOT)
-    assert start.plan(["book", "x"]) == (["book"], ["inventorylib", "book", "x"], Path.cwd())
+    assert start.plan(["book", "x"]) == ([], ["inventorylib", "book", "x"], Path.cwd())
     assert start.plan(["nbgrader", "list"]) == ([], ["nbgrader", "list"], Path.cwd())

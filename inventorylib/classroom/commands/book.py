@@ -7,12 +7,7 @@ DIR must be new, empty, or a book built earlier.
 """
 
 import argparse
-from importlib.util import find_spec
 from pathlib import Path
-
-from inventorylib.classroom.errors import CourseError
-
-TOOLS = ("sphinx", "myst_nb", "furo", "mathjax")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,8 +15,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if missing := [name for name in TOOLS if find_spec(name) is None]:
-        raise CourseError(_how_to_install(missing))
     from inventorylib.classroom.book.build import build_book
     from inventorylib.classroom.materials import materials_root
 
@@ -30,17 +23,3 @@ def run(args: argparse.Namespace) -> int:
         print(warning)
     print(f"The book is ready. Open {(folder / 'index.html').as_uri()}")
     return 0
-
-
-def _how_to_install(missing: list[str]) -> str:
-    import sys
-    from importlib.metadata import requires
-
-    # Naming the packages works however the course itself was installed.
-    lines = (line.partition(";") for line in requires("inventorylib") or [])
-    wanted = " ".join(f'"{name.strip()}"' for name, _, extra in lines if "book" in extra)
-    return (
-        f"The book needs the optional extra `book`, and this Python lacks {', '.join(missing)}.\n"
-        "In a folder that has start.py, this installs it and builds: python start.py book DIR\n"
-        f'Anywhere else, first run: "{sys.executable}" -m pip install {wanted}'
-    )
