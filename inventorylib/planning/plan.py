@@ -19,6 +19,7 @@ from inventorylib.planning.flags import MEANINGS, find_flags
 from inventorylib.planning.history import cleaned, count_per_year, forecast, period_name
 from inventorylib.planning.policies import choose_policies
 from inventorylib.planning.rules import Rule, by_class
+from inventorylib.planning.summary import explain_shortfall, fell_short, summarise
 
 COLUMNS = {
     "class": "A, B or C, by unit cost × annual demand",
@@ -143,7 +144,9 @@ def make_plan(
     raised = find_flags(values, fitted, table, results, start)
     table["flags"] = [", ".join(raised.columns[row]) for row in raised.to_numpy()]
     table = table[list(COLUMNS)].rename_axis("item")
-    summary = _summarise(table, results)
+    summary = summarise(table, results)
+    if trial and fell_short(summary):
+        notes.insert(1, explain_shortfall(values, trial, terms["unit_cost"]))
     for position, name in enumerate(n for n in ("name", "description") if n in facts):
         table.insert(position, name, facts[name].fillna(""))
     table = table.iloc[np.argsort(abc.rank)]
@@ -185,21 +188,3 @@ def _method(periods: pd.Index, per_year: float, start: int | None, results: pd.D
         f"{len(periods) - start:,}, for the {results['achieved'].count():,} of {len(results):,} "
         "items that sold in both."
     )
-
-
-def _summarise(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
-    """Fill rates are averaged by the value of the demand, and cycle service by cycles."""
-    weight = results["weight"].fillna(0)
-    sums = table[["annual_value", "stock_value", "orders_per_year"]].assign(
-        promised=results["promised"] * weight,
-        achieved=results["achieved"] * weight,
-        flagged=table["flags"] != "",
-        items=1,
-        weight=weight,
-    )
-    summary = pd.concat([sums.groupby(table["class"]).sum(), sums.sum().to_frame("All").T])
-    summary = summary.astype(float).astype({"items": int, "flagged": int}).rename_axis("class")
-    summary[["promised", "achieved"]] = summary[["promised", "achieved"]].div(
-        summary["weight"], axis=0
-    )
-    return summary[["items", *sums.columns[:-2]]]

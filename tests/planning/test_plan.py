@@ -77,6 +77,29 @@ def test_the_back_test_has_not_seen_the_held_out_periods():
     assert row.at["a", "order_up_to"] > 15
 
 
+def shortfall_notes(demand, unit_costs=None):
+    plan = make_plan(demand, unit_costs, rules=Rule(lead_time=0, order_cost=0))
+    return [note for note in plan.notes if "fell short" in note]
+
+
+def test_a_shortfall_from_a_general_rise_is_measured_by_value():
+    # The forecast is worth 3 × 10 + 1 × 10 = 40 a week, and the demand 3 × 20 + 1 × 12 = 72.
+    demand = weekly(b=[10] * 30 + [12] * 10, a=[10] * 30 + [20] * 10, idle=[0] * 40)
+    [note] = shortfall_notes(demand, costs(a=3, b=1, idle=9))
+    assert "80% above the forecast" in note
+    assert "in 1 of the 2 items tried, and the most in 'a'" in note
+
+
+def test_a_shortfall_from_one_bulk_order_is_not_called_a_season():
+    demand = weekly(a=[10] * 39 + [40], b=[10] * 40, c=[10] * 30 + [np.nan] * 9 + [10])
+    [note] = shortfall_notes(demand)
+    assert "bulk orders" in note and "season" not in note
+
+
+def test_a_promise_that_is_kept_needs_no_excuse():
+    assert shortfall_notes(weekly(a=[10] * 40)) == []
+
+
 def test_each_class_has_its_own_rule():
     demand = weekly(c=STEADY, a=STEADY, b=STEADY)
     rules = {"A": Rule(service=0.99, lead_time=3), "C": Rule(service=0.8, longest_cycle=2)}

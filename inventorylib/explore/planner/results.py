@@ -11,6 +11,7 @@ from inventorylib.explore.kit.screen import button
 from inventorylib.explore.planner import charts, look
 from inventorylib.planning import Plan
 from inventorylib.planning.flags import MEANINGS
+from inventorylib.planning.summary import fell_short
 
 PAGE = 12
 _HEADINGS = {
@@ -129,11 +130,11 @@ def _summary(plan: Plan) -> str:
     promised, achieved = plan.summary.loc["All", ["promised", "achieved"]]
     verdict = ""
     if not pd.isna(achieved):
-        broken = achieved < promised - 0.02
+        broken = fell_short(plan.summary)
         verdict = look.message(
             f"In the back-test the policies promised a {plan.table['measure'].iloc[0]} of "
             f"{promised:.1%}, and achieved {achieved:.1%}."
-            + " Do not quote the promise: the flags show where it fails."
+            + " Do not quote the promise: the notes and flags below say why."
             * int(broken),
             trouble=broken,
         )
