@@ -120,7 +120,7 @@ def _card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
         "mistake": mistake and mistake.key,
         "mistake_title": mistake and mistake.title,
         "message": verdict.message,
-        "section": (mistake or part).section,
+        "section": verdict.section or (mistake or part).section,
     }
     scored = points > 0 and verdict.state != "recorded"
     score = f"{points:g} of {cards.points_text(part.points)}." * scored

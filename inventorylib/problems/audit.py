@@ -130,6 +130,20 @@ def _honest_answers(part: Part, p: Numbers) -> Iterator[tuple[str, Any]]:
             yield f"table work ({reading})", _as_answer(part, by_table(method, reading), p)
 
 
+def _faults_of_following(part: Choice, problem: Problem, p: Numbers) -> Iterator[str]:
+    """After each mistake in an earlier number, the label that follows passes, and no third one."""
+    for source in problem.parts:
+        if isinstance(source, Number) and source.name in part.builds_on(p):
+            for mistake in source.vetoing:
+                if (figure := wrong_answer(source, mistake, p)) is None:
+                    continue
+                attempt = Attempt(problem, p)
+                attempt.mark(source, figure)
+                passing = {label for label in part.labelled(p) if attempt.mark(part, label).share}
+                if passing != {filled(part.answer, p), part.following(p, {source.name: figure})}:
+                    yield f"after {mistake.key} in {source.name}, what passes is {passing}"
+
+
 def _faults_of_part(part: Part, attempt: Attempt, seed: str, seen: set[Any]) -> Iterator[str]:
     p = attempt.p
 
@@ -140,6 +154,11 @@ def _faults_of_part(part: Part, attempt: Attempt, seed: str, seen: set[Any]) -> 
         for method in part.methods:
             if not np.allclose(figures(method(p, Working())), part.exact(p), rtol=2e-3, atol=1e-6):
                 yield "by_hand, worked exactly, disagrees with answer"
+    if isinstance(part, Choice) and part.by_hand:
+        if part.by_hand(p, Working()) != filled(part.answer, p):
+            yield "by_hand, worked exactly, disagrees with answer"
+        yield from _faults_of_following(part, attempt.problem, p)
+    if isinstance(part, Number | Choice):
         earlier = {other.name for other in attempt.problem.parts if other.name in attempt.answers}
         if unknown := part.builds_on(p) - earlier:
             yield f"it builds on {sorted(unknown)}, which is not an earlier part"

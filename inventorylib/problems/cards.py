@@ -195,6 +195,8 @@ def feedback(
     if verdict.state in ("wrong", "partial"):
         sections = dict.fromkeys([(verdict.mistake or part).section, part.section])
         texts.append(f"See {', and '.join(map(section_link, sections))}.")
+    elif verdict.section:
+        texts.append(f"See {section_link(verdict.section)}.")
     if verdict.state not in ("right", "follow-through"):
         texts.append(staged_help(part, p, solution=solution))
     elif solution and part.solution:

@@ -166,7 +166,10 @@ class Function(Computed):
             report = "It passes the visible examples, but not the further tests."
         else:
             returned = ", ".join(f"{value:.6g}" for value in first.values)
-            report = f"The call {self._spelt(first.inputs)} gave {returned}, which is not right."
+            report = sentences(  # Only an example is priced, since a price may quote the inputs.
+                f"The call {self._spelt(first.inputs)} gave {returned}, which is not right.",
+                self.price(first.p, first.values),
+            )
         for mistake in self.known:
             if self._explains(mistake, trials, failed):
                 return slip(mistake, report, share)

@@ -11,18 +11,11 @@ from inventorylib.problems.forms import QUANTITY, Band, Form, read_numbers
 from inventorylib.problems.mistakes import Mistake
 from inventorylib.problems.parts import Context, Part, filled
 from inventorylib.problems.variants import Numbers
-from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
+from inventorylib.problems.verdicts import FOLLOWED, RIGHT, Verdict, sentences, slip
 from inventorylib.problems.working import Method, Working, figures, outcomes
 
 Bands = tuple[Band, ...]
 NOTHING: Mapping[str, float] = {}
-
-FOLLOWED = Verdict(
-    "follow-through",
-    1.0,
-    "This follows correctly from your own earlier answer, so it earns its points. That earlier "
-    "answer is not right, and when you mend it this one will have to change too.",
-)
 
 
 def within(values: Sequence[float], bands: Bands) -> bool:
@@ -42,11 +35,17 @@ class Computed(Part):
 
     ``answer(p)`` is exact. ``by_hand(p, t)`` is the same by table and calculator, or a list of
     such methods, and sets the tolerance. Each mistake is a wrong method, also of ``(p, t)``.
+
+    If it is a decision, ``cost(p, x)`` is the expected cost of deciding ``x``, in ``cost_unit``.
+    Where money is not the whole story, ``consequence(p, x)`` gives a sentence of its own.
     """
 
     answer: Any
     by_hand: Method | Sequence[Method] = ()
     form: Form | Sequence[Form] = QUANTITY
+    cost: Callable[..., float] | None = None
+    cost_unit: str = ""
+    consequence: Callable[..., str] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -98,18 +97,27 @@ class Computed(Part):
         key = (mistake, *given.items())
         return self._once(p, key, lambda: self._bands(outcomes(method, p, given)))
 
+    def price(self, p: Numbers, values: Sequence[float]) -> str:
+        """What a wrong decision would do to the business."""
+        outcome = ""
+        with suppress(Exception):  # a decision so odd that it has no cost
+            if self.consequence is not None:
+                outcome = self.consequence(p, *values)
+            if self.cost is not None:
+                extra = float(self.cost(p, *values) - self.cost(p, *self.exact(p)))
+                if extra >= 0.005:
+                    amount = f"{extra:,.0f}" if extra >= 100 else f"{extra:.2f}"
+                    cost = sentences(amount, self.cost_unit)
+                    dearer = f"On average, your decision would cost {cost} more than the best one."
+                    return sentences(outcome, dearer)
+                if extra > -0.005 and not outcome:
+                    return "Your decision would cost next to nothing more than the best one."
+        return outcome
+
 
 @dataclass(eq=False, kw_only=True)
 class Number(Computed):
-    """A numeric answer.
-
-    If it is a decision, ``cost(p, x)`` is the expected cost of deciding ``x``, in ``cost_unit``.
-    Where money is not the whole story, ``consequence(p, x)`` gives a sentence of its own.
-    """
-
-    cost: Callable[..., float] | None = None
-    cost_unit: str = ""
-    consequence: Callable[..., str] | None = None
+    """A numeric answer."""
 
     def instruction(self, p: Numbers) -> str:
         if len(self.forms) == 1:
@@ -159,9 +167,9 @@ class Number(Computed):
         for given in [NOTHING, *starts]:
             ways = {mistake: self.mistaken(mistake, p, given) for mistake in self.known}
             if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
-                return slip(min(fits, key=fits.__getitem__), self._price(p, values))
+                return slip(min(fits, key=fits.__getitem__), self.price(p, values))
         self.vet_figures(values)
-        return Verdict("wrong", 0, sentences(self._advice(p, values), self._price(p, values)))
+        return Verdict("wrong", 0, sentences(self._advice(p, values), self.price(p, values)))
 
     def _advice(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What to say of a wrong answer that no known mistake explains."""
@@ -172,16 +180,3 @@ class Number(Computed):
             if all(abs(v - x) <= 0.02 * abs(x) for v, x in pairs):
                 return "It is close: check each step, and keep more decimals until the last."
         return "Work through it again a step at a time, with the unit beside each figure."
-
-    def _price(self, p: Numbers, values: tuple[float, ...]) -> str:
-        """What the student's decision would do to the business."""
-        with suppress(Exception):  # a decision so odd that it has no cost
-            if self.consequence is not None:
-                return self.consequence(p, *values)
-            if self.cost is not None:
-                extra = float(self.cost(p, *values) - self.cost(p, *self.exact(p)))
-                if extra >= 0.005:
-                    amount = f"{extra:,.0f}" if extra >= 100 else f"{extra:.2f}"
-                    cost = sentences(amount, self.cost_unit)
-                    return f"On average, your decision would cost {cost} more than the best one."
-        return ""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, TypeVar
 
@@ -9,10 +10,17 @@ from inventorylib.problems.forms import FormError, is_blank, read_number
 from inventorylib.problems.mistakes import Mistake, look_up, require_section
 from inventorylib.problems.running import is_unwritten, quietly, stopped
 from inventorylib.problems.variants import Draw, Numbers
-from inventorylib.problems.verdicts import RECORDED, RIGHT, Verdict, slip
+from inventorylib.problems.verdicts import FOLLOWED, RECORDED, RIGHT, Verdict, sentences, slip
+from inventorylib.problems.working import Method, Working
 
 T = TypeVar("T")
 Text = str | Callable[[Numbers], str]
+
+UNTRACED = Verdict(
+    "wrong",
+    message="This fits your own earlier answer. But that answer is not right, and comes from no "
+    "slip that the checker knows, so the choice earns nothing. Mend it first, and choose again.",
+)
 
 
 def filled(value: T | Callable[[Numbers], T], p: Numbers) -> T:
@@ -25,9 +33,10 @@ class Context:
     """What a part is marked in the light of."""
 
     p: Numbers
-    earlier: Mapping[str, float] = field(default_factory=dict)  # the student's numbers so far
+    earlier: Mapping[str, Any] = field(default_factory=dict)  # their numbers and labels so far
     astray: frozenset[str] = frozenset()  # the names of those that are not right
     hidden: Draw | None = None  # the source of hidden inputs, while grading
+    traced: frozenset[str] = frozenset()  # the wrong numbers that a known mistake explains
 
 
 @dataclass(eq=False)
@@ -97,12 +106,18 @@ class Part:
 class Choice(Part):
     """Choose the model, or any one of a few labelled options.
 
-    Each mistake gives the label, or the list of labels, that it leads to.
+    Each mistake gives the label, or the list of labels, that it leads to. ``replies`` says,
+    by label, why an option does not fit. Where the choice follows from earlier numbers,
+    ``by_hand(p, t)`` gives the label that they lead to.
     """
 
     options: Mapping[Any, str] | Callable[[Numbers], Mapping[Any, str]]
     answer: Any
     otherwise: Text = "That option does not fit. Try the others against each fact you are given."
+    replies: Mapping[Any, str] | Callable[[Numbers], Mapping[Any, str]] = field(
+        default_factory=dict
+    )
+    by_hand: Method | None = None
 
     def labelled(self, p: Numbers) -> Mapping[Any, str]:
         """The options by label."""
@@ -142,27 +157,54 @@ class Choice(Part):
     def vet(self, answer: Any, p: Numbers) -> None:
         self.read(answer, p)
 
+    def builds_on(self, p: Numbers) -> set[str]:
+        """The names of the earlier parts that the choice follows from."""
+        working = Working()
+        if self.by_hand is not None:
+            self.by_hand(p, working)
+        return working.asked
+
+    def following(self, p: Numbers, given: Mapping[str, Any]) -> Any:
+        """The label that these earlier answers lead to, or None."""
+        with suppress(Exception):  # a student's earlier answer can be anything at all
+            return self.by_hand(p, Working(given)) if self.by_hand else None
+        return None
+
     def assess(self, answer: Any, context: Context) -> Verdict:
         p = context.p
         label = self.read(answer, p)
         if label == filled(self.answer, p):
             return RIGHT
+        astray = self.builds_on(p) & context.astray & context.earlier.keys()
+        if astray and label == self.following(p, context.earlier):
+            # Any label follows from some made-up figure, so only real working earns the credit.
+            return FOLLOWED if astray <= context.traced else UNTRACED
+        reply = " ".join(filled(self.replies, p).get(label, "").split())
         for mistake in self.known:
             if label in self.leading_to(mistake, p):
-                return slip(mistake)
-        return Verdict("wrong", message=filled(self.otherwise, p))
+                return slip(mistake, reply)
+        return Verdict("wrong", message=sentences(reply, *filled(self.otherwise, p).split()))
 
 
 @dataclass(eq=False, kw_only=True)
 class FindError(Choice):
-    """Find the step at which a worked solution goes wrong. Steps are numbered from 1."""
+    """Find the step at which a worked solution goes wrong. Steps are numbered from 1.
+
+    ``replies`` says, by step, why it is sound. ``planted`` gives the mistake that each step makes
+    when it is the wrong one.
+    """
 
     steps: Sequence[str] | Callable[[Numbers], Sequence[str]]
     options: Mapping[Any, str] = field(default_factory=dict, init=False)
+    planted: Mapping[int, str | Mistake] = field(default_factory=dict)
     otherwise: Text = (
-        "That step follows correctly from the figures before it. Rework each step yourself, and "
-        "find the first where the method differs from yours."
+        "That step makes no error of its own. Rework the others, and find the first where the "
+        "method differs from yours."
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.faults = {step: look_up(key) for step, key in self.planted.items()}
 
     def labelled(self, p: Numbers) -> Mapping[Any, str]:
         return dict(enumerate(filled(self.steps, p), start=1))
@@ -173,6 +215,15 @@ class FindError(Choice):
 
     def instruction(self, p: Numbers) -> str:
         return "the number of the step"
+
+    def assess(self, answer: Any, context: Context) -> Verdict:
+        verdict = super().assess(answer, context)
+        fault = self.faults.get(filled(self.answer, context.p))
+        if verdict.state != "right" or fault is None:
+            return verdict
+        # The mistake is not the student's own, so it stays out of the verdict's record.
+        message = f"The slip in that step: “{fault.title}”. {fault.explanation}"
+        return Verdict("right", 1.0, message, section=fault.section)
 
 
 @dataclass(eq=False, kw_only=True)

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from inventorylib.problems.forms import FormError, read_number
-from inventorylib.problems.parts import Context, Part, Text
+from inventorylib.problems.parts import Choice, Context, Part, Text
 from inventorylib.problems.variants import Draw, Numbers
 from inventorylib.problems.verdicts import Verdict
 
@@ -57,20 +57,28 @@ class Attempt:
         self.problem = problem
         self.p = p
         self.answers: dict[str, Any] = {}
-        self._figures: dict[str, float] = {}
+        self._read: dict[str, Any] = {}  # as a number, or as a choice's label
         self._astray: set[str] = set()
+        self._traced: set[str] = set()
 
     def mark(
         self, part: Part, answer: Any, *, hidden: Draw | None = None, form_only: bool = False
     ) -> Verdict:
         """Mark an answer, and remember it."""
         self.answers[part.name] = answer
-        self._figures.pop(part.name, None)
-        context = Context(self.p, dict(self._figures), frozenset(self._astray), hidden)
+        self._read.pop(part.name, None)
+        self._astray.discard(part.name)
+        self._traced.discard(part.name)
+        context = Context(
+            self.p, dict(self._read), frozenset(self._astray), hidden, frozenset(self._traced)
+        )
         verdict = part.mark(answer, context, form_only=form_only)
         with suppress(FormError):
-            self._figures[part.name] = read_number(answer)
-        self._astray.discard(part.name)
+            self._read[part.name] = (
+                part.read(answer, self.p) if isinstance(part, Choice) else read_number(answer)
+            )
+        if verdict.mistake and not isinstance(part, Choice):  # a wrong label may be a guess
+            self._traced.add(part.name)
         if verdict.state != "right":
             self._astray.add(part.name)
         return verdict

@@ -27,6 +27,7 @@ class Verdict:
     share: float = 0.0
     message: str = ""
     mistake: Mistake | None = None
+    section: str = ""  # more to read, where the answer is right
 
     def __post_init__(self) -> None:
         if self.state not in STATES:
@@ -36,6 +37,12 @@ class Verdict:
 
 
 RIGHT = Verdict("right", 1.0)
+FOLLOWED = Verdict(
+    "follow-through",
+    1.0,
+    "This follows correctly from your own earlier answer, so it earns its points. That earlier "
+    "answer is not right, and when you mend it this one will have to change too.",
+)
 RECORDED = Verdict(
     "recorded", 1.0, "It has the right form. Whether it is correct is decided when it is marked."
 )

@@ -37,7 +37,7 @@ class Working:
 
     def __init__(
         self,
-        given: Mapping[str, float] | None = None,
+        given: Mapping[str, Any] | None = None,
         pushes: Mapping[int, int] | None = None,
         unpushed: Sequence[float] = (),
     ) -> None:
@@ -109,7 +109,7 @@ class Working:
         """A quantity that a student may round up or down to whole units before using it."""
         return self._step(x, lambda: (math.floor(tidy(x)), math.ceil(tidy(x))))
 
-    def earlier(self, name: str, value: float) -> float:
+    def earlier(self, name: str, value: Any) -> Any:
         """``value``, which answers the earlier part ``name``; or the student's own answer to it."""
         self.asked.add(name)
         return self._given.get(name, value)

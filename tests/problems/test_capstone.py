@@ -11,7 +11,7 @@ from inventorylib.problems.parts import Context
 
 
 def mark(plan, student=0, *, graded=True):
-    hidden = Draw("secret", student) if graded else None
+    hidden = Draw("secret", student % 20) if graded else None
     return policy.POLICY.mark(plan, Context(SHOP.numbers("capstone", student), hidden=hidden))
 
 
@@ -35,6 +35,61 @@ def smoothed_with_counted_errors(history, underage, overage):
     smooth = demand.ewm(alpha=0.2).mean()
     errors = (demand - smooth.shift()).tail(52)
     return dict(smooth.iloc[-1] + np.nanquantile(errors, underage / (underage + overage)))
+
+
+def by_the_lesson(weeks=8, *, counted=False, by_weekday=False):
+    def plan(history, underage, overage):
+        demand, ratio = history.where(history > 0), underage / (underage + overage)
+        means = demand.rolling(weeks, min_periods=1).mean()
+        errors, axis = (demand - means.shift()).to_numpy()[8:], 0 if by_weekday else None
+        if counted:
+            return np.ceil(means.iloc[-1] + np.nanquantile(errors, ratio, method="inverted_cdf"))
+        return means.iloc[-1] + NormalDist().inv_cdf(ratio) * np.sqrt(np.nanmean(errors**2, axis))
+
+    return plan
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "way", [{"weeks": 4}, {"weeks": 13}, {"counted": True}, {"by_weekday": True}], ids=str
+)
+def test_each_method_of_the_lesson_earns_full_marks_and_no_warning(way):
+    for student in range(3):
+        assert mark(by_the_lesson(**way), student).share == 1
+        assert "Beware" not in mark(by_the_lesson(**way), student, graded=False).message
+
+
+def forecast(history):
+    return np.nanmean(open_days(history, 8), axis=0)
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        lambda history, u, o: history.iloc[-1],
+        lambda history, u, o: 1.2 * forecast(history),
+        lambda history, u, o: 5 * forecast(history),
+        lambda history, u, o: history.tail(8).max(),
+        lambda history, u, o: normal_for_each_weekday(history, 5, 1),
+    ],
+    ids=["last week", "a fifth more", "five times", "the largest", "one ratio for all"],
+)
+@pytest.mark.parametrize("graded", [False, True])
+def test_a_rule_of_thumb_earns_nothing(plan, graded):
+    for student in range(3):
+        verdict = mark(plan, student, graded=graded)
+        assert verdict.share == 0 and verdict.mistake
+
+
+FLAWED = trials.RISKY | {"ratio-for-z": lambda c, z: trials.benchmark(c, NormalDist().cdf(z))}
+
+
+@pytest.mark.parametrize("flaw", FLAWED)
+def test_a_flaw_that_one_shop_forgives_is_warned_of_and_loses_marks(flaw):
+    plan = policy.as_policy(FLAWED[flaw])
+    for student in range(6):
+        assert "Beware" in mark(plan, student, graded=False).message
+        assert mark(plan, student).share <= 0.5
 
 
 @pytest.mark.slow
@@ -70,8 +125,8 @@ def test_a_mistake_is_named_however_it_is_written(plan, mistake):
 @pytest.mark.parametrize(
     ("plan", "words"),
     [
-        (lambda history, u, o: np.nanmean(open_days(history, 8), axis=0) + 40, "does not grow"),
-        (lambda history, u, o: normal_for_each_weekday(history, 5, 1), "costs more"),
+        (lambda history, u, o: forecast(history) + 200 * u / (u + o), "does not grow"),
+        (lambda history, u, o: normal_for_each_weekday(history, 5, 1), "shortage becomes cheap"),
     ],
 )
 def test_the_visible_check_warns_of_figures_built_in(plan, words):

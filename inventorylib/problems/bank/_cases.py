@@ -30,12 +30,14 @@ def choices(
     *,
     options: Mapping[str, str],
     confusions: Mapping[str, Mapping[str, list[str]]],
+    replies: Mapping[str, str] | None = None,
     section: str,
     hints: Sequence[str],
 ) -> list[Choice]:
     """A part for each case dealt.
 
     ``confusions`` gives, for each right label, the wrong labels that each mistake leads to.
+    Where one mistake leads to several, ``replies`` tells them apart.
     """
 
     def part(place: int, name: str) -> Choice:
@@ -52,6 +54,7 @@ def choices(
             options=options,
             answer=lambda p: case(p).answer,
             mistakes={key: labels(key) for slips in confusions.values() for key in slips},
+            replies=replies or {},
             hints=hints,
             solution=lambda p: f'{case(p).reason} The answer is **"{case(p).answer}"**.',
         )

@@ -63,7 +63,14 @@ def shortage_working(p: Numbers, level: float) -> str:
 
 
 def planted_error(
-    name: str, *, section: str, steps: Any, slips: Mapping[int, str], mended: Text
+    name: str,
+    *,
+    section: str,
+    steps: Any,
+    replies: Any,
+    planted: Mapping[int, str],
+    slips: Mapping[int, str],
+    mended: Text,
 ) -> FindError:
     """Find the step numbered ``p._slip``. ``slips`` says what is wrong with each that can be."""
     return FindError(
@@ -72,6 +79,8 @@ def planted_error(
             Which is it?""",
         section=section,
         steps=steps,
+        replies=replies,
+        planted=planted,
         answer=lambda p: p._slip,
         hints=[
             "Cover the steps and work the problem yourself. Then compare, line by line.",

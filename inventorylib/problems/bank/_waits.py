@@ -10,6 +10,8 @@ from math import sqrt
 
 import inventorylib as inv
 from inventorylib.problems import Mistake, Numbers, Working
+from inventorylib.problems.bank._outcomes import against_target, needless
+from inventorylib.problems.verdicts import sentences
 from inventorylib.problems.working import Method
 
 Slips = dict[str | Mistake, Method]
@@ -101,14 +103,11 @@ def seen_as(view: Callable[[Numbers], Numbers], slips: Slips) -> Slips:
 
 
 def outcome(p: Numbers, stock: float) -> str:
-    """What a level does to service or, where it is too high, to the yearly cost of holding."""
-    right = best_level(p)
-    if stock > right:
-        waste = p.holding_cost * (stock - right)
-        return f"Your answer holds needless stock, at a cost of €{waste:,.0f} a year."
-    risk = demand(p).tail(stock)
-    cycles = "nearly every cycle" if risk > 0.99 else f"{risk:.1%} of cycles"
-    return f"Your answer would run out in {cycles}, where the target allows {1 - p.target:.0%}."
+    """What a level does to service and, where it is too high, to the yearly cost of holding."""
+    return sentences(
+        against_target("cycle service", demand(p).cdf(stock), p.target),
+        needless(stock - best_level(p), getattr(p, "holding_cost", None)),
+    )
 
 
 def fixed_solution(p: Numbers, periods: str) -> str:

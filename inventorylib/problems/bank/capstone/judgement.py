@@ -16,6 +16,7 @@ from inventorylib.problems import (
     table,
 )
 
+from .._outcomes import covered
 from .trials import TRAINING, sales_of
 
 LINES = 10
@@ -97,6 +98,7 @@ RANGE = Problem(
                 "item-share-for-value-share": lambda p, t: 0.2 * LINES,
             },
             late_mistakes={"cut-not-reached": lambda p, t: class_a(p) - 1},
+            consequence=lambda p, lines: covered(values(p), lines, 0.8),
             hints=[
                 "Put the lines in order of value first.",
                 "Add up the values from the largest down, until you pass 80% of the total.",
@@ -129,6 +131,20 @@ STEPS = [
         "I ordered forecast + $1.28\\,\\sigma$, so 90% of the days of year two had enough.",
     ),
 ]
+SOUND = {
+    1: "A locked door says nothing about demand, so those zeros are rightly left out.",
+    2: "Each forecast uses only weeks that were over when it was made, so it has seen no answer.",
+    3: "Trying many lengths is fair, as long as the choice is made on the training year alone.",
+    4: "Stock has to cover what the forecast misses, and this measures that in the training year.",
+    5: "The 1.28 promises 90%, but he does not take that on trust: he counts what was achieved.",
+}
+PLANTED = {
+    1: "closed-days-as-demand",
+    2: "forecast-sees-its-day",
+    3: "fitted-on-test-data",
+    4: "demand-sd-for-forecast-error",
+    5: "promised-for-achieved",
+}
 
 REPORT = Problem(
     "colleague",
@@ -144,6 +160,8 @@ REPORT = Problem(
             points=2,
             steps=lambda p: [pair[n == p._slip] for n, pair in enumerate(STEPS, start=1)],
             answer=lambda p: p._slip,
+            replies=SOUND,
+            planted=PLANTED,
             otherwise="That step is sound. At each of the others, ask what he could have known at "
             "the time, and what he really measured.",
             hints=[

@@ -9,6 +9,7 @@ import pandas as pd
 
 from inventorylib.data.real_demand import WEEKDAYS
 from inventorylib.problems import Custom, Draw, FormError, Numbers, Verdict, slip
+from inventorylib.problems.mistakes import look_up
 from inventorylib.problems.verdicts import sentences
 
 from .trials import (
@@ -20,14 +21,15 @@ from .trials import (
     Rule,
     Trial,
     benchmark,
-    draw_shop,
+    draw_other_shop,
     flat,
     safety_factor,
     sales_of,
 )
 
 SIGNATURE = "plan_week(history, underage, overage)"
-OTHER_SHOPS = 5
+# Each other shop's critical ratio, in per cent. No one cushion can suit them all.
+OTHER_SHOPS = [(20, 30), (20, 30), (75, 87), (90, 95), (90, 95)]
 NEAR_BENCHMARK, UNDER_FLAT, NEAR_PROMISE = 1.15, 0.85, 0.10
 FORESIGHT = 0.6  # No rule that sees only the past comes near this share of the benchmark's cost.
 _DAYS = pd.Index(WEEKDAYS)
@@ -37,14 +39,14 @@ def own_trial(p: Numbers, weeks: int) -> Trial:
     return Trial(sales_of(p._series, p._start, weeks), p.underage, p.overage)
 
 
-def _other_trial(r: Draw) -> Trial:
+def _other_trial(r: Draw, percents: tuple[int, int]) -> Trial:
     """Another shop, scaled and nudged so that its figures are not those of the shipped data."""
-    series, start, underage, overage = draw_shop(r, (SPAN,))
+    series, start, percent = draw_other_shop(r, percents)
     scale = r.between(1.1, 2.5, 0.001)
     nudges = np.resize([r.between(-1, 1) for _ in range(101)], (SPAN, 7))
     sales = sales_of(series, start, SPAN)
     sales = np.where(sales > 0, np.maximum(np.round(sales * scale) + nudges, 1), 0)
-    return Trial(sales, underage / 100, overage / 100)
+    return Trial(sales, percent / 100, (100 - percent) / 100)
 
 
 def _week(plan: Any, sales: np.ndarray, trial: Trial) -> np.ndarray:
@@ -88,55 +90,68 @@ def check_form(p: Numbers, plan: Any) -> None:
         )
 
 
-def _caution(plan: Any, trial: Trial) -> str:
-    """A warning for a policy with this shop's figures built in, which only grading would show."""
+def _total(plan: Any, trial: Trial, times: int = 1) -> float:
+    """Next week's orders in all, with the sales scaled up by ``times`` and the orders back down."""
     counted = ~np.isnan(trial.demand).all(axis=0)
+    return np.nansum(_week(plan, times * trial.sales, trial)[counted]) / times
 
-    def total(times: int, underage: float) -> float:
-        orders = _week(plan, times * trial.sales, replace(trial, underage=underage))
-        return np.nansum(orders[counted]) / times
 
-    usual = total(1, trial.underage)
-    if total(10, trial.underage) < 0.95 * usual:
-        fault = "its cushion does not grow in step with the sales"
-    elif total(1, 4 * trial.underage) == usual:
-        fault = "its orders stay the same when a shortage costs more"
+def _ignores_costs(plan: Any, trial: Trial) -> bool:
+    return _total(plan, trial) == _total(plan, replace(trial, underage=trial.overage / 4))
+
+
+def _caution(plan: Any, trial: Trial, orders: np.ndarray) -> str:
+    """A warning for a fault that costs little in these weeks, and that only grading would show."""
+    cheap = replace(trial, underage=trial.overage / 3)
+    if _total(plan, trial, 10) < 0.95 * _total(plan, trial):
+        fault = (
+            "its cushion does not grow in step with the sales. Work every figure out inside the "
+            "function, from its three arguments."
+        )
+    elif (service := cheap.score(_orders(plan, cheap))[1]) > cheap.ratio + 0.2:
+        fault = (
+            f"with costs that make the critical ratio {cheap.ratio:.0%}, it still has enough on "
+            f"{service:.0%} of days. Its cushion has to follow that ratio."
+        )
+    elif (mistake := _resembles([trial], [orders]) or "") in RISKY:
+        fault = f"its orders look like those of a known slip, “{look_up(mistake).title}”."
     else:
         return ""
-    return (
-        f"Beware: {fault}, so it may lose points in the other shops. Work every figure out inside "
-        "the function, from its three arguments."
-    )
+    return f"Beware: it may lose points in the other shops, since {fault}"
 
 
 def judge(p: Numbers, plan: Any, hidden: Draw | None) -> Verdict:
     check_form(p, plan)
     trials = [own_trial(p, SHOWN if hidden is None else SPAN)]
     if hidden is not None:
-        trials += [_other_trial(hidden) for _ in range(OTHER_SHOPS)]
+        trials += [_other_trial(hidden, percents) for percents in OTHER_SHOPS]
     orders = [_orders(plan, trial) for trial in trials]
     costs, services = np.transpose([t.score(q) for t, q in zip(trials, orders, strict=True)])
     flats, benchmarks = (np.array([t.cost(rule) for t in trials]) for rule in (flat, benchmark))
     to_flat, to_benchmark = (costs / flats).mean(), (costs / benchmarks).mean()
-    service, promise = services.mean(), np.mean([trial.ratio for trial in trials])
+    gap = abs(services - [trial.ratio for trial in trials]).mean()
     if hidden is None:
         report = (
             f"In weeks {SHOWN - TRIAL + 1} to {SHOWN} your policy cost €{costs[0]:.2f} a day, the "
-            f"flat rule €{flats[0]:.2f} and the benchmark €{benchmarks[0]:.2f}."
+            f"flat rule €{flats[0]:.2f} and the benchmark €{benchmarks[0]:.2f}. It had enough on "
+            f"{services[0]:.0%} of days, against a critical ratio of {trials[0].ratio:.0%}."
         )
     else:
         report = (
             f"On the unseen weeks your policy cost {to_flat:.0%} of the flat rule's cost, and "
-            f"{to_benchmark:.0%} of the benchmark's."
+            f"{to_benchmark:.0%} of the benchmark's. Its share of days with enough was "
+            f"{gap:.2f} from a shop's critical ratio, on average."
         )
-    report += f" It had enough on {service:.0%} of days, against a critical ratio of {promise:.0%}."
-    caution = _caution(plan, trials[0]) if hidden is None else ""
     if (costs / benchmarks).min() < FORESIGHT / 2 or to_benchmark < FORESIGHT:
         return slip("fitted-on-test-data", "No policy that sees only the past does this well.")
+    if _ignores_costs(plan, trials[0]):
+        nearest = _resembles(trials, orders)
+        return slip(nearest if nearest in NAIVE else "costs-ignored", report)
+    caution = _caution(plan, trials[0], orders[0]) if hidden is None else ""
     passed = {
         "cost against the flat rule": to_flat <= UNDER_FLAT,
         "cost against the benchmark": to_benchmark <= NEAR_BENCHMARK,
-        "service": abs(service - promise) <= NEAR_PROMISE,
+        "service": gap <= NEAR_PROMISE,
     }
     if all(passed.values()):
         return Verdict("right", 1.0, sentences(report, caution))
@@ -196,7 +211,9 @@ POLICY = Custom(
 
     The check tries it on your weeks {SHOWN - TRIAL + 1} to {SHOWN}. **Your mark comes from weeks
     that you have not seen**: the average over your shop's next {TRIAL}, and {TRIAL} in each of
-    {OTHER_SHOPS} other shops with other costs. So build in none of your own shop's figures.
+    {len(OTHER_SHOPS)} other shops. Their critical ratios run from {OTHER_SHOPS[0][0] / 100:.2f} to
+    {OTHER_SHOPS[-1][1] / 100:.2f}, and a miss in service counts whether it is above or below. So
+    build in none of your own shop's figures. Orders that ignore the two costs earn nothing.
     Closed days do not count, nor do weekdays on which a shop is usually closed, so those orders
     may be anything, even NaN. Looking the future up in the course's data is not a policy, and a
     cost too low to be honest earns nothing.""",

@@ -215,7 +215,7 @@ SHOP = Problem(
                     overage=p.overage,
                 ).cost
             ),
-            cost_unit="euros that Saturday",
+            cost_unit="euros",
             hints=[
                 "Nothing keeps overnight, so each day is a newsvendor problem.",
                 r"The mean is your forecast, and $\sigma$ is its RMSE.",

@@ -37,16 +37,23 @@ def padded_by_demand_sd(calendar: np.ndarray, z: float) -> np.ndarray:
     return weekdays.weekday_forecast(calendar) + z * weekdays.running_normal(calendar)[1]
 
 
+def last_week(calendar: np.ndarray, z: float) -> np.ndarray:
+    """The benchmark with a memory of one week, unless the shop was closed on that day."""
+    forecast = weekdays.weekday_forecast(calendar, 1)
+    forecast = np.where(np.isnan(forecast), weekdays.weekday_forecast(calendar), forecast)
+    return forecast + z * weekdays.running_rmse(calendar, forecast)
+
+
 NAIVE: dict[str, Rule] = {
     "weekday-ignored": flat,
     "ordered-the-mean": lambda calendar, z: benchmark(calendar, 0),
     "ratio-upside-down": lambda calendar, z: benchmark(calendar, -z),
 }
-# These do harm in some shops and none in others, so they are only named when a policy fails.
+# These may do no harm in a student's own shop. The other shops are chosen so that they do.
 RISKY: dict[str, Rule] = {
     "demand-sd-for-forecast-error": padded_by_demand_sd,
     "stale-forecast": lambda calendar, z: benchmark(calendar, z, None),
-    "forecast-chases-noise": lambda calendar, z: benchmark(calendar, z, 1),
+    "forecast-chases-noise": last_week,
 }
 
 
@@ -115,8 +122,29 @@ def draw_shop(r: Draw, lengths: tuple[int, ...]) -> tuple[int, int, int, int]:
             return series, start, underage, overage
 
 
-@lru_cache(maxsize=1000)  # Every student of a class meets the same hidden shops.
+def draw_other_shop(r: Draw, percents: tuple[int, int]) -> tuple[int, int, int]:
+    """A series, a first week and a critical ratio in this range, where risky rules lose too."""
+    while True:
+        series, start = r.between(0, len(_chain()) - 1), r.between(0, _chain().shape[1] - SPAN)
+        if _is_searching(series, start, percent := r.between(*percents)):
+            return series, start, percent
+
+
+@lru_cache(maxsize=10_000)  # Every student of a class meets the same hidden shops.
+def _is_searching(series: int, start: int, percent: int) -> bool:
+    trial = Trial(sales_of(series, start, SPAN), percent, 100 - percent)
+    if not _is_trading(trial.sales):
+        return False
+    cost = trial.cost(benchmark)
+    return all(trial.cost(rule) > 1.2 * cost for rule in RISKY.values()) and trial.is_telling()
+
+
+def _is_trading(sales: np.ndarray) -> bool:
+    return bool((sales > 0).sum(axis=1).min() >= 3 and sales.mean() >= 30)
+
+
 def _is_fit(series: int, start: int, underage: int, overage: int, lengths: tuple[int, ...]) -> bool:
     sales = sales_of(series, start, SPAN)
-    trading = (sales > 0).sum(axis=1).min() >= 3 and sales.mean() >= 30
-    return trading and all(Trial(sales[:n], underage, overage).is_telling() for n in lengths)
+    return _is_trading(sales) and all(
+        Trial(sales[:n], underage, overage).is_telling() for n in lengths
+    )

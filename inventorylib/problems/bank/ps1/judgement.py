@@ -81,6 +81,11 @@ TOOLS = Problem(
             },
         },
         section="normal-fit",
+        replies={
+            "count": "Counting suits a long record with no trend or season.",
+            "fit": "A fitted curve suits a bell-shaped record with no trend or season.",
+            "errors": "A forecast's errors suit demand whose swings can partly be foreseen.",
+        },
         hints=[
             "Is demand uncertain at all? If so, can some of its swings be foreseen?",
             "If there is only a record, how long is it, and would a bell curve suit its shape?",
@@ -140,6 +145,10 @@ CRITERION = Problem(
             "target": {"price-on-the-priceless": ["average", "worst"]},
         },
         section="expected-cost",
+        replies={
+            "average": "The expected cost suits small stakes that come round again and again.",
+            "worst": "The worst loss of money matters when one bad outcome could ruin the firm.",
+        },
         hints=[
             "Can every outcome be given a fair price in money?",
             "If so, is the decision made often enough, and for small enough stakes, for luck to "
@@ -155,6 +164,13 @@ SLIPS = {
     3: "leaves the 2 out of the EOQ formula",
     4: "charges for holding the whole order, where only half of it is there on average",
     5: "multiplies a week's demand by a lead time in working days",
+}
+PLANTED = {
+    1: "time-units-mixed",
+    2: "unit-cost-for-holding",
+    3: "eoq-two-missing",
+    4: "cycle-stock-not-halved",
+    5: "time-units-mixed",
 }
 
 
@@ -187,6 +203,21 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    demand, holding, quantity, *_ = p.figures
+    return {
+        1: f"Demand is given by the week, and a year has 52 of them: 52 × {p.weekly_demand}.",
+        2: f"""Holding costs only a share of what a filter is worth: {p.holding_rate:.0%} of
+            €{p.unit_cost}.""",
+        3: f"""This carries on from steps 1 and 2, and puts their figures into the EOQ formula:
+            √(2 × {p.order_cost} × {demand:,} / {holding:.2f}).""",
+        4: f"""This carries on from steps 1 to 3. It holds half an order, {holding:.2f} ×
+            {quantity:,}/2, and pays for {demand:,}/{quantity:,} orders at €{p.order_cost}.""",
+        5: f"""A week has five working days, so the wait uses {p.lead_days}/5 of {p.weekly_demand}
+            filters. Demand is certain, and needs no safety stock.""",
+    }
+
+
 MEMO = Problem(
     "memo",
     title="The trainee's memo",
@@ -204,6 +235,8 @@ MEMO = Problem(
                 along. Which step makes it?""",
             section="eoq",
             steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
             answer=lambda p: p._slip,
             hints=[
                 "Cover the memo and work the problem yourself, with a unit beside every figure.",

@@ -33,6 +33,15 @@ def wait(p: Numbers) -> float:
     return p.weekly_demand * p.lead_weeks
 
 
+def card_cost(p: Numbers, quantity: float, level: float) -> float:
+    """Whatever is left when a delivery comes is held all year."""
+    return cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - wait(p), 0)
+
+
+def card_outcome(p: Numbers, quantity: float, level: float) -> str:
+    return "That bin would be empty before every delivery." * (level <= wait(p) - 1)
+
+
 RULE = Problem(
     "rule",
     title="A card for every bin",
@@ -80,6 +89,9 @@ RULE = Problem(
                 "lead-time-in-weeks": lambda p, t: (root(p, t), WEEKS * wait(p)),
             },
             late_mistakes={"card-figures-swapped": lambda p, t: (wait(p), root(p, t))},
+            cost=card_cost,
+            cost_unit="euros a year",
+            consequence=card_outcome,
             hints=[
                 "Take one line for each step that you would do by hand: a year's demand, $h$, the "
                 "EOQ, the reorder point.",

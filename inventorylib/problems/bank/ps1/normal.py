@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import inventorylib as inv
 from inventorylib.problems import Numbers, Working
+from inventorylib.problems.verdicts import sentences
 from inventorylib.problems.working import Method
 
+from .._outcomes import needless, percent
 from .._waits import Slips
 
 
@@ -25,9 +27,8 @@ def stock_slips(curve: Callable[[Numbers, Working], tuple[float, float]]) -> Sli
 
 def how_often(demand: inv.Normal, stock: float, target: float, periods: str) -> str:
     """What a stock achieves, beside what was wanted."""
-    chance = demand.cdf(stock)
-    if chance > 0.999:
-        return "Your stock would almost never run out, but it is far more than the target needs."
-    return (
-        f"Your stock would be enough for {chance:.1%} of {periods}, where {target:.0%} is wanted."
+    return sentences(
+        f"Your stock would be enough for {percent(demand.cdf(stock))} of {periods}, where "
+        f"{target:.0%} is wanted.",
+        needless(stock - demand.quantile(target)),
     )

@@ -14,6 +14,7 @@ from inventorylib.problems import (
     table,
 )
 
+from .._outcomes import roughly
 from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs
 
 
@@ -137,10 +138,17 @@ def far_point(p: Numbers) -> float:
     return p.stock[0] * p.far_days / p.days[-1]
 
 
-def mistimed(right: float, level: float) -> str:
-    if level < right:
-        return "Ordering so late, the workshop would run out before every delivery."
-    return "Ordering so early, the workshop would pay all year to hold boards that it never needs."
+def mistimed(p: Numbers, right: float, level: float) -> str:
+    cycles = (level - right) / p.stock[0]
+    if cycles <= -1:
+        return "Ordering so late, the workshop would never have a board in stock."
+    if cycles < 0:
+        idle = roughly(-100 * cycles)
+        return (
+            f"Ordering so late, the workshop would have no boards for roughly {idle}% of the time."
+        )
+    extra = roughly(200 * cycles)  # against half an order
+    return f"Ordering so early, the workshop would hold roughly {extra}% more stock than it needs."
 
 
 SOUNDBOARDS = Problem(
@@ -177,7 +185,7 @@ SOUNDBOARDS = Problem(
             section="certain-reorder-point",
             answer=lambda p: boards(p, p.near_days).reorder_point,
             mistakes={"cycle-for-lead-time": lambda p, t: p.stock[0]},
-            consequence=lambda p, level: mistimed(boards(p, p.near_days).reorder_point, level),
+            consequence=lambda p, level: mistimed(p, boards(p, p.near_days).reorder_point, level),
             hints=[
                 "Read from the card how many soundboards are used in one working day.",
                 r"The stock has to last exactly as long as the wait: $R = \lambda L$.",
@@ -204,7 +212,7 @@ SOUNDBOARDS = Problem(
             consequence=lambda p, level: (
                 "The shelf never holds that many, so it could not be the signal to order."
                 if level > p.stock[0]
-                else mistimed(far_point(p) % p.stock[0], level)
+                else mistimed(p, far_point(p) % p.stock[0], level)
             ),
             hints=[
                 r"$\lambda L$ is now more than the shelf ever holds. Where is the rest of it?",

@@ -16,7 +16,7 @@ from inventorylib.problems import (
     table,
 )
 
-from .methods import counted_order, counting_solution, mismatch_cost, normal_order, ratio
+from .methods import back_test, counted_order, counting_solution, mismatch_cost, normal_order, ratio
 
 
 def draw_oysters(r: Draw) -> dict[str, Any] | None:
@@ -139,11 +139,6 @@ def weekly_costs(p: Numbers, stock: float) -> list[float]:
     return [p.underage * max(d - stock, 0) + p.overage * max(stock - d, 0) for d in p.history]
 
 
-def back_test(p: Numbers, stock: float) -> float:
-    costs = {"underage": p.underage, "overage": p.overage}
-    return inv.evaluate_newsvendor(inv.Empirical(p.history), quantity=stock, **costs).cost
-
-
 PLATELETS = Problem(
     "platelets",
     title="Platelets at the district hospital",
@@ -229,6 +224,12 @@ def protection(p: Numbers, t: Working) -> float:
     return normal_order(p, t, 1 - p.saver_fare / p.full_fare)
 
 
+def impossible(p: Numbers, count: float) -> str:
+    return f"The railway could not do that, with {p.capacity} berths." * (
+        not 0 <= count <= p.capacity
+    )
+
+
 BERTHS = Problem(
     "berths",
     title="Berths on the night train",
@@ -262,6 +263,7 @@ BERTHS = Problem(
             },
             cost=revenue_lost,
             cost_unit="euros a night",
+            consequence=impossible,
             hints=[
                 "The protected berths are the stock, and full-fare travellers are the demand.",
                 "One too many travels empty, and could have been a saver. One too few was sold "
@@ -287,6 +289,7 @@ BERTHS = Problem(
             },
             cost=lambda p, limit: revenue_lost(p, p.capacity - limit),
             cost_unit="euros a night",
+            consequence=impossible,
             hints=[
                 "The booking limit is the most berths that may be sold at the saver fare.",
                 "Every berth is either protected or on offer to savers.",

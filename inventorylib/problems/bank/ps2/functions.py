@@ -7,7 +7,7 @@ import numpy as np
 import inventorylib as inv
 from inventorylib.problems import COUNT, Draw, Function, Numbers, Problem, Working
 
-from .methods import best_order, counted_order, normal_order, rank, ratio
+from .methods import back_test, best_order, counted_order, mismatch_cost, normal_order, rank, ratio
 
 
 def product(r: Draw, **changes: float) -> dict[str, Any]:
@@ -62,6 +62,8 @@ FORMULA = Problem(
                 "ratio-for-z": lambda p, t: p.mean + p.sd * ratio(p),
                 "ordered-the-mean": lambda p, t: p.mean,
             },
+            cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
+            cost_unit="euros",
             hints=[
                 "Take one line for each step that you would do by hand: $c_u$, $c_o$, the ratio, "
                 "$z$, the order. End with `return`.",
@@ -147,6 +149,8 @@ RULE = Problem(
                 ),
                 "history-not-sorted": unsorted,
             },
+            cost=back_test,
+            cost_unit="euros a day",
             hints=[
                 "`sorted(history)` lists the demands from the smallest up.",
                 "Go along that list with a `for` loop, counting the days covered so far. Return "

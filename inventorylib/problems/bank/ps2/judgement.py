@@ -89,6 +89,11 @@ SITUATIONS = Problem(
         options=MODELS,
         confusions=CONFUSIONS,
         section="mismatch",
+        replies={
+            "eoq": "The EOQ sizes repeated orders for a steady demand.",
+            "normal": "The normal newsvendor sizes one order against a bell-shaped forecast.",
+            "history": "The discrete rule sizes one order from a record of periods like the next.",
+        },
         hints=[
             "Does what is left over keep its value? Is the amount available yours to choose?",
             "If it is a newsvendor, what do you know about demand, and what shape is it?",
@@ -103,6 +108,13 @@ SLIPS = {
     3: "has the overage cost on top of the ratio",
     4: "uses the ratio itself as $z$",
     5: "multiplies $z$ by the variance, and not by its square root",
+}
+PLANTED = {
+    1: "price-for-underage",
+    2: "salvage-forgotten",
+    3: "ratio-upside-down",
+    4: "ratio-for-z",
+    5: "variance-for-sd",
 }
 
 
@@ -138,6 +150,22 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    underage, overage, ratio, z, _ = p.figures
+    return {
+        1: f"""A bouquet short was never paid for, so only the margin is lost: {p.price} −
+            {p.cost}.""",
+        2: f"""A leftover bouquet cost €{p.cost}, and the trader gives €{p.salvage} of that
+            back.""",
+        3: f"""This carries on from steps 1 and 2, with the cost of being short on top:
+            {underage}/({underage} + {overage}).""",
+        4: f"""This carries on from step 3. The z table has an area of {ratio:.3f} to the left of
+            {z:g}.""",
+        5: f"""This carries on from step 4. The story gives a variance, so σ is its root, and the
+            order is {p.mean} + {z:g} × √{p.variance}.""",
+    }
+
+
 MEMO = Problem(
     "memo",
     title="The florist's memo",
@@ -153,6 +181,8 @@ MEMO = Problem(
             ask="One step is wrong, and those after it carry its error along. Which is it?",
             section="critical-ratio",
             steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
             answer=lambda p: p._slip,
             hints=[
                 "Cover the memo and work the problem yourself. Then compare, line by line.",

@@ -30,6 +30,12 @@ def mismatch_cost(demand: object, p: Numbers, quantity: float) -> float:
     return inv.evaluate_newsvendor(demand, quantity=quantity, **prices).cost
 
 
+def back_test(p: Numbers, stock: float) -> float:
+    """The average cost of a stock, over the periods on record."""
+    costs = {"underage": p.underage, "overage": p.overage}
+    return inv.evaluate_newsvendor(inv.Empirical(p.history), quantity=stock, **costs).cost
+
+
 def rank(count: int, underage: float, overage: float) -> Fraction:
     """How many of ``count`` observations the critical ratio asks to cover, without rounding."""
     cu, co = Fraction(f"{underage:.9g}"), Fraction(f"{overage:.9g}")

@@ -137,6 +137,8 @@ PROGRAMMES = Problem(
                 "salvage-forgotten": lambda p, t: programme_z(p.but(salvage=0), t),
                 "ratio-for-z": lambda p, t: t.round(ratio(p)),
             },
+            cost=lambda p, z: mismatch_cost(inv.Normal(p.mean, p.sd), p, p.mean + z * p.sd),
+            cost_unit="euros",
             hints=[
                 "Find $c_u$, $c_o$ and the critical ratio first.",
                 r"You need the $z$ with $\Phi(z)$ equal to the ratio: `norm.ppf`, or the table.",

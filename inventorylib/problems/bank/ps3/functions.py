@@ -5,7 +5,17 @@ from typing import Any
 
 from inventorylib.problems import PROBABILITY, Draw, Function, Numbers, Problem, Working
 
-from .._waits import FIXED, RANDOM, TARGETS, best_level, carried, demand, service, variances
+from .._waits import (
+    FIXED,
+    RANDOM,
+    TARGETS,
+    best_level,
+    carried,
+    demand,
+    outcome,
+    service,
+    variances,
+)
 
 
 def product(r: Draw, **changes: float) -> dict[str, Any]:
@@ -117,6 +127,7 @@ RULE = Problem(
             by_hand=point,
             mistakes=carried(RANDOM | {"variance-for-sd": lambda p, t: sum(variances(p))}, point)
             | {"safety-stock-for-reorder-point": lambda p, t: point(p, t) - p.mean * p.lead_time},
+            consequence=outcome,
             hints=[
                 r"Work out the variance in one line, and $\sigma$ in the next. `x**2` squares `x`.",
                 "Take `z = norm.ppf(target)` and multiply it out yourself: SciPy gives `nan` for a "

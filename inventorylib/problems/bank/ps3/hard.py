@@ -16,6 +16,7 @@ from inventorylib.problems import (
     table,
 )
 
+from .._outcomes import percent
 from .._waits import (
     EXACT,
     FIXED,
@@ -53,7 +54,9 @@ def allowed(p: Numbers, t: Working) -> float:
 def under_contract(p: Numbers, days: float) -> str:
     achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
     strict = " It is stricter than it need be." * bool(achieved > p.target)
-    return f"A haulier who just met your figure would give a service of {achieved:.1%}.{strict}"
+    return (
+        f"A haulier who just met your figure would give a service of {percent(achieved)}.{strict}"
+    )
 
 
 CONTRACT = Problem(

@@ -63,6 +63,14 @@ HABITS = Problem(
             "works": {"position-distrusted": ["floods", "stalls"]},
         },
         section="position",
+        replies={
+            "floods": "Orders pile up only if the figure that is watched stays low after "
+            "one is placed.",
+            "stalls": "A rule stops for good only if the figure that is watched can never "
+            "set it off again.",
+            "works": "To keep pace, a rule has to order once, and only once, for each "
+            "order's worth of demand.",
+        },
         hints=[
             "Does the figure that the rule watches change when an order is placed?",
             "Follow it from one order until just after that delivery. When does it order next?",
@@ -144,6 +152,11 @@ SPREADS = Problem(
             },
         },
         section="random-lead-time",
+        replies={
+            "demand": "That formula is for independent days of demand over a fixed wait.",
+            "supplier": "That formula is for a fixed demand over a wait that varies.",
+            "both": "That formula needs demand and the wait both to vary.",
+        },
         hints=[
             "What is uncertain: the demand of a day, the length of the wait, or both?",
             "The formulas add up days as if each told you nothing about the next. Is that so here?",
@@ -158,6 +171,13 @@ SLIPS = {
     3: "takes the $z$ of a two-sided interval, though only high demand empties a shelf",
     4: "gives the safety stock alone, and leaves out the demand to be expected",
     5: "halves the safety stock along with the order",
+}
+PLANTED = {
+    1: "lead-time-units-mixed",
+    2: "sd-scaled-by-time",
+    3: "two-sided-z",
+    4: "safety-stock-for-reorder-point",
+    5: "safety-stock-halved",
 }
 
 
@@ -191,6 +211,21 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    mu, sigma, z, *_ = p.figures
+    weeks = p.lead_days // 7
+    return {
+        1: f"Demand is by the week, and {p.lead_days} days are {weeks} weeks: {weeks} × {p.mean}.",
+        2: f"Variances add from week to week, so σ grows with the root of time: {p.sd} × √{weeks}.",
+        3: f"""Only high demand empties a shelf, so all of the risk is in one tail. The z table has
+            {p.target:.0%} to the left of {z:.2f}.""",
+        4: f"""This carries on from steps 1 to 3, and adds the safety stock to the mean: {mu:,} +
+            {z:.2f} × {sigma:.1f}.""",
+        5: f"""This carries on from steps 2 and 3. Half an order stands on top of the whole safety
+            stock: {p.quantity}/2 + {z:.2f} × {sigma:.1f}.""",
+    }
+
+
 MEMO = Problem(
     "memo",
     title="The consultant's slide",
@@ -207,6 +242,8 @@ MEMO = Problem(
             ask="Apart from rounding, where does the slide first go wrong?",
             section="safety-stock",
             steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
             answer=lambda p: p._slip,
             hints=[
                 r"Find $\mu$, $\sigma$, $z$, $R$ and the average stock without looking at it.",

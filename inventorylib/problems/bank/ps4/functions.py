@@ -6,7 +6,7 @@ from typing import Any
 from inventorylib.problems import DECIMAL, QUANTITY, Draw, Function, Numbers, Problem, Working
 from inventorylib.problems.bank._qr import demand, z_of
 
-from .methods import best, best_pair, iterated
+from .methods import best, best_pair, iterated, policy_cost
 
 
 def stocked(r: Draw, *, above: int = 1, **changes: float) -> dict[str, Any]:
@@ -138,6 +138,8 @@ SOLVER = Problem(
                 "q-and-r-swapped": lambda p, t: best_pair(item(p))[::-1],
                 "safety-stock-for-reorder-point": safety_stock_returned,
             },
+            cost=lambda p, quantity, level: policy_cost(item(p), quantity, level),
+            cost_unit="euros a year",
             hints=[
                 "One round is four lines: the chance of a stockout, $z$, $n(R)$, and the new $Q$. "
                 "Put them in a `while True:` loop, and `return Q, R` once $Q$ has stopped moving.",

@@ -178,6 +178,12 @@ def lowest_price(p: Numbers) -> float:
     return eoq(p) * holding(p) / p.demand_rate
 
 
+def ending_from(p: Numbers, t: Working) -> str:
+    """The student's figure is their Qh/λ, so it scales the chance at each of their steps."""
+    theirs = t.earlier("worktop_price", lowest_price(p))
+    return outcome(p, p.shortage_cost * lowest_price(p) / theirs)
+
+
 def worktop_path(p: Numbers) -> str:
     """The chances of a stockout that the first rounds ask for."""
     chances = [risk(p, eoq(p))]
@@ -233,13 +239,21 @@ WORKTOPS = Problem(
                 "settles": "It settles on a policy.",
             },
             answer=lambda p: p._ending,
+            by_hand=ending_from,
             mistakes={
                 "no-solution-overlooked": lambda p: (
                     ["part-way", "settles"] if p._ending == "start" else None
                 ),
                 "only-first-step-checked": lambda p: "settles" if p._ending == "part-way" else None,
             },
-            otherwise="Work out Qh/(pλ) at each step. The iteration fails only if that reaches 1.",
+            otherwise="Work out Qh/(pλ) at each step, from the EOQ on.",
+            replies={
+                "start": "It fails at once only if the owner's figure is at or below the one "
+                "that (a) asks for.",
+                "part-way": "It fails later only if Qh/(pλ) starts below 1, and then grows to "
+                "reach it.",
+                "settles": "It settles only if Qh/(pλ) stays below 1 until Q stops moving.",
+            },
             hints=[
                 "Compare the owner's figure with your answer to (a). That decides the first step.",
                 r"$Q$ grows at every step, and $Qh/(p\lambda)$ with it. Follow it until it either "

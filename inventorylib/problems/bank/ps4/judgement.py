@@ -86,6 +86,11 @@ SITUATIONS = Problem(
                 "shortage-priced-under-certainty": ["one condition", "iteration"],
             },
         },
+        replies={
+            "one condition": "The condition is used once where Q is fixed and only R is left to "
+            "choose.",
+            "iteration": "The iteration is for a firm that may choose both Q and R.",
+        },
         hints=[
             "Will there be another order? Is anything uncertain?",
             "If there is a reorder point to set, is the order quantity also yours to choose?",
@@ -99,6 +104,13 @@ SLIPS = {
     3: "halves the chance of a stockout, as for a two-sided interval",
     4: "takes $G(z)$ for the shortage, without multiplying by $\\sigma$",
     5: "leaves the order cost $K$ out of $K + p\\,n(R)$",
+}
+PLANTED = {
+    1: "holding-rate-for-cost",
+    2: "quantity-left-out-of-risk",
+    3: "two-sided-z",
+    4: "loss-not-scaled",
+    5: "ordering-cost-forgotten",
 }
 
 
@@ -134,6 +146,23 @@ def worksheet_steps(p: Numbers) -> list[str]:
     ]
 
 
+def worksheet_replies(p: Numbers) -> dict[int, str]:
+    first, chance, z, _, short, _ = p.figures
+    h = f"{holding(p):.2f}"
+    return {
+        1: f"""A cartridge costs {p.holding_rate:.0%} of €{p.unit_cost} to hold, so the EOQ is
+            √(2 × {p.order_cost} × {p.demand_rate} / {h}).""",
+        2: f"""This carries on from step 1, by Qh/(pλ): {first} × {h} / ({p.shortage_cost} ×
+            {p.demand_rate}).""",
+        3: f"""This carries on from step 2. All of that chance, {chance:.4f}, lies to the right of
+            {z:.2f}, and the reorder point is {p.mean} + {z:.2f} × {p.sd}.""",
+        4: f"""This carries on from step 3. The loss table gives G({z:.2f}) =
+            {Working().loss(z):.4f}, and σ = {p.sd} turns that into cartridges.""",
+        5: f"""This carries on from step 4. An order costs its paperwork and its shortages, so Q is
+            √(2 × {p.demand_rate} × ({p.order_cost} + {p.shortage_cost} × {short:g}) / {h}).""",
+    }
+
+
 WORKSHEET = Problem(
     "worksheet",
     title="The trainee's worksheet",
@@ -149,6 +178,8 @@ WORKSHEET = Problem(
             "worksheet_step",
             section="qr-iteration",
             steps=worksheet_steps,
+            replies=worksheet_replies,
+            planted=PLANTED,
             slips=SLIPS,
             mended=lambda p: (
                 f"""Worked correctly, the round goes from $Q = {eoq(p):.0f}$ to $R =

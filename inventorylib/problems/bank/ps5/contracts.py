@@ -15,6 +15,7 @@ from inventorylib.problems import (
     Working,
     Written,
 )
+from inventorylib.problems.bank._outcomes import percent
 from inventorylib.problems.bank._qr import flow, holding
 
 from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z_from_x, z_per_unit
@@ -43,6 +44,11 @@ def x_of(p: Numbers) -> float:
 
 def floored(p: Numbers, z_squared: float) -> float:
     return max(math.sqrt(z_squared), p.lowest_z) if z_squared >= 0 else p.lowest_z
+
+
+def under_the_floor(p: Numbers, z: float) -> str:
+    risk = percent(Working().cdf(-z))
+    return f"It is below the floor, and would run out in {risk} of cycles." * (z < p.lowest_z)
 
 
 RULE = Problem(
@@ -81,6 +87,9 @@ RULE = Problem(
                 "b1-constant-missing": lambda p, t: floored(p, 2 * math.log(ROOT_2PI * x_of(p))),
                 "b1-root-missing": lambda p, t: max(2 * math.log(x_of(p)), p.lowest_z),
             },
+            cost=lambda p, z: yearly_cost(item(p), z * p.sd, stockout_cost=p.stockout_cost),
+            cost_unit="euros a year",
+            consequence=under_the_floor,
             hints=[
                 r"Work out $x = \lambda B_1/(\sqrt{2\pi}\,Qh\sigma)$. `np.log` is $\ln$.",
                 "If $x$ is below 1, return `lowest_z` before you take any logarithm. Otherwise "

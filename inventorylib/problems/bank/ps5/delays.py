@@ -4,6 +4,7 @@ from typing import Any
 
 from inventorylib.models.unit_normal import second_loss
 from inventorylib.problems import Draw, Number, Numbers, Problem, Working
+from inventorylib.problems.bank._outcomes import percent
 from inventorylib.problems.bank._qr import demand, flow, holding
 
 from .methods import cycle_holding, priced, yearly_cost, z_for_fill, z_per_unit
@@ -109,11 +110,11 @@ def by_line(p: Numbers, charge: float) -> Any:
 
 
 def floor_outcome(p: Numbers, level: float) -> str:
-    if level < p.mean + p.lowest_z * p.sd:
-        return f"That reorder point would run out in {demand(p).tail(level):.0%} of cycles."
-    price = {"shortage_cost": p.postage / p.units_per_line}
-    extra = yearly_cost(p, level, **price) - yearly_cost(p, p.mean + p.lowest_z * p.sd, **price)
-    return f"On average, it would cost {extra:,.0f} euros a year more than the best one allowed."
+    too_often = (
+        f"That reorder point would run out in {percent(demand(p).tail(level))} of cycles, which is "
+        "more than management allows."
+    )
+    return too_often * (level < p.mean + p.lowest_z * p.sd)
 
 
 VALVES = Problem(
@@ -177,6 +178,8 @@ VALVES = Problem(
                 "safety-stock-for-reorder-point": lambda p, t: p.lowest_z * p.sd,
                 "floor-taken-as-zero": lambda p, t: p.mean,
             },
+            cost=lambda p, level: yearly_cost(p, level, shortage_cost=p.postage / p.units_per_line),
+            cost_unit="euros a year",
             consequence=floor_outcome,
             hints=[
                 "Work out the rule's $z$ again, with the new charge.",

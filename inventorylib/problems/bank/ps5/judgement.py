@@ -151,6 +151,13 @@ SLIPS = {
     4: "reads $z$ from the z table, as if $G(z)$ were the chance of a stockout",
     5: "adds the safety stock to one week's demand, and not to the lead time's",
 }
+PLANTED = {
+    1: "sd-scaled-by-time",
+    2: "fill-rate-wrong-base",
+    3: "variance-for-sd",
+    4: "z-table-for-loss",
+    5: "mean-not-scaled",
+}
 
 
 def draw_memo(r: Draw) -> dict[str, Any]:
@@ -183,6 +190,22 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    sd, allowed, loss, z, _ = p.figures
+    return {
+        1: f"""Variances add from week to week, so σ grows with the root of time: {p.weekly_sd} ×
+            √{p.lead_time}.""",
+        2: f"""A cycle's demand is one order, and {1 - p.target:.0%} of those {p.quantity} packs may
+            be late.""",
+        3: f"""This carries on from steps 1 and 2. G(z) is the shortage in standard deviations:
+            {allowed:g}/{sd:g}.""",
+        4: f"""This carries on from step 3. For a fill rate, z comes from the loss table, which has
+            {loss:.4f} at about {z:.2f}.""",
+        5: f"""This carries on from steps 1 and 4, and covers the whole lead time: {p.lead_time} ×
+            {p.weekly_mean} + {z:.2f} × {sd:g}.""",
+    }
+
+
 def mended_level(p: Numbers) -> float:
     sd = p.weekly_sd * p.lead_time**0.5
     z = z_for_fill(p.but(sd=sd), Working(), p.target, p.quantity)
@@ -204,6 +227,8 @@ MEMO = Problem(
             "memo_step",
             section="fill-rate",
             steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
             slips=SLIPS,
             mended=lambda p: f"Worked correctly, the reorder point is {mended_level(p):.0f} packs.",
         )

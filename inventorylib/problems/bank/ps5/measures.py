@@ -13,9 +13,11 @@ from inventorylib.problems import (
     Working,
     table,
 )
-from inventorylib.problems.bank._qr import demand, flow, short, shortage_working, z_of
+from inventorylib.problems.bank._outcomes import against_target, needless
+from inventorylib.problems.bank._qr import demand, flow, holding, short, shortage_working, z_of
+from inventorylib.problems.verdicts import sentences
 
-from .methods import money_tied_up, z_for_fill
+from .methods import z_for_fill
 
 
 def draw_ledger(r: Draw) -> dict[str, Any]:
@@ -169,6 +171,10 @@ CAT_FOOD = Problem(
                 "fill-rate-thought-free-of-q": "neither",
                 "fill-rate-against-q": lambda p: fill_moves(p, rightly=False),
             },
+            replies={
+                "both up": "Cycle service would rise only with a higher R, or a steadier demand.",
+                "both down": "Cycle service would fall only with a lower R, or a wilder demand.",
+            },
             hints=[
                 "Write down the formula for each measure. In which does $Q$ appear?",
                 "The shortage in a cycle stays the same. Over how much demand is it spread?",
@@ -215,8 +221,10 @@ def level_by_trial(p: Numbers, t: Working) -> float:
 
 
 def phone_outcome(p: Numbers, level: float) -> str:
-    achieved = f"Its exact fill rate would be {library_fill(p, level, exact=True):.1%}."
-    return f"{achieved} {money_tied_up(p, level - exact_level(p))}".strip()
+    return sentences(
+        against_target("fill rate", library_fill(p, level, exact=True), p.target),
+        needless(level - exact_level(p), holding(p)),
+    )
 
 
 PHONES = Problem(

@@ -46,10 +46,3 @@ def yearly_cost(p: Numbers, level: float, **price: float) -> float:
     item = {"quantity": p.quantity, "demand_rate": p.demand_rate, "holding_cost": holding(p)}
     policy = inv.evaluate_qr(demand(p), reorder_point=level, order_cost=0, **item, **price)
     return policy.cost - holding(p) * p.quantity / 2
-
-
-def money_tied_up(p: Numbers, extra_units: float) -> str:
-    """A sentence on stock beyond what a target needs; nothing if there is too little."""
-    if extra_units <= 0:
-        return ""
-    return f"The extra stock would cost {holding(p) * extra_units:,.0f} euros a year to hold."

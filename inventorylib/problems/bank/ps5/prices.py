@@ -134,6 +134,10 @@ BEARINGS = Problem(
             },
             cost=lambda p, quantity: inv.evaluate_eoq(quantity=quantity, **shop(p)).cost,
             cost_unit="euros a year",
+            consequence=lambda p, quantity: (
+                "That is not a whole number of cases, so it could not be ordered."
+                * bool(quantity % p.case_size)
+            ),
             hints=[
                 "Find the EOQ in bearings, and divide it by the size of a case.",
                 "Round that to a whole number of cases, and turn it back into bearings.",

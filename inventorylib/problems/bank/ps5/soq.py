@@ -5,6 +5,7 @@ from typing import Any
 
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, QUANTITY, Number, Numbers, Problem, Working
+from inventorylib.problems.bank._outcomes import against_target
 from inventorylib.problems.bank._qr import demand, eoq, flow, shop
 
 from .methods import z_for_fill
@@ -46,12 +47,8 @@ def last_round(p: Numbers, t: Working) -> tuple[float, float]:
     return with_level(p, t, quantity)
 
 
-def oil_outcome(p: Numbers, quantity: float, level: float) -> str:
-    policy = inv.evaluate_qr(demand(p), quantity=quantity, reorder_point=level, **shop(p))
-    extra = policy.cost - soq_policy(p).cost
-    achieved = f"That policy would give a fill rate of {policy.fill_rate:.1%}"
-    dearer = f", and cost {extra:,.0f} euros a year more than the best one" * (extra >= 1)
-    return f"{achieved}{dearer}."
+def as_chosen(p: Numbers, quantity: float, level: float) -> Any:
+    return inv.evaluate_qr(demand(p), quantity=quantity, reorder_point=level, **shop(p))
 
 
 OIL = Problem(
@@ -119,7 +116,11 @@ OIL = Problem(
                     with_level(p, t, eoq(p))[1],
                 ),
             },
-            consequence=oil_outcome,
+            cost=lambda p, *policy: as_chosen(p, *policy).cost,
+            cost_unit="euros a year",
+            consequence=lambda p, *policy: against_target(
+                "fill rate", as_chosen(p, *policy).fill_rate, p.target
+            ),
             hints=[
                 r"The next quantity is $Q = m + \sqrt{\text{EOQ}^2 + m^2}$.",
                 "A larger $Q$ allows a larger $n(R)$, and so gives a new $z$ and a new $m$. The "

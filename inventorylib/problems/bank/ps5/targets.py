@@ -5,9 +5,11 @@ from typing import Any
 
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, Draw, Number, Numbers, Problem, Working
+from inventorylib.problems.bank._outcomes import against_target, needless
 from inventorylib.problems.bank._qr import demand, eoq, flow, holding, shop
+from inventorylib.problems.verdicts import sentences
 
-from .methods import cycle_holding, money_tied_up, z_for_fill
+from .methods import cycle_holding, z_for_fill
 
 
 def draw_gloves(r: Draw) -> dict[str, Any] | None:
@@ -52,9 +54,10 @@ def glove_outcome(p: Numbers, stock: float, measure: str) -> str:
     policy = inv.evaluate_qr(
         demand(glove(p)), quantity=eoq(p), reorder_point=glove(p).mean + stock, **shop(p)
     )
-    name = measure.replace("_", " ")
-    achieved = f"That safety stock would give a {name} of {getattr(policy, measure):.1%}."
-    return f"{achieved} {money_tied_up(p, stock - glove_policy(p, measure).safety_stock)}".strip()
+    return sentences(
+        against_target(measure.replace("_", " "), getattr(policy, measure), p.target),
+        needless(stock - glove_policy(p, measure).safety_stock, holding(p)),
+    )
 
 
 GLOVES = Problem(

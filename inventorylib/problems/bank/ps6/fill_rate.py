@@ -4,7 +4,9 @@ from typing import Any
 
 import inventorylib as inv
 from inventorylib.problems import Number, Numbers, Problem, Working
+from inventorylib.problems.verdicts import sentences
 
+from .._outcomes import against_target, needless
 from .._waits import (
     demand,
     level,
@@ -25,11 +27,11 @@ def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
 
 
 def fill_outcome(p: Numbers, order_up_to: float) -> str:
-    if (extra := order_up_to - filled(p).order_up_to) > 0:
-        waste = p.holding_cost * extra
-        return f"Your level holds more than the promise needs, at €{waste:,.0f} a year."
     met = inv.evaluate_periodic(order_up_to=order_up_to, **item(p)).fill_rate
-    return f"Your level would fill {met:.1%} of demand from the shelf, short of {p.fill_rate:.0%}."
+    return sentences(
+        against_target("fill rate", met, p.fill_rate),
+        needless(order_up_to - filled(p).order_up_to, p.holding_cost),
+    )
 
 
 CARTRIDGES = Problem(

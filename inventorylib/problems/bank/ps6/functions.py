@@ -6,7 +6,7 @@ from typing import Any
 from inventorylib.problems import DECIMAL, Draw, Function, Numbers, Problem, Working
 
 from .._waits import TARGETS, variances
-from .methods import policy, protected
+from .methods import level_outcome, policy, protected
 
 
 def timing(r: Draw) -> dict[str, Any]:
@@ -34,6 +34,12 @@ def gap(p: Numbers, t: Working) -> float:
 
 def order(p: Numbers, t: Working) -> float:
     return max(gap(p, t), 0)
+
+
+def order_outcome(p: Numbers, quantity: float) -> str:
+    if quantity < 0:
+        return "No wholesaler would take an order for less than nothing."
+    return level_outcome(p, p.on_hand + p.on_order - p.backorders + quantity)
 
 
 REVIEW = ["mean", "sd", "review_period", "lead_time", "target", "on_hand", "on_order", "backorders"]
@@ -84,6 +90,7 @@ RULE = Problem(
                 "backorders-added": lambda p, t: order(p.but(backorders=-p.backorders), t),
                 "negative-order": gap,
             },
+            consequence=order_outcome,
             hints=[
                 "Take one line for each step: the protection interval, $S$, the position, and the "
                 "order.",

@@ -7,6 +7,7 @@ from typing import Any
 import inventorylib as inv
 from inventorylib.problems import COUNT, MONEY, Draw, Number, Numbers, Problem, Working, Written
 
+from .._outcomes import percent
 from .._waits import EXACT, best_level, demand, margin
 from .methods import policy, protected
 
@@ -40,10 +41,10 @@ def draw_silo(r: Draw) -> dict[str, Any] | None:
 
 
 def silo_outcome(p: Numbers, days: float) -> str:
-    if days < longest(p):
-        return "Your period fits, but it pays for more deliveries than it has to."
+    if 0 < days < longest(p):
+        return f"Your period fits, but takes {365 / days:.0f} tankers a year, and fewer would do."
     achieved = demand(protected(p.but(review_period=days))).cdf(p.capacity)
-    return f"With your period, a full silo gives a cycle service of only {achieved:.1%}."
+    return f"With your period, a full silo gives a cycle service of {percent(achieved)}."
 
 
 SILO = Problem(

@@ -84,6 +84,12 @@ SYSTEMS = Problem(
             },
         },
         section="review-systems",
+        replies={
+            "continuous": "Continuous review needs a running record, and freedom to order at "
+            "any moment.",
+            "periodic": "Periodic review is for stock that is counted, or can be ordered, "
+            "only on fixed dates.",
+        },
         hints=[
             "Is anything uncertain? Does what is left over keep until the next order?",
             "If so, is the stock known at every moment, and can an order go out at once?",
@@ -98,6 +104,13 @@ SLIPS = {
     3: "leaves out the variance that the supplier brings",
     4: "adds the safety stock to the demand of the lead time alone",
     5: "subtracts the stock on hand, and not the inventory position",
+}
+PLANTED = {
+    1: "lead-time-left-out",
+    2: "sd-for-variance",
+    3: "lead-time-spread-ignored",
+    4: "mean-over-lead-time-only",
+    5: "on-hand-for-position",
 }
 
 
@@ -136,6 +149,22 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    interval, variance, sigma, level, _ = p.figures
+    return {
+        1: f"""Today's order has to last until the next one arrives, which is T + L =
+            {p.review_period} + {p.lead_time} weeks away.""",
+        2: f"""This carries on from step 1. It is a variance, so it is meant to be large:
+            {interval} × {p.sd}².""",
+        3: f"""This carries on from step 2, and adds the supplier's variance before it takes the
+            root: √({variance:,} + {p.mean}² × {p.lead_time_sd:.1f}²).""",
+        4: f"""This carries on from steps 1 and 3: {interval} × {p.mean} + {EXACT.z(p.target):.3f}
+            × {sigma:.1f}.""",
+        5: f"""This carries on from step 4. It lifts the position, {p.on_hand} + {p.on_order}, to
+            {level}, and orders nothing if it is there already.""",
+    }
+
+
 MEMO = Problem(
     "memo",
     title="An email from head office",
@@ -153,6 +182,8 @@ MEMO = Problem(
             ask="Which is the first step that is wrong by more than rounding?",
             section="periodic-random-lead-time",
             steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
             answer=lambda p: p._slip,
             hints=[
                 "Work out all five figures for yourself before you read the email again.",

@@ -5,6 +5,7 @@ from typing import Any
 import inventorylib as inv
 from inventorylib.problems import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, Working
 
+from .._outcomes import roughly
 from .._waits import (
     EXACT,
     FIXED,
@@ -99,10 +100,12 @@ def second_order(p: Numbers, t: Working, owed: int = 1) -> float:
     return p.order_up_to - (on_order - owed * p.backorders)
 
 
-def misordered(order: float, right: int) -> str:
+def misordered(p: Numbers, order: float, right: int) -> str:
+    """The story has neither costs nor a forecast, so the harm is measured against S."""
+    gap = f"roughly {roughly(100 * abs(order - right) / p.order_up_to)}%"
     if order < right:
-        return "Your order leaves the position below S, with less cover than was planned."
-    return "Your order lifts the position above S, with doses that the plan does not need."
+        return f"Your order leaves the position {gap} below S, with less cover than was planned."
+    return f"Your order lifts the position {gap} above S, with doses that the plan does not need."
 
 
 VACCINES = Problem(
@@ -131,7 +134,7 @@ VACCINES = Problem(
                 "position-for-order": lambda p, t: p.on_hand + p.on_order,
                 "first-order-repeated": lambda p, t: p.on_order,
             },
-            consequence=lambda p, order: misordered(order, first_order(p)),
+            consequence=lambda p, order: misordered(p, order, first_order(p)),
             hints=[
                 "The level is for the inventory position, not for the fridge.",
                 "Order what lifts on hand + on order − backorders to $S$.",
@@ -159,7 +162,9 @@ VACCINES = Problem(
                 "level-for-order": lambda p, t: p.order_up_to,
                 "first-order-repeated": lambda p, t: first_order(p),
             },
-            consequence=lambda p, order: misordered(order, p.on_hand + p.on_order + p.backorders),
+            consequence=lambda p, order: misordered(
+                p, order, p.on_hand + p.on_order + p.backorders
+            ),
             hints=[
                 "Work out the position afresh. What is on hand, on order and owed now?",
                 "As a check, each order replaces exactly what was demanded since the last review.",

@@ -7,6 +7,7 @@ from typing import Any
 import inventorylib as inv
 from inventorylib.problems import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, table
 from inventorylib.problems.bank._cases import Case, choices, dealing
+from inventorylib.problems.bank._outcomes import covered
 
 # The range of each item's unit cost, and of its yearly demand.
 STOCK: dict[str, tuple[tuple[Any, ...], tuple[int, ...]]] = {
@@ -123,6 +124,7 @@ SURGERY = Problem(
                 "ranked-by-price": lambda p, t: items_to_cut(p, p.unit_costs),
                 "ranked-by-volume": lambda p, t: items_to_cut(p, p.demands),
             },
+            consequence=lambda p, items: covered(values(p), items, p.cut),
             hints=[
                 "Go down your ranked list, and keep a running share of the total value.",
                 "Count the items up to and including the one that takes it past the cut.",
@@ -191,6 +193,11 @@ CLASSES = Problem(
                 "lean-and-ignored": ["lean"],
             },
             "simple": {"too-much-attention": ["close", "routine"], "lean-and-ignored": ["lean"]},
+        },
+        replies={
+            "close": "Close control is for class A.",
+            "routine": "Routine control by formula is for class B.",
+            "simple": "A long period and generous stock are for class C.",
         },
         hints=[
             "How far down the ranked list is it, as a share of all the items? Which class is that?",

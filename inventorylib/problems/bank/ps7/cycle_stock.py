@@ -154,6 +154,13 @@ SLIPS = {
     4: "divides the stock by $K$, where $N = V/(K/i)$",
     5: "lets the stock grow in proportion to $K/i$, and not to its square root",
 }
+PLANTED = {
+    1: "rate-as-percentage",
+    2: "root-of-the-total",
+    3: "eoq-two-missing",
+    4: "order-cost-for-ratio",
+    5: "exchange-not-root",
+}
 
 
 def draw_memo(r: Draw) -> dict[str, Any]:
@@ -183,6 +190,19 @@ def memo_steps(p: Numbers) -> list[str]:
     ]
 
 
+def memo_replies(p: Numbers) -> dict[int, str]:
+    ratio, shelf, stock, *_ = p.figures
+    roots = " + ".join(f"√{value:,}" for value in p.annual_values)
+    return {
+        1: f"The holding rate goes in as a fraction: {p.order_cost}/{p.holding_rate:g}.",
+        2: f"Each item has its own EOQ, so the roots are taken before they are added: {roots}.",
+        3: f"This carries on from steps 1 and 2, by V = W√((K/i)/2): {shelf:g} × √({ratio:g}/2).",
+        4: f"This carries on from steps 1 and 3. As V/N = K/i, N is {stock:,}/{ratio:g}.",
+        5: """This carries on from step 3. K is under a square root, so four times the cost gives
+            twice the stock.""",
+    }
+
+
 def mended_memo(p: Numbers) -> str:
     items = p.but(unit_costs=[1, 1, 1], demands=p.annual_values)
     right = point(items, p.order_cost / p.holding_rate)
@@ -202,7 +222,13 @@ MEMO = Problem(
     ),
     parts=[
         planted_error(
-            "memo_step", section="cycle-exchange", steps=memo_steps, slips=SLIPS, mended=mended_memo
+            "memo_step",
+            section="cycle-exchange",
+            steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
+            slips=SLIPS,
+            mended=mended_memo,
         )
     ],
 )

@@ -13,7 +13,9 @@ from inventorylib.problems import (
     Problem,
     Working,
 )
+from inventorylib.problems.bank._outcomes import against_target, needless
 from inventorylib.problems.bank._qr import demand, short, shortage_working, z_of
+from inventorylib.problems.verdicts import sentences
 
 
 def draw_kiosk(r: Draw) -> dict[str, Any]:
@@ -108,6 +110,13 @@ def rope_by_gamma(p: Numbers, t: Working) -> float:
     return inv.Gamma(shape * scale, scale * math.sqrt(shape)).quantile(p.target)
 
 
+def cycle_outcome(p: Numbers, wait: inv.Poisson | inv.Gamma, level: float) -> str:
+    return sentences(
+        against_target("cycle service", wait.cdf(level), p.target, decimals=2),
+        needless(level - wait.quantile(p.target)),
+    )
+
+
 CHANDLERY = Problem(
     "chandlery",
     title="A slow item and a lopsided one",
@@ -160,9 +169,7 @@ CHANDLERY = Problem(
                     p.pump_mean + t.z(p.target) * math.sqrt(p.pump_mean)
                 ),
             },
-            consequence=lambda p, level: (
-                f"It would give a cycle service of {pumps(p).cdf(level):.2%}."
-            ),
+            consequence=lambda p, level: cycle_outcome(p, pumps(p), level),
             hints=[
                 "No reorder point gives the target exactly.",
                 "Go on adding Poisson chances, and stop at the first total that reaches it.",
@@ -183,9 +190,7 @@ CHANDLERY = Problem(
                 "normal-for-slow-demand": lambda p, t: p.rope_mean + t.z(p.target) * p.rope_sd,
                 "safety-stock-for-reorder-point": lambda p, t: rope_by_gamma(p, t) - p.rope_mean,
             },
-            consequence=lambda p, level: (
-                f"It would give a cycle service of {rope(p).cdf(level):.2%}."
-            ),
+            consequence=lambda p, level: cycle_outcome(p, rope(p), level),
             hints=[
                 r"The rule is still $F(R) = \alpha$, but $F$ is not the normal curve's.",
                 "`inv.Gamma(mean, sd)` has a `.quantile`. The lesson's summary has Excel's "

@@ -4,9 +4,11 @@ import math
 from statistics import fmean, pstdev, stdev
 from typing import Any
 
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from inventorylib.problems import Draw, Function, Numbers, Problem, Working
+from inventorylib.problems.bank._outcomes import against_target, needless
+from inventorylib.problems.verdicts import sentences
 
 
 def record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
@@ -24,6 +26,16 @@ def level(p: Numbers, *, student: bool = True, mean_error: bool = True, sd: Any 
     factor = stdtrit(n - 1, p.cycle_service) if student else Working().z(p.cycle_service)
     spread = sd(p.history) * math.sqrt(weeks + mean_error * weeks**2 / n)
     return weeks * fmean(p.history) + factor * spread
+
+
+def outcome(p: Numbers, point: float) -> str:
+    """The cycle service that a rule with this margin gives, on average over such histories."""
+    n, weeks = len(p.history), p.lead_time
+    spread = stdev(p.history) * math.sqrt(weeks + weeks**2 / n)
+    achieved = stdtr(n - 1, (point - weeks * fmean(p.history)) / spread)
+    return sentences(
+        against_target("cycle service", achieved, p.cycle_service), needless(point - level(p))
+    )
 
 
 ESTIMATES = Problem(
@@ -62,6 +74,7 @@ ESTIMATES = Problem(
                 "population-sd": lambda p, t: level(p, sd=pstdev),
                 "two-sided-t": lambda p, t: level(p.but(cycle_service=(1 + p.cycle_service) / 2)),
             },
+            consequence=outcome,
             hints=[
                 r"The formula is $R = L\bar x + t\,\hat\sigma\sqrt{L + L^2/n}$.",
                 r"`np.std(history, ddof=1)` is $\hat\sigma$, and "

@@ -287,6 +287,9 @@ BATTERIES = Problem(
             mistakes={"lowest-position-for-trigger": lambda p, t: best_trigger(p) + 1},
             cost=battery_cost,
             cost_unit="euros a week",
+            consequence=lambda p, level: (
+                "There is no such policy: s has to be below S." * (level >= p.order_up_to)
+            ),
             hints=[
                 "Raising $s$ by one drops the last position from both sums.",
                 "That pays for as long as the $g$ that you drop is above the cost a week.",

@@ -29,7 +29,13 @@ def margin(p: Numbers, t: Working, factor: float | None = None) -> float:
 
 
 def finding(p: Numbers) -> str:
-    return "misses" if fmean(p.percents) + margin(p, Working()) < p.promise else "cannot tell"
+    return finding_from(p, Working())
+
+
+def finding_from(p: Numbers, t: Working) -> str:
+    """Every variant's runs average less than the promise, so no margin shows that it is kept."""
+    top = fmean(p.percents) + abs(t.earlier("run_margin", margin(p, t)))
+    return "misses" if top < p.promise else "cannot tell"
 
 
 RUNS = Problem(
@@ -81,12 +87,20 @@ RUNS = Problem(
                 "cannot tell": "These runs do not settle it. More or longer runs are needed.",
             },
             answer=finding,
+            by_hand=finding_from,
             mistakes={
                 "noise-for-difference": lambda p: "misses" if finding(p) != "misses" else None,
                 "no-evidence-for-proof": lambda p: "keeps" if finding(p) != "misses" else None,
                 "difference-for-noise": lambda p: (
                     ["keeps", "cannot tell"] if finding(p) == "misses" else None
                 ),
+            },
+            replies={
+                "misses": "A shortfall is shown only if the whole interval lies below the promise.",
+                "keeps": "The promise is shown to be kept only if the whole interval lies "
+                "above it.",
+                "cannot tell": "The question stays open only if the promise lies inside the "
+                "interval.",
             },
             hints=[
                 "Work out the two ends of the interval. Where is the promise?",
@@ -146,6 +160,11 @@ PARCELS = Problem(
         confusions={
             "above": {"crossing-ignored": ["about"], "crossing-thought-harmful": ["below"]},
             "about": {"crossing-where-none": ["above", "below"]},
+        },
+        replies={
+            "above": "Service rises above the promise when an early order can cover for a "
+            "late one.",
+            "below": "Service falls below the promise when some risk has been left out of σ.",
         },
         hints=[
             "The formula assumes that orders arrive in the sequence placed. Do they here?",

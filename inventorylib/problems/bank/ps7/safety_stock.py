@@ -1,5 +1,6 @@
 """The exchange curve of service against money in safety stock."""
 
+from statistics import fmean
 from typing import Any
 
 import inventorylib as inv
@@ -49,6 +50,18 @@ def backordered(p: Numbers, t: Working) -> float:
 
 def ordered_most(p: Numbers) -> str:
     return p.names[cycles(p).index(max(cycles(p)))]
+
+
+def next_euros(p: Numbers) -> dict[str, str]:
+    """What each choice costs: a euro of stock saves a euro in each cycle that runs out."""
+    saved = {name: (1 - p.cycle_service) * n for name, n in zip(p.names, cycles(p), strict=True)}
+    ways = {f"on the {name}": (name, gain) for name, gain in saved.items()}
+    ways["evenly on the three"] = "any", fmean(saved.values())
+    return {
+        label: f"Each euro spent {way} would leave €{max(saved.values()) - gain:.2f} more "
+        "backordered in a year than the best choice."
+        for way, (label, gain) in ways.items()
+    }
 
 
 def items_table(p: Numbers) -> str:
@@ -137,6 +150,7 @@ CLIMBING = Problem(
                 "any": "it does the same on all three, since they have the same $z$",
             },
             answer=ordered_most,
+            replies=next_euros,
             mistakes={"common-z-thought-best": "any"},
             otherwise="""A euro of any item saves a euro of backorders each time that it is needed,
                 so neither the price nor σ decides. Ask how often in a year it is needed.""",

@@ -4,6 +4,8 @@ import math
 
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, Number, Numbers, Problem, Working, Written
+from inventorylib.problems.bank._outcomes import against_target, needless
+from inventorylib.problems.verdicts import sentences
 
 
 def by_the_book(p: Numbers) -> float:
@@ -42,9 +44,10 @@ def flour(p: Numbers) -> inv.Normal:
 
 
 def outcome(p: Numbers, point: float) -> str:
-    extra = p.holding_cost * (point - mended(p, Working()))
-    dearer = f", and cost {extra:,.0f} euros a year more than is needed" * (extra >= 2)
-    return f"It would give a cycle service of about {flour(p).cdf(point):.1%}{dearer}."
+    return sentences(
+        against_target("cycle service", flour(p).cdf(point), p.cycle_service),
+        needless(point - mended(p, Working()), p.holding_cost),
+    )
 
 
 FLOUR = Problem(
