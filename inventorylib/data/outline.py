@@ -90,9 +90,9 @@ _HEADINGS = {
     },
     "11_when_formulas_break": {
         "simulation": "Simulation as the judge",
+        "undershoot": "Undershoot",
         "lost-sales": "Customers who do not wait",
         "skewed": "Skewed and slow demand",
-        "undershoot": "Undershoot",
         "estimates": "Parameters that are only estimates",
         "crossing": "Orders that cross",
         "yield": "Deliveries that fall short",

@@ -240,7 +240,8 @@ def every_ingredient() -> pd.DataFrame:
             for rule in ("flat", "normal")
         )
         rows[name] = flat[0], *normal
-    return pd.DataFrame(rows, ["cost of flat order", "cost of forecast", "days with enough"]).T
+    columns = ["cost of flat order", "cost of forecast + normal", "its days with enough"]
+    return pd.DataFrame(rows, columns).T
 
 
 @cache

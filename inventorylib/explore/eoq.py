@@ -212,9 +212,8 @@ def freight_explorer(scene: Scene) -> Update:
             total.move(left[row], row, f"{left[row]:,.0f}")
         saving = abs(left[0] - left[1])
         return (
-            f"{'Road' if left[0] < left[1] else 'Sea'} is cheaper by ${saving:,.0f} a year, or "
-            f"${saving / hospital['demand_rate']:.2f} a box. On the sea route, "
-            f"{BANDAGES.mean * weeks:,.0f} boxes are on their way at any time."
+            f"{'Road' if left[0] < left[1] else 'Sea'} is cheaper by ${saving:,.0f} a year. "
+            f"On the sea route, {BANDAGES.mean * weeks:,.0f} boxes are on their way, on average."
         )
 
     return update

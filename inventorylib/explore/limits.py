@@ -1,4 +1,4 @@
-"""Lesson 11: how sure a simulation is, and what each broken assumption does to service."""
+"""Lesson 11: what each broken assumption does to service."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -32,7 +32,6 @@ __all__ = [
     "PARCELS",
     "TYRES",
     "estimates_explorer",
-    "interval_explorer",
     "overtaking",
     "positions_explorer",
     "skew_explorer",
@@ -66,48 +65,6 @@ _TARGET = TYRES.cycle_service
 
 
 @explorer(
-    "Forty confidence intervals for the same cycle service, side by side. Nearly all cross the "
-    "line of the true value, and they shrink as more cycles are watched.",
-    cycles=Levels("Cycles watched", [50, 100, 400, 1600, 6400], start=100),
-)
-def interval_explorer(scene: Scene) -> Update:
-    """Forty studies of one policy."""
-    ax = scene.axes()
-    ax.set(
-        title="The same policy, measured forty times",
-        xlim=(0, 45),
-        ylim=(0.74, 1.04),
-        yticks=np.linspace(0.75, 1, 6),
-    )
-    ax.set(xlabel="Study", ylabel="Cycle service found", xticks=[1, 10, 20, 30, 40])
-    percent(ax.yaxis)
-    ax.axhline(_TARGET, color=INK, linewidth=1)
-    label(ax, 45, _TARGET, "the truth", dy=6, ha="right")
-    so_far = (np.random.default_rng(11).random((6400, 40)) < _TARGET).cumsum(axis=0)
-    studies = np.arange(1, 41)
-    holding, missing = scene.bars(ax, SKY, label="95% interval"), scene.bars(ax, RED)
-    missing.set_label("one that misses")
-    found = scene.dots(ax, INK, markersize=3.5, label="share of cycles without a stockout")
-    ax.legend(loc="upper center", ncols=3, borderaxespad=0)
-
-    def update(cycles: int) -> str:
-        good = so_far[cycles - 1]
-        low = stats.beta.ppf(0.025, good, cycles - good + 1)  # Clopper and Pearson's interval
-        high = np.where(good < cycles, stats.beta.ppf(0.975, good + 1, (cycles - good).clip(1)), 1)
-        holds = (low <= _TARGET) & (high >= _TARGET)
-        for bars, chosen in [(holding, holds), (missing, ~holds)]:
-            bars.set_data(studies[chosen], (high - low)[chosen], low[chosen], width=0.45)
-        found.set_data(studies, good / cycles)
-        return (
-            f"The studies find from {good.min() / cycles:.1%} to {good.max() / cycles:.1%}. An "
-            f"interval is {100 * np.mean(high - low):.1f} points wide on average, and "
-            f"{holds.sum()} of the 40 hold the truth."
-        )
-
-    return update
-
-
-@explorer(
     "On the left, a skewed gamma curve and a normal curve with the same mean and spread. On the "
     "right, the chance of a stockout falls far more slowly with R under the gamma.",
     sd=Slider("Spread σ", 8, 40, start=32, step=4, unit="units"),
@@ -131,7 +88,8 @@ def skew_explorer(scene: Scene) -> Update:
     promise = scene.hline(risk, linewidth=0.8, label="promised")
     used = scene.dots(risk, ORANGE, markersize=7, label="R by the normal")
     needed = scene.dots(risk, GREEN, marker="D", markersize=6, label="the right R")
-    shape.legend(handles=[truth[0], bell[0], promise, used, needed], loc="upper right")
+    shape.legend(loc="upper right")
+    risk.legend(handles=[promise, used, needed], loc="upper right")
 
     def update(sd: float, target: float) -> str:
         skewed, normal = inv.Gamma(mean, sd), inv.Normal(mean, sd)
@@ -165,19 +123,22 @@ def undershoot_explorer(scene: Scene) -> Update:
     ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-40, 235))
     ax.axhline(0, color=INK, linewidth=0.8)
     lead, quantity, shown = 7 * TYRES.lead_time, TYRES.quantity, np.arange(211)
-    daily = inv.Normal(TYRES.mean / 7, TYRES.sd / 7**0.5).sample(140_000, rng=4)
+    rng = np.random.default_rng(4)  # A week's total is normal, and its days share it unevenly.
+    weeks = inv.Normal(TYRES.mean, TYRES.sd).sample((20_000, 1), rng=rng).clip(0)
+    daily = weeks * rng.dirichlet([(TYRES.mean / TYRES.sd) ** 2 / 7] * 7, len(weeks))
     sold = np.append(0, daily.cumsum())
     stock = scene.line(ax, BLUE, linewidth=1.4, label="net stock")
     position = scene.line(ax, PURPLE, linewidth=1.2, linestyle="--", label="position")
     line = scene.hline(ax, GREY, linewidth=1, label="R")
-    placed = scene.dots(ax, ORANGE, label="order placed")
+    placed = scene.dots(ax, ORANGE, markersize=5, label="order placed")
+    gaps = scene.line(ax, ORANGE, linewidth=3, solid_capstyle="butt", label="undershoot")
     owed = scene.area(ax, RED, alpha=0.8, label="backorders")
-    ax.legend(loc="upper center", ncols=5, borderaxespad=0)
+    ax.legend(loc="upper center", ncols=6, columnspacing=1, borderaxespad=0)
     lots = quantity * np.arange(1, sold[-100] // quantity)
 
     def update(days: int, level: float) -> str:
         # From R + Q, order number k goes out at the first look that finds kQ tyres sold.
-        ordered = days * np.maximum.accumulate(sold[::days]).searchsorted(lots)
+        ordered = days * sold[::days].searchsorted(lots)
         for curve, events in [(position, ordered), (stock, ordered + lead)]:
             counts = np.column_stack([events.searchsorted(shown, s) for s in ("left", "right")])
             tyres = (level + quantity * (1 + counts) - sold[shown, np.newaxis]).ravel()
@@ -185,6 +146,9 @@ def undershoot_explorer(scene: Scene) -> Update:
         owed.set_data(shown.repeat(2) / 7, 0, np.minimum(tyres, 0))
         undershoot = sold[ordered] - lots
         placed.set_data(ordered[:8] / 7, level - undershoot[:8])
+        gaps.set_data(
+            ordered[:8].repeat(3) / 7, level - np.outer(undershoot[:8], [0, 1, np.nan]).ravel()
+        )
         line.move(level)
         service = np.mean(sold[ordered + lead] - lots <= level)
         return (

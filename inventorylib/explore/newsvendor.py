@@ -47,7 +47,7 @@ def two_ways() -> Figure:
         ax.plot(demands, cost, color=color, marker="o", markevery=[1])
         text = f"50 pairs {words}: {cost[1]:,.0f} TL"
         label(ax, demands[1], cost[1], text, color, dx=side * 6, dy=-12, ha=align)
-    ax.set(title="With 200 pairs in stock, a miss on the high side costs twice as much")
+    ax.set(title="With 200 pairs in stock, a pair short costs twice as much as a pair left over")
     ax.set(xlabel="Demand in the season (pairs)", ylabel="Mismatch cost (TL)", ylim=(0, 6200))
     thousands(ax.yaxis)
     return figure

@@ -40,7 +40,7 @@ _COSTS = {
     "end of the two together."
 )
 def protection_interval() -> Figure:
-    """Why today's order must last until the next one arrives."""
+    """Why today's position must last until the next order arrives."""
     figure, ax = subplots(height=3.4)
     lead, level = VOLTHUB.lead_time, 200
     trace = inv.simulate_periodic(
@@ -55,7 +55,7 @@ def protection_interval() -> Figure:
     for start, end, words in ((0, 1, "review period T"), (1, 1 + lead, "lead time L")):
         ax.annotate("", (start, 215), (end, 215), arrowprops={"arrowstyle": "<->", "color": INK})
         label(ax, (start + end) / 2, 215, words, dy=4, ha="center")
-    ax.set(title="What is ordered today must last until the next order arrives", ylabel="Pairs")
+    ax.set(title="Today's position, S, must last until the next order arrives", ylabel="Pairs")
     ax.set(xlim=(-0.25, 2.45), ylim=(0, 245), yticks=[0, 100, level])
     ax.set_yticklabels(["0", "100", f"S = {level}"])
     events = ["review\ntoday", "today's order\narrives", "next\nreview", "next order\narrives"]
@@ -120,8 +120,8 @@ def cover_explorer(scene: Scene) -> Update:
     "review orders equal amounts whenever the position reaches R. Below, periodic review orders "
     "up to S at equal intervals.",
     review=Slider("Review period T", 0.25, 2.5, start=1.25, step=0.25, unit="months"),
-    sd=Slider("Spread of demand", 0, 48, start=6, step=6, unit="pairs"),
-    lead_sd=Slider("Spread of L", 0, 0.5, start=0, step=0.1, unit="months"),
+    sd=Slider("Demand's σ", 0, 48, start=6, step=6, unit="pairs"),
+    lead_sd=Slider("Lead time's σ", 0, 0.5, start=0, step=0.1, unit="months"),
 )
 def two_systems_explorer(scene: Scene) -> Update:
     """Continuous and periodic review on the same demand, each set for 95% cycle service."""

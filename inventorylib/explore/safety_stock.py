@@ -211,8 +211,8 @@ def service_explorer(scene: Scene) -> Update:
         mark.set_data([service], [level - demand.mean])
         return (
             f"z = {(level - demand.mean) / demand.sd:.2f}, so safety stock is "
-            f"{level - demand.mean:.1f} and R = {level:.1f}. Of these 100 typical cycles, "
-            f"{np.sum(waits > level + 1e-9)} end in a stockout."
+            f"{level - demand.mean:.1f} and R = {level:.1f}. There is a stockout in "
+            f"{np.sum(waits > level + 1e-9)} of these 100 typical cycles."
         )
 
     return update

@@ -27,7 +27,7 @@ class NewsvendorOrder(Result):
 
     quantity: Number = about("Q, units to order")
     critical_ratio: Number = about("cu / (cu + co)")
-    profit: Number = about("expected profit")
+    profit: Number = about("expected profit, taking cu as the margin")
     cost: Number = about("expected mismatch cost")
     sales: Number = about("expected units sold at full price")
     shortage: Number = about("expected units of demand turned away")
@@ -75,6 +75,7 @@ def evaluate_newsvendor(
     """What any order brings. The costs are given as for ``newsvendor``.
 
     The mismatch cost is cu × shortage + co × leftover, and profit is cu × mean demand less that.
+    Where cu is not the margin (it includes goodwill, say), use margin × mean demand − ``cost``.
 
     >>> from inventorylib import Normal
     >>> round(evaluate_newsvendor(Normal(200, 50), quantity=200, underage=60, overage=30).cost)

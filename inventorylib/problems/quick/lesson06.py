@@ -70,7 +70,8 @@ CHECKS = [
             solution=rf"""The average stock is ${Q // 2} + {LOW - MEAN}$ bottles, and there are
             {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + LOW - MEAN} +
             {RATE // Q} \times {K} + {RATE // Q} \times {P} \times {OIL.loss(LOW):.1f}$ =
-            **{yearly_cost(LOW):,.0f} dollars**.""",
+            **{H * (Q / 2 + LOW - MEAN) + (K + P * round(OIL.loss(LOW), 1)) * RATE / Q:,.0f}
+            dollars**.""",
         )
     ),
     fixed(

@@ -18,6 +18,8 @@ def check(lesson):
     _, biased, _, by_mad = errors(foreseen=1, bias=10)
     assert rmse < spread / 3 and biased > 2 * rmse and by_mad > 1.1 * biased
     return {
+        "18.4": np.diff(norm.cdf([6.5, 9.5], lesson.mean, lesson.sd))[0],
+        "0.6": (lesson.seen[1] - lesson.expected[1]) ** 2 / lesson.expected[1],
         "22": np.sum(history > 12),
         "94": np.maximum(history - 12, 0).sum(),
         "108": np.maximum(12 - history, 0).sum(),

@@ -14,7 +14,10 @@ def check(lesson):
     assert best(salvage=30).quantity == 200
     assert best(sd=70, salvage=0).quantity < best(salvage=0).quantity < 200
     assert all(120 < tried(order).cost - best().cost < 145 for order in (202, 242))
+    misled = inv.evaluate_newsvendor(lesson.skewed, quantity=265, underage=60, overage=30)
+    assert round(100 * (1 - misled.profit / lesson.truth.profit)) == 2
     return {
+        "0.220": inv.normal_loss(0.43),
         "30": lesson.overage,
         "4,500": lesson.profit(200, 200) - lesson.profit(200, 150),
         "10,200": round(tried(200).profit, -2),

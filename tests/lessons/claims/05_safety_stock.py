@@ -38,7 +38,8 @@ def check(lesson):
     printed_safety = round(2.33 * lesson.demand.sd)
     return {
         "287": int(peak),
-        "67": 150 / 5**0.5,
+        "68": lesson.np.ceil(150 / 5**0.5),
+        "72": 4 * lesson.feeders.mean,
         "13.9": variation(4),
         "6.9": variation(16),
         "46": lesson.np.ceil(lesson.reorder_point),

@@ -1,6 +1,8 @@
+import numpy as np
+
 import inventorylib as inv
 
-GIVEN = "20 50 95 1.4"
+GIVEN = "20 50 95 1.4 1.7"
 
 
 def check(lesson):
@@ -18,7 +20,16 @@ def check(lesson):
     assert tried(220, 100).cost < tried(200, 100).cost < tried(100, 100).cost
     assert round(tried(111, 143).cost - lesson.best.cost, 2) == 0.02
     assert round(tried(*lesson.best.steps[0]).cost - lesson.best.cost) == 1
+    cheap = inv.qr_policy(lesson.demand, shortage_cost=2, **lesson.shop)
+    moves = [np.diff([step.quantity for step in plan.steps]) for plan in (lesson.best, cheap)]
+    assert [list(m.round()[:3]) for m in moves] == [[10, 1, 0], [18, 5, 2]]
+    loss = round(inv.normal_loss(1.75), 4)
     return {
+        "18": moves[1][0],
+        "143.75": 100 + 1.75 * 25,
+        "0.0162": loss,
+        "0.405": 25 * loss,
+        "60.1": 50 + 25 * 25 * loss,
         "700": round(lesson.obvious.cost.mean, -2),
         "2,000": lesson.rate * lesson.HARVEY.unit_cost,
         "144": min(range(90, 191), key=lambda level: tried(100, level).cost),

@@ -1,6 +1,6 @@
 import inventorylib as inv
 
-GIVEN = "6.67 200 25 20 13,000 1,316 600 330 423 601 148 348 513 52 1000"
+GIVEN = "6.67 200 25 20 13,000 1,316 600 348 52 1000"
 
 
 def check(lesson):
@@ -22,7 +22,15 @@ def check(lesson):
     assert waste(600)[0] < 6 and 0.45 < waste(25)[0] / waste(25)[1] < 0.55
     item = lesson.item
     holding_cost = item.unit_cost * item.holding_rate
+    level = inv.reorder_point(lesson.wait, fill_rate=0.8, quantity=228)
+    before, after = lesson.wait.loss(level), lesson.wait.loss(level + 228)
+    assert 1 - (before - after) / 228 in lesson.textbook
     return {
+        "45.6": before,
+        "8.4": after,
+        "37.2": before - after,
+        "65": whole(20, 100).fill_rate,
+        "0.0802": inv.normal_loss(1.02),
         "51": lesson.by_cycle.safety_stock,
         "0.3989": inv.normal_loss(0),
         "90": whole(100, 100).fill_rate,

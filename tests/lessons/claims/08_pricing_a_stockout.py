@@ -10,7 +10,7 @@ def check(lesson):
     assert all(formula in simulated for formula, simulated in lesson.bills.values())
     assert lesson.waiting.z < lesson.factors["Finance"] and round(lesson.days) == 5
     assert round(100 * (1 - lesson.assumed / lesson.counted)) == 1
-    gap = (lesson.factors["Director"] - lesson.factors["Sales"]) * lesson.sd
+    gap = (lesson.factors["Director"] - lesson.factors["Sales"]) * lesson.sigma
     return {
         "0.1": lesson.B2,
         "0.6": lesson.B4,

@@ -31,6 +31,8 @@ def check(lesson):
     assert round(dialled.backordered_value / same_z.backordered_value[1], 2) == 0.75
     chances = [lesson.stockout_chance[lesson.abc.classes == name] for name in "AC"]
     assert chances[0].mean() < 0.1 < chances[1].min()
+    bare = lesson.stockout_chance[np.argsort(-lesson.abc.value)] == 0.5
+    assert bare.tolist() == [False] * 15 + [True] * 5
     best = safety(shortage_ratio=np.geomspace(1, 100, 500))
     needed = np.interp([0.99, 0.999], 1 - best.backordered_value / lesson.total, best.stock_value)
     assert needed[1] > 1.5 * needed[0]

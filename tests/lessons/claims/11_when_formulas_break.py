@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+from scipy import stats
 
 import inventorylib as inv
 
@@ -15,7 +16,9 @@ def check(lesson):
     for run in (lesson.book, lesson.in_sequence, lesson.large):
         assert 0.95 in run.cycle_service
     assert abs(lesson.mended.cycle_service.mean - 0.95) < 0.01
-    assert 1 - lesson.short / 100 in lesson.waiting.fill_rate
+    assert 1 - lesson.short / 100 in lesson.trial("", reorder_point=20).fill_rate
+    assert lesson.book.cycle_service.high - lesson.book.cycle_service.low < 0.015
+    assert 1.7 < lesson.slow.tail(3) / 0.001 < 2 and lesson.slow.quantile(0.999) == 4
     assert 100 / (100 + lesson.short) in lesson.leaving.fill_rate
     assert lesson.mondays.cycle_service.high < 2 / 3
     assert lesson.crossing.cycle_service.low > lesson.in_sequence.cycle_service.high
@@ -24,10 +27,6 @@ def check(lesson):
     assert lesson.small.cycle_service.high < 0.85
     assert 0.95**2 in lesson.erratic.cycle_service
     assert round((lesson.mended_R - 40) / (lesson.R - 40)) == 2
-
-    widths = [read_out(figures.interval_explorer(), cycles=n)[2:4] for n in (400, 1600, 6400)]
-    assert [round(widths[i][0] / widths[i + 1][0]) for i in (0, 1)] == [2, 2]
-    assert 35 < widths[2][1] < 40
 
     def stockouts(sd, target):
         return inv.Gamma(40, sd).tail(inv.Normal(40, sd).quantile(target)) / (1 - target)
@@ -38,7 +37,7 @@ def check(lesson):
     weekly = read_out(undershoot, days=7, level=54)
     assert abs(weekly[-2] - lesson.mean_u) < 0.3
     assert abs(weekly[-1] / 100 - lesson.mondays.cycle_service.mean) < 0.02
-    assert read_out(undershoot, days=7, level=69)[-1] == 95
+    assert read_out(undershoot, days=7, level=70)[-1] == 95
 
     estimates = figures.estimates_explorer()
     averages = [read_out(estimates, weeks=weeks)[0] for weeks in (13, 26)]
@@ -46,22 +45,44 @@ def check(lesson):
     allowed = read_out(estimates, weeks=8, allow=True)
     assert allowed[0] == 95
 
-    motors = inv.exact_qr(demand_rate=12, **lesson.item)
-    assert (motors.quantity, motors.reorder_point) == (5, 3)
-    assert motors.cost in lesson.motor_run.cost
-    assert lesson.best_ss.cost in lesson.ss_run.cost
+    assert {name: getattr(figures.MOTORS, name) for name in lesson.motors} == lesson.motors
+    assert (lesson.best.quantity, lesson.best.reorder_point) == (5, 3)
+    assert lesson.best.cost in lesson.motor_run.cost
+
+    def cost(quantity, level, yearly=12, **changes):
+        policy = {"quantity": quantity, "reorder_point": level, "demand_rate": yearly}
+        return inv.evaluate_exact_qr(**policy, **lesson.motors | changes).cost
+
+    def textbook_loses(yearly):
+        quantity, demand = round(yearly**0.5), inv.Normal(yearly / 4, (yearly / 4) ** 0.5)
+        level = round(inv.reorder_point(demand, fill_rate=600 / 660, quantity=quantity))
+        best = inv.exact_qr(demand_rate=yearly, **lesson.motors)
+        return cost(quantity, level, yearly) / best.cost - 1
+
+    assert [y for y in range(2, 15) if cost(1, y - 1, order_cost=0) < cost(3, 4)] == [4, 5, 6, 7, 8]
+    assert [round(100 * textbook_loses(yearly)) for yearly in (12, 400)] == [7, 3]
+
+    levels = {name: getattr(lesson.best_ss, name) for name in ("reorder_point", "order_up_to")}
+    simulated = inv.simulate_ss(lesson.whole_tyres, **levels, **lesson.prices, lumpy=True)
+    assert lesson.best_ss.cost in simulated.cost
+    assert abs(lesson.best_ss.reorder_point - lesson.mended_R) < 1
     assert lesson.tried.cost < 1.01 * lesson.best_ss.cost
     return {
+        "23": textbook_loses(2),
+        "2.78": stats.t.ppf(0.975, 4),
+        "2.09": stats.t.ppf(0.975, 19),
+        "4.5": np.average([3, 1]) + 10 / 4,
+        "4.67": np.average([3, 1, 5]) + 10 / 6,
         "1.96": inv.Normal(0, 1).quantile(0.975),
         "3.3": stockouts(32, 0.99),
         "1.8": stockouts(8, 0.99),
         "14": lesson.R - lesson.at_risk.mean,
         "91": read_out(undershoot, days=1, level=54)[-1],
-        "69": lesson.mended_R,
+        "70": round(lesson.mended_R, -1),
         "86": allowed[-1],
         "125": lesson.Q / 0.8,
         "50": 25 * np.floor(lesson.R / 25),
     }
 
 
-GIVEN = "20 100 95 400 1,600 6,400 32 99 80 90 100,000 26 1.5 2.5 25 0.05 0.99"
+GIVEN = "20 100 95 400 32 99 99.9 80 90 100,000 26 1.5 25 30 60 600 0.975 0.05 0.99"

@@ -32,8 +32,11 @@ def check(lesson):
         np.diff([*map(lesson.weekly_costs, names)], axis=0).T, 0
     ).pvalue
     assert first < 0.001 and second > 0.1
+    gap = lesson.weekly_costs("forecast alone") - lesson.weekly_costs("flat order")
+    assert stats.ttest_1samp(gap, 0).pvalue > 0.1
+    assert round(90 * (1 - lesson.results["days with enough"]["forecast + normal"])) == 6
     ingredients = figures.every_ingredient()
-    assert (ingredients["cost of forecast"] < ingredients["cost of flat order"]).all()
+    assert (ingredients["cost of forecast + normal"] < ingredients["cost of flat order"]).all()
     for name in ("fish", "calamari"):
         calendar = lesson.by_week(lesson.demand[name])
         before, after = calendar.loc[:82], calendar.loc[83:]
