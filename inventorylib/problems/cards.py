@@ -8,6 +8,8 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
+import numpy as np
+
 from inventorylib.data.outline import SECTIONS
 from inventorylib.problems.parts import Part, Written, filled
 from inventorylib.problems.problem import Problem
@@ -149,6 +151,13 @@ def letter(index: int) -> str:
     return f"({ascii_lowercase[index]})"
 
 
+def _handed_out(value: Any) -> Any:
+    """A student's own copy. A row of figures is an array, as in the lessons."""
+    if isinstance(value, list) and all(isinstance(item, int | float) for item in value):
+        return np.array(value)
+    return deepcopy(value)
+
+
 def statement(
     problem: Problem, p: Numbers, *, variable: str, before: str = "", after: str = ""
 ) -> Statement:
@@ -167,7 +176,7 @@ def statement(
             texts.append(f"*{points_text(part.points)}. {answer}.*")
         else:
             texts.append(f"*Answer with {takes}.*")
-    numbers = {name: deepcopy(value) for name, value in vars(p).items() if name[0] != "_"}
+    numbers = {name: _handed_out(value) for name, value in vars(p).items() if name[0] != "_"}
     figures = [name for name, value in numbers.items() if re.search(r"\d", str(value))]
     names = ", ".join(f"`{variable}.{name}`" for name in figures)
     footer = sentences(f"In Python: {names}." * bool(names and variable), after)

@@ -126,9 +126,11 @@ def read_number(answer: Any) -> float:
         if len(items) == 1 and items[0] is not answer:
             return read_number(items[0])
         advice = " Write decimals with a point, and thousands with no comma: 1234.5."
+        columns = " pandas averages each column apart, and np.nanmean a whole table."
         raise FormError(
             f"One number is needed, and this is {len(items)} values."
             + advice * isinstance(answer, tuple)
+            + columns * (type(answer).__name__ == "Series")
         )
     if isinstance(answer, str):
         raise FormError(
@@ -143,11 +145,12 @@ def read_number(answer: Any) -> float:
             "ends without a return."
         )
     if not isinstance(answer, numbers.Real | Decimal):
-        advice = " Pick out the one you mean, as in result.quantity."
-        raise FormError(
-            f"This is a {type(answer).__name__}, not an ordinary number."
-            + advice * hasattr(answer, "__dataclass_fields__")
-        )
+        if hasattr(answer, "__dataclass_fields__"):
+            raise FormError(
+                "This is a whole table of results. Pick out the one you mean, as in "
+                "result.quantity."
+            )
+        raise FormError(f"This is a {type(answer).__name__}, not an ordinary number.")
     try:
         value = float(answer)
     except (OverflowError, ValueError):
@@ -155,8 +158,9 @@ def read_number(answer: Any) -> float:
     if math.isnan(value):
         raise FormError(
             "This is NaN (not a number). It comes from such things as the square root of a "
-            "negative number, a quantile of a probability outside 0 to 1, or a SciPy normal curve "
-            "whose standard deviation is 0."
+            "negative number, 0 divided by 0, a quantile of a probability outside 0 to 1, or a "
+            "SciPy normal curve whose standard deviation is 0. An average of values that include "
+            "NaN is NaN too, unless you use np.nanmean."
         )
     if abs(value) > 1e100:
         raise FormError("This is infinite. Look for a division by 0, or a probability of 0 or 1.")

@@ -8,11 +8,12 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from inventorylib.problems.forms import FormError, read_numbers
+from inventorylib.problems.forms import Band, FormError, read_numbers
 from inventorylib.problems.mistakes import Mistake
 from inventorylib.problems.numeric import Computed, within
 from inventorylib.problems.parts import Context
-from inventorylib.problems.running import stopped, watching_library
+from inventorylib.problems.running import NOTHING_RETURNED, stopped, watching_library
+from inventorylib.problems.time_limit import NeverFinishes, time_limit
 from inventorylib.problems.variants import Draw, Numbers
 from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
 
@@ -24,9 +25,14 @@ class Trial:
     """One call of the student's function, and what came of it: figures or a failure."""
 
     inputs: Inputs
-    kind: str  # "example", "hidden" or "edge"
+    kind: str  # "example" or "special", which a student may see; or "hidden" or "edge"
     values: tuple[float, ...] = ()
     failure: Verdict | None = None
+    hung: bool = False
+
+    @property
+    def is_special(self) -> bool:
+        return self.kind in ("special", "edge")
 
     @property
     def p(self) -> Numbers:
@@ -37,9 +43,10 @@ class Trial:
 class Function(Computed):
     """Write a function. Here ``p``, in the answer, methods and mistakes, holds its arguments.
 
-    The visible check tries ``examples``. Grading adds calls drawn by ``hidden(r)``, and the list
-    that ``edges(r)`` draws. Failing on edges alone earns half the points. ``library`` is True if
-    inventorylib may be used, or else lists the only names in it that may.
+    The visible check tries ``examples``, and one list of special cases from ``edges(r)``. Grading
+    adds calls drawn by ``hidden(r)``, and a secret list from ``edges(r)``. Failing on special cases
+    alone earns half the points. ``library`` is True if inventorylib may be used, or else lists the
+    only names in it that may.
     """
 
     returns: str
@@ -73,6 +80,8 @@ class Function(Computed):
         cases = [(inputs, "example") for inputs in self.examples]
         if hidden is not None:
             cases += [(self.hidden(hidden), "hidden") for _ in range(self.hidden_calls)]
+        cases += [(inputs, "special") for inputs in self.edges(Draw("visible", self.name))]
+        if hidden is not None:
             cases += [(inputs, "edge") for inputs in self.edges(hidden)]
         return cases
 
@@ -92,17 +101,18 @@ class Function(Computed):
         raise FormError(f"Your function has to take these arguments: {self.signature}.")
 
     def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
-        secret = kind != "example"
+        secret = kind in ("hidden", "edge")
         where = "" if secret else f"The call was {self._spelt(inputs)}."
         arguments = copy.deepcopy(inputs)
         watch: AbstractContextManager[list[str]]
         watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
         try:
-            with watch as used:
+            with time_limit(), watch as used:
                 result = call(arguments)
         except (Exception, SystemExit) as error:
             message = sentences(stopped(error, secret=secret), where)
-            return Trial(inputs, kind, failure=Verdict("error", message=message))
+            hung = isinstance(error, NeverFinishes)
+            return Trial(inputs, kind, failure=Verdict("error", message=message), hung=hung)
         if used:
             raise FormError(
                 f"Your function calls {used[0]} from inventorylib. The task here is to write the "
@@ -111,11 +121,24 @@ class Function(Computed):
         try:
             return Trial(inputs, kind, read_numbers(result, len(self.forms)))
         except FormError as error:
-            message = sentences("Look at what your function returns.", str(error), where)
+            fault = f"Look at what your function returns. {error}"
+            message = sentences(NOTHING_RETURNED if result is None else fault, where)
             return Trial(inputs, kind, failure=Verdict("form", message=message))
 
     def _spelt(self, inputs: Inputs) -> str:
         return f"{self.name}({', '.join(f'{name}={value!r}' for name, value in inputs.items())})"
+
+    def _shown(self, trial: Trial) -> str:
+        """What went wrong in a call whose inputs are no secret."""
+        if trial.failure:
+            return trial.failure.message
+        returned = ", ".join(f"{value:.6g}" for value in trial.values)
+        call = f"The call {self._spelt(trial.inputs)} gave {returned}"
+        right = list(map(Band.holds, self.accepted(trial.p), trial.values))
+        if len(right) == 2 and any(right):
+            good, bad = ("first", "second") if right[0] else ("second", "first")
+            return f"{call}. The {good} figure is right, and the {bad} is not."
+        return f"{call}, which is not right."
 
     def _passes(self, trial: Trial) -> bool:
         if trial.failure:
@@ -131,7 +154,7 @@ class Function(Computed):
             if not trial.failure and (bands := self.mistaken(mistake, trial.p)):
                 if within(trial.values, bands):
                     explained = explained or trial in failed
-                elif trial.kind != "edge":
+                elif not trial.is_special:
                     return False
         return explained
 
@@ -146,18 +169,24 @@ class Function(Computed):
     def assess(self, answer: Any, context: Context) -> Verdict:
         call = self._caller(answer)
         grading = context.hidden is not None
-        trials = [self._try(call, *case) for case in self.cases(context.hidden)]
+        trials = []
+        for case in self.cases(context.hidden):
+            trials.append(self._try(call, *case))
+            if trials[-1].hung:  # the first failure settles the mark, so wait for no more
+                break
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
             passed = (
-                f"It passes the {len(trials)} visible examples. Grading will try more, so test "
-                "any special cases yourself."
+                f"It passes the {len(trials)} visible examples. Grading will try more of the same "
+                "kinds."
             )
             return RIGHT if grading else Verdict("right", 1.0, passed)
         first = failed[0]
-        share = 0.5 if first.kind == "edge" else 0.0  # edges come last
-        if first.kind == "edge":
+        share = 0.5 if first.is_special else 0.0  # special cases come last
+        if first.is_special:
             report = "It is right on ordinary inputs, but not in every special case described."
+            if first.kind == "special":
+                report = sentences(report, self._shown(first))
         elif first.failure:
             return first.failure
         elif len({trial.values for trial in trials}) == 1 and len(trials) > 1:
@@ -165,17 +194,15 @@ class Function(Computed):
         elif first.kind == "hidden":
             report = "It passes the visible examples, but not the further tests."
         else:
-            returned = ", ".join(f"{value:.6g}" for value in first.values)
-            report = sentences(  # Only an example is priced, since a price may quote the inputs.
-                f"The call {self._spelt(first.inputs)} gave {returned}, which is not right.",
-                self.price(first.p, first.values),
-            )
+            report = self._shown(first)
+        shown = first.kind in ("example", "special") and not first.failure
+        price = self.price(first.p, first.values) if shown else ""  # it may quote the inputs
         for mistake in self.known:
             if self._explains(mistake, trials, failed):
-                return slip(mistake, report, share)
+                return slip(mistake, sentences(report, price * mistake.priced), share)
         if not share:
             self.vet_figures(first.values)
-        return Verdict("partial" if share else "wrong", share, report)
+        return Verdict("partial" if share else "wrong", share, sentences(report, price))
 
 
 def _binds(signature: inspect.Signature, /, *args: Any, **kwargs: Any) -> bool:

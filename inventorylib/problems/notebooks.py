@@ -19,10 +19,12 @@ INTRODUCTION = """\
 1. Type your student ID in the first cell, then choose **Run > Run All Cells**. Each problem
    appears with your own numbers.
 2. Put each answer in place of its `...`. You may type a number that you worked out by hand, or
-   calculate it in the cell. Work from two-decimal tables is accepted, and so are quantities
-   rounded to whole units.
+   calculate it in the cell. Work from two-decimal tables is accepted, and so are orders and
+   stock levels rounded to whole units.
 3. Run the answer cell and the check below it (**Shift+Enter** twice). Check as often as you like.
    If an early part is wrong, a later part worked correctly from it still earns its points.
+   Leave the check cells as they are. Their `lambda` is a Python word that has nothing to do with λ.
+   You cannot use it as a name, so write `demand_rate`.
 4. Before you hand in, choose **Kernel > Restart Kernel and Run All Cells**, read it, and save.\
 """
 

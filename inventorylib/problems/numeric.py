@@ -117,7 +117,9 @@ class Computed(Part):
 
 @dataclass(eq=False, kw_only=True)
 class Number(Computed):
-    """A numeric answer."""
+    """A numeric answer. ``otherwise`` is the advice for one that no mistake explains."""
+
+    otherwise: str = ""
 
     def instruction(self, p: Numbers) -> str:
         if len(self.forms) == 1:
@@ -167,9 +169,19 @@ class Number(Computed):
         for given in [NOTHING, *starts]:
             ways = {mistake: self.mistaken(mistake, p, given) for mistake in self.known}
             if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
-                return slip(min(fits, key=fits.__getitem__), self.price(p, values))
+                mistake = min(fits, key=fits.__getitem__)
+                price = self.price(p, values) * mistake.priced
+                return slip(mistake, sentences(self._doubt(values, fits.keys() - {mistake}), price))
         self.vet_figures(values)
         return Verdict("wrong", 0, sentences(self._advice(p, values), self.price(p, values)))
+
+    def _doubt(self, values: tuple[float, ...], rivals: set[Mistake]) -> str:
+        """An answer may fit several mistakes, and a small count may fit one by chance."""
+        if rivals:
+            titles = " or ".join(sorted(f"“{mistake.title}”" for mistake in rivals))
+            return f"If that is not what you did, nearly the same answer comes from {titles}."
+        small = self.forms[0].kind == "count" and len(values) == 1 and 0 <= values[0] <= 20
+        return "That is the usual way to this number, though yours may have been another." * small
 
     def _advice(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What to say of a wrong answer that no known mistake explains."""
@@ -177,6 +189,7 @@ class Number(Computed):
         if all(form.kind != "count" for form in self.forms):
             if all(_is_rounding(v, x) for v, x in pairs):
                 return "This looks rounded too far. Give it with more decimals."
-            if all(abs(v - x) <= 0.02 * abs(x) for v, x in pairs):
-                return "It is close: check each step, and keep more decimals until the last."
-        return "Work through it again a step at a time, with the unit beside each figure."
+            if not self.otherwise and all(abs(v - x) <= 0.02 * abs(x) for v, x in pairs):
+                return "It is close. Look for a small term left out, or for rounding too early."
+        usual = "Work through it again a step at a time, with the unit beside each figure."
+        return " ".join(self.otherwise.split()) or usual

@@ -12,14 +12,20 @@ from typing import Any
 
 import numpy as np
 
+from inventorylib.problems.time_limit import NeverFinishes
+
 _DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE", "POP_TOP"}
 
 # What a newcomer to Python has probably done, by the text of the error.
 _MENDS = {
     r"for \^:|bitwise_xor": "In Python a power is written with two stars, and not with ^.",
-    r"unsupported operand.*'list'": "To do arithmetic on a list, first pass it to np.array.",
+    r"operand.*'list'|multiply sequence": "To do arithmetic on a list, first pass it to np.array.",
+    r"name '(sqrt|log|exp|pi|mean|std)' is not defined": "NumPy has it: write np. before the name.",
     r"not supported between.*'list'": "To compare a list's items, first pass it to np.array.",
+    r"'list' object has no attribute": "This is a plain list: first pass it to np.array.",
+    r"(float|int)(64)?' object is not callable": "To multiply by a bracket, write a * before it.",
 }
+NOTHING_RETURNED = "Your function hands nothing back. End it with return, and not with print."
 
 
 def is_unwritten(answer: Any) -> bool:
@@ -50,6 +56,11 @@ def quietly(*, silent: bool) -> Iterator[None]:
 
 def stopped(error: BaseException, *, secret: bool) -> str:
     """A sentence on an exception. Its text could quote a hidden input, so a secret one has none."""
+    if isinstance(error, NeverFinishes):
+        return (
+            "Your function did not finish, and was stopped. If it has a loop, does the figure that "
+            "ends the loop change in each round?"
+        )
     if secret:
         return f"On one of the further tests it raised {type(error).__name__}."
     text = str(error)[:300].rstrip(".")

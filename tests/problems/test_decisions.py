@@ -12,12 +12,12 @@ from inventorylib.problems import Draw, Function, Numbers, audit, bank
 from inventorylib.problems.numeric import Computed
 from inventorylib.problems.parts import Context
 
-# Answers in units that describe a situation or a given policy, and decide nothing.
+# Answers in units that describe a situation, a given policy or one step of an iteration.
 NOT_DECISIONS = {
     "ps1": "board_stock festival_sd",
     "ps2": "trees_short trees_left picnic_normal",
     "ps3": "tile_position tile_position_later rope_sd flour_sd boiler_stock",
-    "ps4": "tiles_on_shelf",
+    "ps4": "tiles_on_shelf beans_first_r beans_next_q",
     "ps5": "glove_sd",
     "ps6": "gas_interval candle_stock olive_sd saddles_owned",
     "ps7": "glass_position",
@@ -62,7 +62,9 @@ def test_every_wrong_decision_hears_what_it_would_do(name, variable):
             assert price and not re.search(r"\b(nan|inf)\b|[€ ]-\d", price), values
             if not isinstance(part, Function):
                 verdict = part.mark(values, Context(p))
-                assert verdict.state != "wrong" or verdict.message.endswith(price)
+                if verdict.state == "wrong":
+                    priced = verdict.mistake is None or verdict.mistake.priced
+                    assert verdict.message.endswith(price) == priced
 
 
 def variant(name, variable):

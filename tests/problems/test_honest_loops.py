@@ -34,10 +34,10 @@ def iteration(rounds, until=0):
 
 
 @pytest.mark.parametrize("rounds", range(1, 11))
-def test_a_fixed_number_of_rounds_has_one_mark_and_no_unseen_zero(rounds):
+def test_a_fixed_number_of_rounds_has_one_mark_which_the_visible_check_shows(rounds):
     visible, shares = marks("ps4", "solver", iteration(rounds))
     assert len(shares) == 1
-    assert (visible.state == "right") == (shares != {0})
+    assert shares == {visible.share}
 
 
 def test_five_rounds_miss_only_the_special_case():

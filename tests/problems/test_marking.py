@@ -2,6 +2,7 @@
 
 import functools
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -247,10 +248,10 @@ def test_the_library_ban_sees_through_aliases_and_helpers():
 
 
 def test_a_constant_or_a_table_of_the_examples_earns_nothing():
-    known = {example["mean"]: own(**example) for example in FORMULA.examples}
-    assert graded(lambda *inputs: known[300]).share == 0
-    assert mark(FORMULA, lambda *inputs: known[inputs[0]]).state == "right"
-    assert graded(lambda *inputs: known.get(inputs[0], 0)).share == 0
+    known = {tuple(inputs.values()): own(**inputs) for inputs, _ in FORMULA.cases(None)}
+    assert graded(lambda *inputs: own(**FORMULA.examples[0])).share == 0
+    assert mark(FORMULA, lambda *inputs: known[inputs]).state == "right"
+    assert graded(lambda *inputs: known.get(inputs, 0)).share == 0
 
 
 def test_missing_only_an_edge_earns_half():
@@ -258,6 +259,22 @@ def test_missing_only_an_edge_earns_half():
         return max(stats.norm.ppf((price - cost) / (price - salvage), mean, sd), 0)
 
     assert (graded(nan_when_certain).state, graded(nan_when_certain).share) == ("partial", 0.5)
+    visible = mark(FORMULA, nan_when_certain)
+    assert visible.share == 0.5 and "sd=0" in visible.message
+
+
+def test_a_function_that_never_finishes_is_stopped(monkeypatch):
+    monkeypatch.setattr("inventorylib.problems.time_limit.SECONDS", 0.5)
+
+    def stuck(mean, sd, price, cost, salvage, always=False):
+        while always or sd == 0:
+            with suppress(Exception):
+                own(mean, sd, price, cost, salvage)
+        return own(mean, sd, price, cost, salvage)
+
+    for function, share in [(functools.partial(stuck, always=True), 0), (stuck, 0.5)]:
+        for verdict in (mark(FORMULA, function), graded(function)):
+            assert verdict.share == share and "did not finish" in verdict.message
 
 
 def test_a_failure_shows_a_visible_input_and_never_a_hidden_one():

@@ -152,5 +152,7 @@ def test_partly_right_ps2_gets_exactly_what_it_should(checks, tmp_path):
     assert sum(scores.values()) == 4
     outputs = cells_by_id(graded)["newsvendor_order-test"].outputs
     printed = "".join(output.text for output in outputs if output.output_type == "stream")
-    assert printed.split() == ["300", "1200", "80"]  # the visible examples, and no hidden input
+    (formula,) = (problem.parts[0] for problem in bank.load("ps2") if problem.key == "formula")
+    visible = formula.cases(None)[: 3 if checks == "form" else None]
+    assert printed.split() == [str(inputs["mean"]) for inputs, _ in visible]  # and no hidden input
     assert "CHANGED" not in course.nbgrader("validate", "submitted/cy/ps2/ps2.ipynb")

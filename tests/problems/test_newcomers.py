@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from inventorylib.problems import bank, quick_check
+from inventorylib.problems import Assignment, bank, quick_check
 from inventorylib.problems.problem import Attempt
 
 
@@ -79,3 +79,46 @@ def test_a_quick_check_says_how_many_decimals_it_wants():
 
     assert "3 decimals" in shown("02.run_out")
     assert "decimal" not in shown("05.position")
+
+
+@pytest.mark.parametrize(
+    ("function", "mend"),
+    [
+        (lambda demand, forecast: demand * forecast, "np.array"),
+        (lambda demand, forecast: demand.mean(), "np.array"),
+        (lambda demand, forecast: np.mean(demand)(1 - 2), "write a *"),
+        (lambda demand, forecast: eval("sqrt(2)"), "np. before"),
+        (lambda demand, forecast: print(1, 2), "End it with return"),
+    ],
+)
+def test_a_first_slip_in_python_gets_its_mend(function, mend):
+    assert mend in visible("ps1", "rmse_and_mad", lambda p: function).message
+
+
+def test_a_function_of_two_figures_hears_which_is_wrong():
+    def card(weekly_demand, unit_cost, holding_rate, order_cost, lead_weeks):
+        quantity = np.sqrt(104 * order_cost * weekly_demand / holding_rate * unit_cost)
+        return quantity, weekly_demand * lead_weeks
+
+    assert "second figure is right" in visible("ps1", "order_card", lambda p: card).message
+
+
+def test_a_history_is_handed_out_as_an_array_like_those_of_the_lessons():
+    milk = Assignment("ps1", "t0").problem("milk")
+    assert visible("ps1", "milk_sd", lambda p: milk.history.std(ddof=1)).state == "right"
+
+
+def test_an_answer_that_fits_two_slips_is_told_of_both():
+    def sign_lost(p):
+        return p.mean - p.sd * norm.ppf((p.rush_cost - p.cost) / (p.rush_cost - p.salvage))
+
+    verdict = visible("ps2", "banquet_order", sign_lost, "marta-4471")
+    assert verdict.mistake.key == "z-sign-lost" and "A covered shortage" in verdict.message
+
+
+def test_a_right_decision_in_the_wrong_unit_is_not_priced():
+    def years(p):
+        return np.sqrt(2 * p.order_cost / (52 * p.mean * p.holding_rate * p.unit_cost))
+
+    verdict = visible("ps6", "paper_period", years)
+    assert verdict.mistake.key == "cycle-in-years" and "euros" not in verdict.message

@@ -51,3 +51,11 @@ def test_rounding_along_the_way_is_accepted(key, place, method):
 def test_each_wrong_factor_in_a_margin_is_told_apart(factor, mistake):
     found = verdicts("runs", 0, lambda p: factor * stats.sem(p.percents))
     assert {verdict.mistake.key for verdict in found} == {mistake}
+
+
+def test_the_normal_rule_rounded_up_never_passes_for_the_pumps():
+    def normal(p):
+        return np.ceil(stats.norm.ppf(p.target, p.pump_mean, np.sqrt(p.pump_mean)))
+
+    found = verdicts("chandlery", 1, normal)
+    assert {verdict.mistake.key for verdict in found} == {"normal-for-slow-demand"}

@@ -130,3 +130,25 @@ def test_a_function_that_misses_only_a_special_case_earns_half(
 ):
     verdict = attempt(name, key, student_id)[1](part, function)
     assert (verdict.state, verdict.share) == ("partial", 0.5)
+
+
+@pytest.mark.parametrize("student_id", IDS)
+@pytest.mark.parametrize("rounded", [float, math.floor, math.ceil])
+def test_an_imputed_cost_by_way_of_the_reorder_point_is_right(student_id, rounded):
+    p, mark = attempt("ps5", "ink", student_id)
+    level = rounded(p.mean + p.sd * round(stats.norm.ppf(p.target), 2))
+    risk = round(stats.norm.sf(round((level - p.mean) / p.sd, 2)), 4)
+    price = p.quantity * p.unit_cost * p.holding_rate / (p.demand_rate * risk)
+    assert mark("ink_by_cycles", round(price, 1)).state == "right"
+
+
+@pytest.mark.parametrize("student_id", IDS)
+def test_trials_ten_phones_apart_find_an_accepted_reorder_point(student_id):
+    p, mark = attempt("ps5", "phones", student_id)
+
+    def short(level):
+        return p.sd * round(loss(round((level - p.mean) / p.sd, 2)), 4)
+
+    allowed = (1 - p.target) * p.quantity
+    level = next(r for r in range(p.mean, 3000, 10) if short(r) - short(r + p.quantity) <= allowed)
+    assert mark("phone_point", level).state == "right"

@@ -23,12 +23,16 @@ def require_section(section: str, owner: str) -> None:
 
 @dataclass(frozen=True)
 class Mistake:
-    """A slip that students make, and the section of the lessons that mends it."""
+    """A slip that students make, and the section of the lessons that mends it.
+
+    ``priced`` is False for a sound decision that is only written in the wrong way.
+    """
 
     key: str
     title: str
     explanation: str
     section: str
+    priced: bool = True
 
     def __post_init__(self) -> None:
         require_section(self.section, f"The mistake {self.key!r}")
@@ -43,7 +47,8 @@ def catalogue() -> dict[str, Mistake]:
             if key in found:
                 raise ValueError(f"The mistake {key!r} in {path.name} is catalogued twice.")
             explanation = " ".join(entry["explanation"].split())
-            found[key] = Mistake(key, entry["title"], explanation, entry["section"])
+            priced = entry.get("priced", True)
+            found[key] = Mistake(key, entry["title"], explanation, entry["section"], priced)
     return found
 
 

@@ -10,6 +10,8 @@ import pandas as pd
 from inventorylib.data.real_demand import WEEKDAYS
 from inventorylib.problems import Custom, Draw, FormError, Numbers, Verdict, slip
 from inventorylib.problems.mistakes import look_up
+from inventorylib.problems.running import NOTHING_RETURNED
+from inventorylib.problems.time_limit import time_limit
 from inventorylib.problems.verdicts import sentences
 
 from .trials import (
@@ -54,7 +56,19 @@ def _week(plan: Any, sales: np.ndarray, trial: Trial) -> np.ndarray:
     if not callable(plan):
         raise FormError(f"A function is needed here. Begin with: def {SIGNATURE}:")
     weeks = pd.RangeIndex(1, len(sales) + 1, name="week")
-    answer = plan(pd.DataFrame(sales, weeks, _DAYS, copy=True), trial.underage, trial.overage)
+    history = pd.DataFrame(sales, weeks, _DAYS, copy=True)
+    try:
+        with time_limit():
+            answer = plan(history, trial.underage, trial.overage)
+    except KeyError as error:
+        if error.args and _is_number(error.args[0]) and error.args[0] > len(sales):
+            raise FormError(
+                "Your function asks for a week that history does not have. It ends with the week "
+                "just gone, so average its last eight rows for the coming one."
+            ) from None
+        raise
+    if answer is None:
+        raise FormError(f"{NOTHING_RETURNED} It has to return seven numbers.")
     if isinstance(answer, dict | pd.Series) and set(answer.keys()) == set(WEEKDAYS):
         answer = [answer[day] for day in WEEKDAYS]
     orders = np.ravel(np.asarray(answer, dtype=object))
@@ -197,7 +211,8 @@ POLICY = Custom(
     ask=f"""Write the shop's policy. Every Sunday night it is given `history`, a table like yours
     of all the weeks so far, and the two costs. It returns the seven orders for the coming week.
     Any method is allowed, and so is `inventorylib`, but keep a call under a tenth of a second.
-    It is compared with two baselines.
+    If you follow (b) to (d), `plan_week(history.loc[:52], shop.underage, shop.overage)` should
+    give your answer to (d) for Saturday. The policy is compared with two baselines.
 
     - The **flat rule** orders $\\mu + z\\sigma$ of all the open days so far, every day.
     - The **benchmark** orders the forecast of (b) plus $z$ times the RMSE of all its forecasts
@@ -228,8 +243,6 @@ POLICY = Custom(
     hints=[
         "You have done each step once, in (b) to (d). Do them inside the function, on `history`.",
         "With closed days as NaN, `.tail(8).mean()` gives next week's seven forecasts at once.",
-        "Try it: `plan_week(history.loc[:52], shop.underage, shop.overage)` should give your "
-        "answer to (d) for Saturday.",
     ],
     solution="""Mark closed days as NaN. Forecast each weekday by its mean over the last 8 weeks.
     Take $\\sigma$ as the RMSE of the same forecast in the weeks so far, and add $z\\sigma$ to each

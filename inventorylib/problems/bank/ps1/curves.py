@@ -57,7 +57,7 @@ MILK = Problem(
             hints=[
                 "Find the mean, and then each week's distance from it.",
                 "Add up the squared distances, divide by $n - 1$, and take the root. In NumPy that "
-                "is `np.std(history, ddof=1)`.",
+                "is `np.std(x, ddof=1)`, with the history named under “In Python” for `x`.",
             ],
             solution=lambda p: (
                 f"""The mean is {fmean(p.history):g}. The squared distances from it add up to

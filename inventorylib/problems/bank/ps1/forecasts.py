@@ -67,6 +67,7 @@ STRAWBERRIES = Problem(
                 "errors-cancel": lambda p, t: measured(p).bias ** 2,
             },
             late_mistakes={
+                "bias-taken-out": lambda p, t: pstdev(errors(p)) ** 2,
                 "squares-not-averaged": lambda p, t: 6 * measured(p).mse,
                 "mad-for-mse": lambda p, t: measured(p).mad,
             },
@@ -94,7 +95,8 @@ STRAWBERRIES = Problem(
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
             },
             late_mistakes={
-                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5))
+                "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * measured(p).mad),
+                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5)),
             },
             consequence=lambda p, stock: how_often(coming(p), stock, p.target, "such weeks"),
             hints=[

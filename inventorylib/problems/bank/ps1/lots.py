@@ -95,8 +95,8 @@ RULE = Problem(
             hints=[
                 "Take one line for each step that you would do by hand: a year's demand, $h$, the "
                 "EOQ, the reorder point.",
-                "`np.sqrt` takes a square root. For the reorder point, demand and the lead time "
-                "are both already in weeks.",
+                "`np.sqrt` takes a square root. To divide by a product, write `a / (b * c)`. For "
+                "the reorder point, demand and the lead time are both already in weeks.",
             ],
             solution="""
                 ```python
@@ -198,7 +198,7 @@ PALLETS = Problem(
             "misjudged_ratio",
             ask=lambda p: (
                 f"""Forget the pallets. An audit finds that an order has really cost
-                €{p.true_factor * p.order_cost:g} all along, {p.true_factor:g} times what it
+                €{p.true_factor * p.order_cost:.2f} all along, {p.true_factor:g} times what it
                 reckoned. At the true order cost, what is the yearly cost of the usual order,
                 divided by that of the best order? Count holding and ordering only."""
             ),

@@ -141,6 +141,8 @@ MOTORS = Problem(
                 ),
                 "yearly-for-per-unit": lambda p, t: route(p, "sea").cost,
             },
+            otherwise="""List the five yearly costs, and see that none is missing. Beside the price
+                of the goods, even a whole cost left out looks like a small error.""",
             hints=[
                 "Work out each of the five costs for a whole year.",
                 r"Add $c\lambda + t\lambda + K\lambda/Q + hQ/2 + h\lambda L$, and divide by a "

@@ -50,6 +50,8 @@ MALT = Problem(
             mistakes=EOQ_SLIPS,
             cost=cost_at,
             cost_unit="euros a year",
+            otherwise="""A round figure would do in practice, but give the formula's own, to the
+                nearest sack. If you did, work it again with the unit beside each figure.""",
             hints=[
                 r"Write down $\lambda$, $K$ and $h$, each with its unit. Do the units agree?",
                 r"Make $\lambda$ a year's demand, take $h = ic$, and use $\sqrt{2K\lambda/h}$.",

@@ -84,6 +84,11 @@ OYSTERS = Problem(
                 "salvage-forgotten": lambda p, t: extra_crate(p.but(salvage=0), enough(p)),
                 "boundary-left-out": lambda p, t: extra_crate(p, enough(p) + p.probabilities[3]),
             },
+            late_mistakes={
+                "extra-unit-sold-too-soon": lambda p, t: extra_crate(
+                    p, enough(p) - p.probabilities[2]
+                )
+            },
             hints=[
                 "Think only about the extra crate. For which demands does it sell?",
                 "It gains $c_u$ if it sells and loses $c_o$ if not. Weigh each by its chance.",

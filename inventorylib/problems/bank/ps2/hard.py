@@ -1,6 +1,6 @@
 """Problems in which the costs, or the right description of demand, have to be worked out."""
 
-from statistics import fmean, stdev
+from statistics import fmean, pstdev, stdev
 from typing import Any
 
 import inventorylib as inv
@@ -45,6 +45,14 @@ def saving_by_loss(p: Numbers, t: Working) -> float:
     return cost_of_order(p, t, p.sd, order) - cost_of_order(p, t, p.better_sd, better)
 
 
+def saving_with_wrong_row(p: Numbers, t: Working) -> float:
+    """G read at the positive z, and the leftover worked from that shortage."""
+    z = t.z(t.round(ratio(as_newsvendor(p))))
+    return (p.sd - p.better_sd) * (
+        (p.rush_cost - p.salvage) * t.loss(-z) + (p.cost - p.salvage) * z
+    )
+
+
 BANQUET = Problem(
     "banquet",
     title="The congress dinner",
@@ -82,6 +90,9 @@ BANQUET = Problem(
             },
             cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_newsvendor(p), q),
             cost_unit="euros",
+            late_mistakes={
+                "z-sign-lost": lambda p, t: 2 * p.mean - normal_order(p, t, ratio(as_newsvendor(p)))
+            },
             hints=[
                 "Does the money from tickets depend on the order at all?",
                 "Compare two evenings: one a meal short, and one with that meal ordered ahead.",
@@ -116,10 +127,12 @@ BANQUET = Problem(
                     * t.loss(t.z(ratio(as_newsvendor(p))))
                 ),
             },
+            late_mistakes={"loss-sign": saving_with_wrong_row},
             hints=[
                 "Mean demand is unchanged, so profit rises by as much as the mismatch cost falls.",
                 r"For each $\sigma$, find the best order, the expected shortage and the expected "
-                "leftover, and cost them. The best $z$ is the same both times.",
+                "leftover, and cost them. The best $z$ is the same both times. For a negative "
+                "$z$, $G(z) = G(-z) - z$.",
             ],
             solution=lambda p: (
                 rf"""Now the best order leaves {banquet(p, p.sd).shortage:.2f} meals short and
@@ -202,8 +215,14 @@ PICNICS = Problem(
                     p.but(mean=fmean(p.history), sd=stdev(p.history) ** 2), t, ratio(p)
                 ),
             },
+            late_mistakes={
+                "population-sd": lambda p, t: normal_order(
+                    fitted(p).but(sd=pstdev(p.history)), t, ratio(p)
+                )
+            },
             hints=[
-                "`np.mean(history)` and `np.std(history, ddof=1)` fit the curve.",
+                "`np.mean(x)` and `np.std(x, ddof=1)` fit the curve, with the history named under "
+                "“In Python” for `x`.",
                 r"Nothing is salvaged, so $c_o$ is the whole cost. Then $Q = \mu + z\sigma$.",
             ],
             solution=lambda p: (
@@ -229,7 +248,7 @@ PICNICS = Problem(
             cost=picnic_cost,
             cost_unit="euros a Saturday",
             hints=[
-                "`sorted(history)` puts the Saturdays in order of demand.",
+                "`np.sort` puts the Saturdays of the history in order of demand.",
                 "Each adds 1/20 to the cumulative share. Stop at the first to reach the ratio.",
             ],
             solution=lambda p: counting_solution(p.history, p.price - p.cost, p.cost),
@@ -244,10 +263,11 @@ PICNICS = Problem(
             answer=lambda p: picnic_cost(p, normal_picnics(p)) - picnic_cost(p, counted_picnics(p)),
             by_hand=picnic_gap,
             mistakes={"total-for-average": lambda p, t: len(p.history) * picnic_gap(p, t)},
+            late_mistakes={"difference-reversed": lambda p, t: -picnic_gap(p, t)},
             hints=[
                 "On each Saturday, sales are the smaller of the order and the demand.",
-                "`np.minimum(history, order)` gives all twenty sales at once. Average the profit "
-                "for each order, and subtract.",
+                "With the history for `x`, `np.minimum(x, order)` gives all twenty sales at once. "
+                "Average the profit for each order, and subtract.",
             ],
             solution=lambda p: (
                 f"""Replayed on the twenty Saturdays, an order of {normal_picnics(p):.1f} has an

@@ -139,6 +139,7 @@ PROGRAMMES = Problem(
             },
             cost=lambda p, z: mismatch_cost(inv.Normal(p.mean, p.sd), p, p.mean + z * p.sd),
             cost_unit="euros",
+            late_mistakes={"table-read-forwards": lambda p, t: t.cdf(ratio(p))},
             hints=[
                 "Find $c_u$, $c_o$ and the critical ratio first.",
                 r"You need the $z$ with $\Phi(z)$ equal to the ratio: `norm.ppf`, or the table.",
@@ -293,6 +294,12 @@ TREES = Problem(
                 "all-demand-met": lambda p, t: profit_from_sales(p, p.mean, p.usual_order - p.mean),
                 "disposal-forgotten": lambda p, t: tree_profit(p.but(disposal=0), t),
             },
+            late_mistakes={
+                "salvage-sign": lambda p, t: tree_profit(p.but(disposal=-p.disposal), t),
+                "mismatch-cost-for-profit": lambda p, t: (
+                    (p.price - p.cost) * p.mean - tree_profit(p, t)
+                ),
+            },
             hints=[
                 "List the money coming in and the money going out.",
                 "He is paid for expected sales. He pays for the whole order, and for the chipping.",
@@ -316,6 +323,7 @@ TREES = Problem(
             },
             cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_salvage(p), q),
             cost_unit="euros a season",
+            late_mistakes={"usual-order-repeated": lambda p, t: p.usual_order},
             hints=[
                 "A tree that is left costs him twice: once to buy, and once to chip.",
                 "A critical ratio below 0.5 gives a negative $z$, and an order below the mean.",

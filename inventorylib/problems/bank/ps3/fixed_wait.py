@@ -139,7 +139,9 @@ PAINT = Problem(
             mistakes=carried(FIXED, lambda p, t, sigma: service(p, t, p.usual_point, sigma))
             | {"service-with-stockout": lambda p, t: 1 - service(p, t, p.usual_point)},
             late_mistakes={
-                "z-for-service": lambda p, t: (p.usual_point - demand(p).mean) / demand(p).sd
+                "z-for-service": lambda p, t: t.round(
+                    (p.usual_point - demand(p).mean) / demand(p).sd
+                )
             },
             hints=[
                 "Find the mean and standard deviation of demand over the lead time.",

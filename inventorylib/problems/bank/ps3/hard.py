@@ -240,6 +240,7 @@ SUPPLIERS = Problem(
                 ),
                 "stock-for-its-cost": lambda p, t: owned_extra(p.but(holding_cost=1), t),
             },
+            late_mistakes={"difference-reversed": lambda p, t: -owned_extra(p, t)},
             hints=[
                 "The cycle stock is the same with either. Which two stocks differ?",
                 r"For each supplier add safety stock and $\lambda L$. Then price the difference.",

@@ -138,7 +138,9 @@ FLOUR = Problem(
                 ),
             },
             late_mistakes={
-                "z-for-service": lambda p, t: (p.usual_point - demand(p).mean) / demand(p).sd
+                "z-for-service": lambda p, t: t.round(
+                    (p.usual_point - demand(p).mean) / demand(p).sd
+                )
             },
             hints=[
                 "How much safety stock does her reorder point hold?",

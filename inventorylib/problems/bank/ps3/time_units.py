@@ -188,6 +188,7 @@ CATHETERS = Problem(
                 "stock-for-its-cost": lambda p, t: extra_cost(p.but(holding_cost=1), t),
                 "sd-not-scaled": lambda p, t: extra_cost(p, t, p.sd),
             },
+            late_mistakes={"total-for-extra-cost": lambda p, t: extra_cost(p.but(target=0.5), t)},
             hints=[
                 "The orders stay the same size, so only the safety stock changes.",
                 "Every extra kit of safety stock is held all year.",

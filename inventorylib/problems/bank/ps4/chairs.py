@@ -18,6 +18,7 @@ from inventorylib.problems.bank._qr import demand, eoq, flow, holding
 
 from .iteration import UNTIL_SETTLED
 from .methods import (
+    STOPPED_EARLY,
     best,
     iterated,
     iteration_table,
@@ -131,6 +132,7 @@ CHAIRS = Problem(
             },
             cost=lambda p, quantity: policy_cost(chair(p), quantity, best(chair(p)).reorder_point),
             cost_unit="euros a year",
+            otherwise=STOPPED_EARLY,
             hints=[
                 r"You need $\lambda$ and $h$ by the year, and $\mu$ and $\sigma$ for the lead "
                 "time.",
@@ -155,6 +157,7 @@ CHAIRS = Problem(
             },
             cost=lambda p, level: policy_cost(chair(p), best(chair(p)).quantity, level),
             cost_unit="euros a year",
+            late_mistakes={"stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0)[1]},
             hints=[
                 "It is the reorder point in the last round of your iteration.",
                 r"$1 - F(R) = Qh/(p\lambda)$ with your final $Q$, and $R = \mu + z\sigma$.",
@@ -177,6 +180,8 @@ CHAIRS = Problem(
                 "shortage-cost-forgotten": lambda p, t: chair_saving(p, t, shortages=False),
                 "cost-for-saving": lambda p, t: bill(chair(p), t, p.quantity, p.reorder_point),
             },
+            late_mistakes={"saving-sign": lambda p, t: -chair_saving(p, t)},
+            otherwise="A saving is the old cost less the new one, each with all three terms.",
             hints=[
                 "Cost each policy in full: holding, ordering and shortage.",
                 r"Each policy has its own $z$, its own $n(R)$ and its own $\lambda/Q$.",

@@ -13,7 +13,7 @@ from inventorylib.problems import (
     Problem,
     Working,
 )
-from inventorylib.problems.bank._qr import demand, flow, holding, short, shortage_working
+from inventorylib.problems.bank._qr import demand, flow, holding, short, shortage_working, z_of
 
 from .methods import evaluated, order_bill, shortage_bill, stock_bill
 
@@ -41,6 +41,10 @@ def paint_held(p: Numbers, t: Working) -> float:
 
 def paint_short(p: Numbers, t: Working) -> float:
     return shortage_bill(p, t, p.quantity, p.reorder_point)
+
+
+def by_stockouts(p: Numbers, t: Working) -> float:
+    return p.shortage_cost * (1 - t.cdf(z_of(p, p.reorder_point))) * p.demand_rate / p.quantity
 
 
 def paint_total(p: Numbers, t: Working, *, orders: bool = True, shortage: bool = True) -> float:
@@ -108,6 +112,10 @@ PAINT = Problem(
                     p, t, p.quantity, 2 * p.mean - p.reorder_point
                 ),
                 "shortage-times-demand": lambda p, t: paint_short(p, t) * p.quantity,
+            },
+            late_mistakes={
+                "stockout-chance-for-shortage": by_stockouts,
+                "tail-for-loss": lambda p, t: p.sd * by_stockouts(p, t),
             },
             hints=[
                 "Find the tubs short in one cycle first, and then the cycles in a year.",

@@ -142,7 +142,7 @@ SOLVER = Problem(
             cost_unit="euros a year",
             hints=[
                 "One round is four lines: the chance of a stockout, $z$, $n(R)$, and the new $Q$. "
-                "Put them in a `while True:` loop, and `return Q, R` once $Q$ has stopped moving.",
+                "Copy the loop of lesson 06, give it `range(1000)`, and `return Q, R` after it.",
                 r"Get $n(R)$ as $\sigma G(z)$ from the $z$ that you already have. Then nothing is "
                 "divided by `sd`.",
             ],
@@ -150,13 +150,14 @@ SOLVER = Problem(
                 ```python
                 def best_policy(mean, sd, demand_rate, order_cost, holding_cost, shortage_cost):
                     Q = np.sqrt(2 * demand_rate * order_cost / holding_cost)
-                    while True:
+                    for step in range(1000):
                         z = norm.ppf(1 - Q * holding_cost / (shortage_cost * demand_rate))
                         short = sd * (norm.pdf(z) - z * (1 - norm.cdf(z)))
                         per_order = order_cost + shortage_cost * short
                         last, Q = Q, np.sqrt(2 * demand_rate * per_order / holding_cost)
                         if abs(Q - last) < 0.001:
-                            return Q, mean + z * sd
+                            break
+                    return Q, mean + z * sd
                 ```
                 With `sd` 0 nothing is ever short, so it returns the EOQ and the mean at once.""",
         )

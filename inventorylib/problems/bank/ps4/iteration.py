@@ -17,6 +17,7 @@ from inventorylib.problems import (
 from inventorylib.problems.bank._qr import eoq, flow, holding, short, shortage_working
 
 from .methods import (
+    STOPPED_EARLY,
     best,
     best_pair,
     iterated,
@@ -36,10 +37,6 @@ def first_level(p: Numbers, t: Working) -> float:
 
 def second_quantity(p: Numbers, t: Working) -> float:
     return quantity_for(p, t, t.whole(t.earlier("beans_first_r", first_level(p, t))))
-
-
-def cost_at_eoq(p: Numbers, level: float) -> float:
-    return policy_cost(p, eoq(p), level)
 
 
 BEANS = Problem(
@@ -77,8 +74,6 @@ BEANS = Problem(
                     p, t, holding(p) / (holding(p) + p.shortage_cost)
                 ),
             },
-            cost=cost_at_eoq,
-            cost_unit="euros a year",
             hints=[
                 "Find the EOQ, and from it the best chance of a stockout in a cycle.",
                 r"$1 - F(R) = Qh/(p\lambda)$. Turn that into $z$, and then $R = \mu + z\sigma$.",
@@ -106,8 +101,7 @@ BEANS = Problem(
                 ),
                 "tail-for-loss": lambda p, t: eoq(p, p.shortage_cost * p.sd * risk(p, eoq(p))),
             },
-            cost=lambda p, quantity: policy_cost(p, quantity, first_level(p, Working())),
-            cost_unit="euros a year",
+            late_mistakes={"iterated-too-far": lambda p, t: iterated(p, t)[0]},
             hints=[
                 "How many kilograms short does that reorder point leave a cycle, on average?",
                 r"$n(R) = \sigma G(z)$, and $Q = \sqrt{2\lambda(K + p\,n(R))/h}$.",
@@ -137,6 +131,7 @@ BEANS = Problem(
             },
             cost=policy_cost,
             cost_unit="euros a year",
+            otherwise=STOPPED_EARLY,
             hints=[
                 "The new $Q$ gives a new $R$, just as in (a). That gives a new $Q$, as in (b).",
                 "Put the two steps in a `for` loop, or fill down a spreadsheet. It takes four or "
@@ -241,12 +236,10 @@ WORKTOPS = Problem(
             answer=lambda p: p._ending,
             by_hand=ending_from,
             mistakes={
-                "no-solution-overlooked": lambda p: (
-                    ["part-way", "settles"] if p._ending == "start" else None
-                ),
+                "no-solution-overlooked": lambda p: "settles" if p._ending == "start" else None,
                 "only-first-step-checked": lambda p: "settles" if p._ending == "part-way" else None,
             },
-            otherwise="Work out Qh/(pλ) at each step, from the EOQ on.",
+            otherwise="Compare the owner's figure with your answer to (a). Then follow Qh/(pλ).",
             replies={
                 "start": "It fails at once only if the owner's figure is at or below the one "
                 "that (a) asks for.",

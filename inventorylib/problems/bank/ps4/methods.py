@@ -7,6 +7,8 @@ from inventorylib.problems import Numbers, Working
 from inventorylib.problems.bank._qr import demand, eoq, holding, shop, short, z_for_risk
 
 SETTLED = 6  # rounds after which no variant's Q or R still moves by a whole unit
+STOPPED_EARLY = """If it is close, you may have stopped a round or two early: carry on until neither
+    Q nor R moves by a whole unit. If it is not, check one round a step at a time."""
 
 
 def evaluated(p: Numbers, quantity: float, level: float) -> Any:

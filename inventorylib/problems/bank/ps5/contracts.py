@@ -17,6 +17,7 @@ from inventorylib.problems import (
 )
 from inventorylib.problems.bank._outcomes import percent
 from inventorylib.problems.bank._qr import flow, holding
+from inventorylib.problems.bank._waits import Slips
 
 from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z_from_x, z_per_unit
 
@@ -150,6 +151,11 @@ def unit_z(p: Numbers, t: Working) -> float:
     return z_per_unit(p, t, p.shortage_cost)
 
 
+def lamps_by_stockout(p: Numbers, t: Working) -> float:
+    z = unit_z(p, t)
+    return stock_bill(p, t, z) + flat_bill(p.but(stockout_cost=p.shortage_cost), t, z)
+
+
 def clause(
     name: str,
     label: str,
@@ -160,6 +166,7 @@ def clause(
     working: Callable[[Numbers], str],
     section: str,
     hints: list[str],
+    late_mistakes: Slips | None = None,
 ) -> Number:
     """The lowest yearly cost under one clause, whose ``z`` and ``bill`` are worked by hand."""
 
@@ -189,6 +196,7 @@ def clause(
             "cycle-stock-included": lambda p, t: total(p, t) + holding(p) * p.quantity / 2,
             "per-cycle-for-per-year": lambda p, t: total(p, t, per_cycle=True),
         },
+        late_mistakes=late_mistakes or {},
         hints=hints,
         solution=solution,
     )
@@ -231,6 +239,7 @@ CONTRACTS = Problem(
             z=unit_z,
             bill=unit_bill,
             section="b2",
+            late_mistakes={"per-event-for-per-unit": lamps_by_stockout},
             working=lambda p: (
                 rf"""This is a cost per unit short, with $1 - \Phi(z) = Qh/(p\lambda) =
                 {cycle_holding(p) / p.shortage_cost:.4f}$"""

@@ -64,6 +64,14 @@ FRIDGES = Problem(
             },
             cost=fridge_cost,
             cost_unit="euros a year",
+            late_mistakes={
+                "fraction-for-money": lambda p, t: (
+                    p.sd
+                    * t.loss_inverse(
+                        p.quantity * p.holding_rate / (52 * p.weekly_hire + p.holding_rate) / p.sd
+                    )
+                )
+            },
             hints=[
                 "The bill runs for as long as the customer waits. What is it for a whole year, as "
                 "a "
@@ -151,6 +159,11 @@ VALVES = Problem(
                 p, level, shortage_cost=p.line_cost / p.units_per_line
             ),
             cost_unit="euros a year",
+            late_mistakes={
+                "fraction-for-money": lambda p, t: (
+                    p.mean + p.sd * t.z(1 - line_risk(p, p.line_cost * p.unit_cost))
+                )
+            },
             hints=[
                 "Share the cost of the van among the valves in a line. That is a cost per unit.",
                 r"$1 - \Phi(z) = Qiu/(\lambda B_4)$, where $B_4$ is the van's cost over the "

@@ -220,6 +220,12 @@ def level_by_trial(p: Numbers, t: Working) -> float:
     return p.mean + p.sd * t.z(exact.cdf(z - misread / (exact.cdf(top) - exact.cdf(z))))
 
 
+def level_in_tens(p: Numbers, t: Working) -> float:
+    """Trials ten phones apart, which stop at the first to reach the target."""
+    level = level_by_trial(p, t)
+    return max(level, 10 * t.whole(level / 10))
+
+
 def phone_outcome(p: Numbers, level: float) -> str:
     return sentences(
         against_target("fill rate", library_fill(p, level, exact=True), p.target),
@@ -268,11 +274,12 @@ PHONES = Problem(
             "phone_point",
             ask=lambda p: (
                 f"""Which reorder point gives an **exact** fill rate of {p.target:.0%}? There is no
-                formula for it: use trial and error, Goal Seek or the library."""
+                formula for it: use trial and error, Goal Seek or the library. Steps of 10 phones
+                are fine enough, if you give the first that reaches the target."""
             ),
             section="exact-fill-rate",
             answer=exact_level,
-            by_hand=level_by_trial,
+            by_hand=[level_by_trial, level_in_tens],
             mistakes={
                 "approximate-fill-rate": lambda p, t: (
                     p.mean + p.sd * z_for_fill(p, t, p.target, p.quantity)
@@ -283,7 +290,7 @@ PHONES = Problem(
             consequence=phone_outcome,
             hints=[
                 "Make your working for (a) a function of $R$. The fill rate rises with $R$.",
-                "Go up in steps of 50 until you pass the target, and then in steps of 1.",
+                "Go up in steps of 50 until you pass the target, and then in smaller ones.",
             ],
             solution=lambda p: (
                 rf"""We need $n(R) - n(R + Q) = {(1 - p.target) * p.quantity:.1f}$. Raising $R$

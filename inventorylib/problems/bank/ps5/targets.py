@@ -6,7 +6,7 @@ from typing import Any
 import inventorylib as inv
 from inventorylib.problems import DECIMAL, Draw, Number, Numbers, Problem, Working
 from inventorylib.problems.bank._outcomes import against_target, needless
-from inventorylib.problems.bank._qr import demand, eoq, flow, holding, shop
+from inventorylib.problems.bank._qr import demand, eoq, flow, holding, shop, z_of
 from inventorylib.problems.verdicts import sentences
 
 from .methods import cycle_holding, z_for_fill
@@ -171,6 +171,12 @@ def price_of_units(p: Numbers, t: Working) -> float:
     return t.round(cycle_holding(p)) / ink_risk(p, t)
 
 
+def price_at(p: Numbers, t: Working, z: float) -> float:
+    """By way of the reorder point, which may be in whole packs, and back through the z table."""
+    level = t.whole(p.mean + z * p.sd)
+    return t.round(cycle_holding(p)) / (1 - t.cdf(z_of(p, level)))
+
+
 INK = Problem(
     "ink",
     title="What the promise says about the price",
@@ -198,7 +204,7 @@ INK = Problem(
             section="imputed-cost",
             form=DECIMAL.to(1),
             answer=lambda p: ink_policy(p, "cycle_service").imputed_shortage_cost,
-            by_hand=price_of_cycles,
+            by_hand=[price_of_cycles, lambda p, t: price_at(p, t, t.z(p.target))],
             mistakes={
                 "imputed-from-service": lambda p, t: cycle_holding(p) / p.target,
                 "imputed-from-a-year": lambda p, t: holding(p) / (1 - p.target),
@@ -223,7 +229,10 @@ INK = Problem(
             points=2,
             form=DECIMAL.to(1),
             answer=lambda p: ink_policy(p, "fill_rate").imputed_shortage_cost,
-            by_hand=price_of_units,
+            by_hand=[
+                price_of_units,
+                lambda p, t: price_at(p, t, z_for_fill(p, t, p.target, p.quantity)),
+            ],
             mistakes={
                 "imputed-from-fill-rate": price_of_cycles,
                 "imputed-from-service": lambda p, t: cycle_holding(p) / (1 - ink_risk(p, t)),

@@ -161,7 +161,7 @@ TRUCK = Problem(
         Number(
             "present_cost",
             ask="What does her present policy cost?",
-            section="review-systems",
+            section="average-stock",
             form=MONEY,
             answer=own_cost,
             by_hand=lambda p, t: own_bill(p, t, margin(p, t)),
@@ -172,6 +172,11 @@ TRUCK = Problem(
                 "cycle-stock-not-halved": lambda p, t: own_bill(
                     p, t, margin(p, t) + p.quantity / 2
                 ),
+            },
+            late_mistakes={
+                "time-units-mixed": lambda p, t: own_bill(
+                    p.but(order_cost=p.order_cost / 52), t, margin(p, t)
+                )
             },
             hints=[
                 "Under continuous review, the safety stock covers the lead time alone.",
@@ -188,7 +193,7 @@ TRUCK = Problem(
             ask=lambda p: (
                 f"What would the shared truck cost if it always took exactly {p.lead_time} weeks?"
             ),
-            section="review-systems",
+            section="review-period",
             form=MONEY,
             answer=shared_cost,
             by_hand=shared_by_hand,

@@ -222,7 +222,9 @@ CANDLES = Problem(
                 "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
             },
             late_mistakes={
-                "z-for-service": lambda p, t: as_set(p).safety_stock / spread(protected(p), t)
+                "z-for-service": lambda p, t: t.round(
+                    as_set(p).safety_stock / spread(protected(p), t)
+                )
             },
             hints=[
                 "A cycle has no stockout if demand over the protection interval is at most $S$.",

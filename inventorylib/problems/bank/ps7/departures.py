@@ -77,11 +77,13 @@ KIOSK = Problem(
 
 
 def draw_chandlery(r: Draw) -> dict[str, Any] | None:
-    mean, target = r.between(1.1, 4.5, 0.1), r.choice([0.97, 0.98, 0.99])
-    level = round(mean + Working().z(target) * math.sqrt(mean))
-    slow = inv.Poisson(mean)
-    # The normal rule must fall short, and no step of the cdf may lie close to the target.
-    if slow.cdf(level) > target or min(abs(slow.cdf(level + n) - target) for n in (0, 1)) < 0.0015:
+    mean, target = r.between(0.6, 6, 0.05), r.choice([0.99, 0.995])
+    normal = mean + Working().z(target) * math.sqrt(mean)
+    level, slow = round(normal), inv.Poisson(mean)
+    # The normal rule must fall short even when it is rounded up, and no step of the cdf may lie
+    # close to the target.
+    rounded_up = math.ceil(normal + 0.03)
+    if slow.cdf(rounded_up) > target - 0.0005 or slow.cdf(rounded_up + 1) < target + 0.0005:
         return None
     return {
         "pump_mean": mean,
@@ -122,7 +124,7 @@ CHANDLERY = Problem(
     title="A slow item and a lopsided one",
     draw=draw_chandlery,
     story=lambda p: (
-        f"""A ship's chandler wants a cycle service of {p.target:.0%} on two items.
+        f"""A ship's chandler wants a cycle service of {100 * p.target:g}% on two items.
 
         - **Bilge pumps** sell one at a time. Demand over the lead time is Poisson, with mean
         {p.pump_mean}. The stock program uses a normal curve, and has set $R = {p.pump_point}$.
@@ -163,9 +165,8 @@ CHANDLERY = Problem(
             form=COUNT,
             answer=lambda p: inv.reorder_point(pumps(p), cycle_service=p.target),
             mistakes={
-                "stock-short-of-target": lambda p, t: pumps(p).quantile(p.target) - 1,
                 "average-for-quantile": lambda p, t: t.round(p.pump_mean, 0),
-                "normal-for-slow-demand": lambda p, t: (
+                "normal-for-slow-demand": lambda p, t: t.whole(
                     p.pump_mean + t.z(p.target) * math.sqrt(p.pump_mean)
                 ),
             },

@@ -20,10 +20,12 @@ def record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
     } | changes
 
 
-def level(p: Numbers, *, student: bool = True, mean_error: bool = True, sd: Any = stdev) -> float:
+def level(
+    p: Numbers, *, student: bool = True, mean_error: bool = True, sd: Any = stdev, used_up: int = 1
+) -> float:
     """The lesson's reorder point from estimates, or that with one of its allowances left out."""
     n, weeks = len(p.history), p.lead_time
-    factor = stdtrit(n - 1, p.cycle_service) if student else Working().z(p.cycle_service)
+    factor = stdtrit(n - used_up, p.cycle_service) if student else Working().z(p.cycle_service)
     spread = sd(p.history) * math.sqrt(weeks + mean_error * weeks**2 / n)
     return weeks * fmean(p.history) + factor * spread
 
@@ -75,9 +77,16 @@ ESTIMATES = Problem(
                 "two-sided-t": lambda p, t: level(p.but(cycle_service=(1 + p.cycle_service) / 2)),
             },
             consequence=outcome,
+            late_mistakes={
+                "allowance-in-the-mean": lambda p, t: (
+                    level(p) + fmean(p.history) * p.lead_time**2 / len(p.history)
+                ),
+                "interval-t-reused": lambda p, t: level(p.but(cycle_service=0.975)),
+                "degrees-of-freedom": lambda p, t: level(p, used_up=0),
+            },
             hints=[
                 r"The formula is $R = L\bar x + t\,\hat\sigma\sqrt{L + L^2/n}$.",
-                r"`np.std(history, ddof=1)` is $\hat\sigma$, and "
+                r"`len(history)` is $n$, `np.std(history, ddof=1)` is $\hat\sigma$, and "
                 "`stats.t.ppf(cycle_service, n - 1)` is $t$.",
             ],
             solution="""

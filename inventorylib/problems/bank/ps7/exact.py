@@ -142,6 +142,8 @@ PROBES = Problem(
             },
             cost=probe_cost,
             cost_unit="euros a year",
+            otherwise="""Compare your whole cost, ordering included, with g at the positions
+                just inside and just outside your range. Is one on the wrong side?""",
             hints=[
                 "Start with $Q = 1$ at the cheapest position, and work out the cost.",
                 "Take in the cheaper neighbour for as long as its $g$ is below the cost so far. "
@@ -243,9 +245,9 @@ BATTERIES = Problem(
         position is at or below $s = {p.reorder_point}$, it orders up to $S = {p.order_up_to}$, and
         the batteries come at once. An order costs €{p.order_cost}.
 
-        Between two orders, $m(j)$ weeks on average open with the position at $S - j$, provided
-        that this is still above $s$. Each of them costs $g(S - j)$ euros in holding and
-        backorders.
+        Between two orders, $m(j)$ weeks on average open, after any order, with the position at
+        $S - j$, provided that this is still above $s$. Each of them costs $g(S - j)$ euros in
+        holding and backorders.
         {walk_table(p)}"""
     ),
     parts=[
@@ -290,6 +292,8 @@ BATTERIES = Problem(
             consequence=lambda p, level: (
                 "There is no such policy: s has to be below S." * (level >= p.order_up_to)
             ),
+            otherwise="""Work out the cost a week with your s, and compare it with g at s and at the
+                position above. Is one of them on the wrong side?""",
             hints=[
                 "Raising $s$ by one drops the last position from both sums.",
                 "That pays for as long as the $g$ that you drop is above the cost a week.",

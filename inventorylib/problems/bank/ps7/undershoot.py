@@ -144,7 +144,7 @@ FLOUR = Problem(
             section="undershoot",
             rubric={
                 "Why she runs out although the mill is punctual, in words that she would follow": 1,
-                "A new reorder point, what it adds to her yearly cost, and one other mend": 1,
+                "A new reorder point, its yearly cost, and a change of routine that needs less": 1,
                 "The simulated service of both reorder points, with its margin of error": 1,
             },
         ),
