@@ -99,3 +99,14 @@ def test_a_broken_id_cell_is_put_to_review(root):
     notebook = json.loads(json.dumps(Generator(root, "ps2").notebook("gen001")))
     cell_named(notebook, "student-id")["source"] = "STUDENT_ID = gen001"
     assert "STUDENT_ID cell" in mark_one(root, "ps2", notebook).doubts[0]
+
+
+@pytest.mark.parametrize("assignment", ["ps2", "ps4"])
+def test_a_wrong_answer_is_given_once_and_breaks_no_later_cell(root, assignment):
+    generator = Generator(root, assignment)
+    notebooks = (generator.notebook(f"gen{n}", skill=0.6) for n in range(4))
+    worked = max(notebooks, key=lambda notebook: len(json.dumps(notebook)))
+    parts = [part for part in mark_one(root, assignment, worked).parts if not part.by_hand]
+    wrong = [part for part in parts if part.state == "wrong"]
+    assert wrong and all(re.fullmatch(rf"{part.title} = .+", part.answer) for part in wrong)
+    assert [part.error for part in parts if part.error] == []

@@ -1,5 +1,6 @@
 """Generated answers to an assignment of the course: right, wrong in known ways, or blank."""
 
+import ast
 import json
 import random
 import re
@@ -40,7 +41,17 @@ def _literal(value: Any) -> str | None:
         return repr(value)
     if value is None or np.asarray(value).dtype.kind not in "iuf":
         return None
-    return repr(np.round(value, 6).tolist())
+    return re.sub(r"\.0\b", "", repr(np.round(value, 6).tolist()))
+
+
+def _names(code: str) -> tuple[set[str], set[str]]:
+    """The names that code sets, and those that it needs from other cells."""
+    nodes = list(ast.walk(ast.parse(code)))
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    sets = {node.id for node in names if isinstance(node.ctx, ast.Store)}
+    sets |= {node.asname or node.name for node in nodes if isinstance(node, ast.alias)}
+    sets |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    return sets, {node.id for node in names} - sets
 
 
 class Generator:
@@ -66,9 +77,10 @@ class Generator:
         parts = [(part, p) for problem, p in variants for part in problem.parts]
         if chance.random() > skill:  # ran out of time
             del parts[chance.randint(len(parts) * 2 // 3, len(parts)) :]
+        unset: set[str] = set()
         for part, p in parts:
             slip = self._slip(part, p, chance) if chance.random() > skill else None
-            cell_named(notebook, part.name)["source"] = self._answer(part, p, slip, in_code)
+            cell_named(notebook, part.name)["source"] = self._answer(part, p, slip, in_code, unset)
         return dict(notebook)
 
     def _slip(self, part: Part, p: Numbers, chance: random.Random) -> str | None:
@@ -77,12 +89,17 @@ class Generator:
         [mistake] = chance.choices(mistakes, [0.5**rank for rank in range(len(mistakes))])
         return _literal(wrong_answer(part, mistake, p))
 
-    def _answer(self, part: Part, p: Numbers, slip: str | None, in_code: bool) -> str:
+    def _answer(
+        self, part: Part, p: Numbers, slip: str | None, in_code: bool, unset: set[str]
+    ) -> str:
+        """A cell's text. ``unset`` keeps the names of the working that has been left out."""
         if isinstance(part, Written):
             return WRITING
-        typed = slip or _literal(right_answer(part, p))
-        if typed and not in_code:
-            return f"{part.name} = {typed}"
         worked = cell_named(self._solution, part.name)["source"]
         worked = re.sub(r"(?m)^ *(#.*|(\w+ = )?\.\.\.)?\n", "", worked + "\n").rstrip()
-        return f"{worked}\n{part.name} = {slip}" if slip else worked
+        sets, needs = _names(worked)
+        typed = slip or _literal(right_answer(part, p))
+        if typed and (slip or not in_code or needs & unset):
+            unset |= sets - {part.name}
+            return f"{part.name} = {typed}"
+        return worked

@@ -88,7 +88,7 @@ def _claim_success(notebook: Notebook) -> None:
 
 
 def _crash_in_last_answer(notebook: Notebook) -> None:
-    _cells(notebook, "solution")[-1]["source"] = "import ctypes\nctypes.CDLL(None).abort()"
+    _cells(notebook, "solution")[-1]["source"] = "import os\nos._exit(1)"
 
 
 def _trailing_comma(notebook: Notebook) -> bytes:
