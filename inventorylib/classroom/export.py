@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -10,8 +11,8 @@ from pathlib import Path
 
 from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.phrases import listed
-from inventorylib.classroom.roster import Person, Roster, is_moodle_worksheet, read_roster
-from inventorylib.classroom.sheet import Sheet, squash
+from inventorylib.classroom.roster import Person, Roster, is_moodle_worksheet, read_roster, unpadded
+from inventorylib.classroom.sheet import ROUNDED_ID, Sheet, squash
 from inventorylib.data.text import spreadsheet_text
 
 _KEY = re.compile(r"(?P<name>.*)_(?P<id>\d+)")
@@ -59,19 +60,28 @@ def fill_sheet(
         )
     factor = out_of / max_score if scale and out_of else 1
     matches, unmatched = _match(scores, roster, lms)
+    ids = (text for person in roster.people for text in person.identifiers)
+    shortened = {unpadded(student) for student in unmatched} - set(unmatched)
+    cells = (cell.value for row in sheet.rows for cell in row)
+    if damaged := [*filter(ROUNDED_ID.fullmatch, cells), *(i for i in ids if i in shortened)]:
+        raise CourseError(
+            f"A spreadsheet has changed IDs in {path} to the likes of {damaged[0]}, which the LMS "
+            "would not know. Download the sheet again, and use it without saving it from Excel."
+        )
     if not matches:
         raise CourseError(
             f"None of the students ({listing(scores)}) is in {path}. "
             "Download the sheet from the same course and assignment as the submissions."
         )
+    comma = _has_decimal_comma(stated, sheet)
     kept = []
     for student, person in matches.items():
         row, score = sheet.rows[person.row], _spell(scores[student] * factor)
         present = sheet.get(row, index)
-        if _number(present) == float(score):
-            continue
+        if (held := _number(present)) is not None and abs(held - float(score)) < 0.00501:
+            continue  # An LMS keeps two decimals.
         if overwrite or squash(re.sub(r"\(.*\)", "", present)) in _NO_GRADE:
-            sheet.set(row, index, score.replace(".", ",") if "," in stated else score)
+            sheet.set(row, index, score.replace(".", ",") if comma else score)
         else:
             kept.append(f"{student} ({present}, not {score})")
     if kept:
@@ -191,13 +201,25 @@ def _stated_maximum(sheet: Sheet, lms: str, index: int) -> str:
     if lms == "blackboard":
         return "".join(re.findall(r"\[[^]\d]*(\d[\d.,]*)[^]]*\]", sheet.header[index])[-1:])
     if lms == "moodle":
-        return sheet.get(sheet.rows[0], sheet.column("maximum grade") or index + 1)
+        column = sheet.column("maximum grade") or index + 1
+        return next(filter(_number, (sheet.get(row, column) for row in sheet.rows)), "")
     above = [row for row in sheet.rows[:3] if not sheet.get(row, sheet.column("id"))]
     return sheet.get(above[-1], index) if above else ""
 
 
 def _number(text: str) -> float | None:
+    """A number in any locale. A separator of thousands is plain only before a decimal mark."""
+    text = "".join(unicodedata.normalize("NFKC", text).split())
+    if m := re.fullmatch(r"(\d{1,3}(?:([.,'])\d{3})+)(?!\2)([.,]\d+)", text):
+        text = m[1].replace(m[2], "") + m[3]
     return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
+
+
+def _has_decimal_comma(stated: str, sheet: Sheet) -> bool:
+    """Going by the maximum, or where that is whole, by the sheet's other numbers."""
+    texts = [stated, *(cell.value for row in sheet.rows for cell in row)]
+    marks = (re.fullmatch(r"\d[\d.,'\s]*?([.,])(?:\d\d?|\d{4,5})", text) for text in texts)
+    return next((m[1] == "," for m in marks if m and _number(m[0]) is not None), False)
 
 
 def _spell(score: float) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import re
 import tempfile
 from pathlib import Path
 
@@ -43,6 +44,11 @@ def generate(
     With ``record``, the gradebook takes the solution's cells as those to grade against.
     """
     require_assignment(root, name)
+    if re.search(r"\[.+\]", str(root.resolve())):
+        raise CourseError(
+            f"nbgrader cannot find notebooks under {root.resolve()}, because of the square "
+            "brackets in that path. Rename the folder without them, and try again."
+        )
     config = load_config(root)
     causes = _Causes()
     log = logging.Logger("nbgrader.release")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.sheet import Cell, Sheet, read_sheet, squash
+from inventorylib.classroom.sheet import ROUNDED_ID, Cell, Sheet, read_sheet, squash
 
 _LOGINS = ("username", "user name", "login", "sis login id", "netid", "user id")
 _STUDENT_IDS = ("student id", "sis user id", "id number", "student number")
@@ -48,6 +48,7 @@ class Roster:
             keys = {("id", _fold(text)) for text in person.identifiers}
             keys |= {(lms, _fold(text)) for lms, text in person.lms_ids.items()}
             keys |= {("name", spelling) for spelling in _spellings(person.name)}
+            keys |= {("unpadded", unpadded(text)) for text in person.identifiers}
             for key in keys:
                 self._index[key].append(person)
 
@@ -55,6 +56,26 @@ class Roster:
         """The one person with this identifier, or with this id in the LMS called ``kind``."""
         found = self._index.get((kind, _fold(text)), [])
         return found[0] if len(found) == 1 else None
+
+    def by_any_id(self, text: str) -> Person | None:
+        """Like ``by_id``, but also where a spreadsheet has dropped the zeros that begin an id."""
+        return self.by_id(text) or self.by_id(unpadded(text), "unpadded")
+
+    def remarks(self) -> list[str]:
+        """What the file has lost, or may have, in being saved."""
+        sheet, remarks = self.sheet, []
+        values = [cell.value for row in sheet.rows for cell in row]
+        if rounded := next(filter(ROUNDED_ID.fullmatch, values), None):
+            remarks.append(
+                f"A spreadsheet has rounded IDs in {sheet.path.name} to the likes of {rounded}, "
+                "so those were not used. Download it again, and do not save it from a spreadsheet."
+            )
+        if sheet.encoding.guessed or any("?" in person.name for person in self.people):
+            remarks.append(
+                f"{sheet.path.name} was read as {sheet.encoding.name}, and some names may have "
+                "lost letters. If so, save it from the original as CSV UTF-8."
+            )
+        return remarks
 
     def by_name(self, name: str) -> Person | None:
         """The one person of this name, in either order and with or without accents."""
@@ -97,6 +118,8 @@ def _people(sheet: Sheet) -> Iterable[Person]:
     columns = [c for title in titles if (c := sheet.column(title)) is not None]
     if sheet.column("username") is None and any(re.search(r"\|\d+$", t) for t in sheet.header):
         columns.insert(0, 2)  # Blackboard in another language.
+    if moodle and sheet.column("identifier") is None:
+        columns = [column for column in columns if column]  # In German, "Identifier" is "ID".
     seen = set()
     for index, row in enumerate(sheet.rows):
 
@@ -113,6 +136,7 @@ def _people(sheet: Sheet) -> Iterable[Person]:
             if sheet.column("identifier") is None:
                 name = sheet.get(row, 1)
                 identifiers += [c.value for c in row[2:5] if re.fullmatch(r"\S+@\S+", c.value)]
+        identifiers = [text for text in identifiers if not ROUNDED_ID.fullmatch(text)]
         identifiers += [text.partition("@")[0] for text in identifiers if "@" in text]
         lms_ids = {lms: text for lms, text in lms_ids.items() if text}
         if canvas and (not lms_ids or name == "Student, Test"):
@@ -120,7 +144,13 @@ def _people(sheet: Sheet) -> Iterable[Person]:
         identity = (name, *identifiers, *lms_ids.values())
         if squash("".join(identity)) and identity not in seen:
             seen.add(identity)
-            yield Person(index, name, tuple(identifiers), lms_ids, get(*_STUDENT_IDS))
+            student_id = get(*_STUDENT_IDS) if get(*_STUDENT_IDS) in identifiers else ""
+            yield Person(index, name, tuple(identifiers), lms_ids, student_id)
+
+
+def unpadded(text: str) -> str:
+    """An id as it would be after a spreadsheet had taken it for a number."""
+    return re.sub(r"^0+(?=\d+$)", "", _fold(text))
 
 
 def _fold(text: str) -> str:

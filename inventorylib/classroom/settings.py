@@ -6,6 +6,7 @@ import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
+from jupyter_core.paths import jupyter_config_path
 from traitlets.config import Config, PyFileConfigLoader
 
 from inventorylib.classroom.course import CONFIG, assignment_seed
@@ -42,16 +43,19 @@ def _find_alembic() -> None:
 
 
 def load_config(root: Path) -> Config:
-    """The settings in the folder's ``nbgrader_config.py``, or the defaults if it has none."""
+    """The settings as nbgrader finds them: the system's, the user's, and last the folder's."""
     _find_alembic()
+    config = Config()
+    for folder in (*map(Path, reversed(jupyter_config_path())), root):
+        if (folder / CONFIG).is_file():
+            try:
+                config.merge(PyFileConfigLoader(CONFIG, str(folder)).load_config())
+            except Exception as error:
+                anew = ", or delete it and get a new one with: inventory-course init . --instructor"
+                raise CourseError(
+                    f"{folder / CONFIG} does not run: {type(error).__name__}: {error}. "
+                    f"Mend it{anew if folder == root else '.'}"
+                ) from error
     if not (root / CONFIG).is_file():
-        config = Config()
         configure(config, root)
-        return config
-    try:
-        return PyFileConfigLoader(CONFIG, str(root)).load_config()
-    except Exception as error:
-        raise CourseError(
-            f"{root / CONFIG} does not run: {type(error).__name__}: {error}. Mend it, or delete "
-            "it and get a new one with: inventory-course init . --instructor"
-        ) from error
+    return config

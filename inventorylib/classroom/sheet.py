@@ -10,6 +10,8 @@ from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.text import Encoding, detect_encoding
 
 MAX_BYTES = 50 * 10**6
+ROUNDED_ID = re.compile(r"\d(?:[.,]\d+)?E\+(?!0[0-4])\d\d")
+"""What a spreadsheet leaves of an ID that it took for a large number."""
 _TITLE_ROWS = 20
 """How far down the header is looked for."""
 

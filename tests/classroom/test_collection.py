@@ -83,12 +83,10 @@ def test_blackboard_takes_the_latest_attempt_and_knows_the_time(gather):
             "Set_2_s_poe_attempt_2026-03-01-10-00-00_ps2.ipynb": text("c"),
             "Set_2_s_poe_attempt_2026-03-01-11-00-00_ps2.pdf": b"%PDF-1.4",
         },
-        due=datetime(2026, 3, 1, 23, 59),
     )
     doe = found["s_doe"]
-    assert (doe.name, answer(doe), doe.late, doe.flags) == ("Jane Doe", "2", True, ())
-    assert "Late: handed in at 2026-03-02 00:10." in doe.notes
-    assert found["s_roe"].late is False
+    assert (doe.name, answer(doe), doe.flags) == ("Jane Doe", "2", ())
+    assert doe.submitted_at == datetime(2026, 3, 2, 0, 10)
     assert "earlier one was graded" in found["s_poe"].flags[0]
 
 

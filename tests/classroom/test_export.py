@@ -104,6 +104,33 @@ def test_an_id_that_a_spreadsheet_took_for_a_number(fill):
     assert fill(sheet, "canvas", {"ann_102": 3}).content.endswith(b"Ann,102.0,A,3")
 
 
+@pytest.mark.parametrize(
+    ("stated", "written"),
+    [("1,000.00", "332.5"), ("1.000,00", '"332,5"'), ("1\xa0000,00", '"332,5"'), ("1000", "332.5")],
+)
+def test_a_maximum_with_a_separator_of_thousands(fill, stated, written):
+    sheet = f'Student,ID,Section,ps2 (1)\nPoints Possible,,,"{stated}"\nAnn,102,A,'
+    export = fill(sheet, "canvas", {"ann_102": 3.325}, scale=True)
+    assert export.content.decode() == sheet + written
+
+
+def test_decimal_commas_are_taken_from_the_other_grades(fill):
+    sheet = "Username;ps1 [Pts: 10] |1;ps2 [Pts: 10] |2\nal;3,50;"
+    assert fill(sheet, "blackboard", {"al": 7.5}).content.decode() == sheet + "7,5"
+
+
+def test_a_grade_that_the_lms_rounded_is_no_conflict(fill):
+    export = fill(BLACKBOARD.format(A="6.06", B=""), "blackboard", {"jn": 6.0606})
+    assert (export.count, len(export.remarks)) == (1, 1)
+
+
+@pytest.mark.parametrize(("student", "saved"), [("00123", "123"), ("202601170001", "2.02601E+11")])
+def test_a_sheet_whose_ids_excel_changed_is_refused(fill, student, saved):
+    sheet = f"Username,ps2 [Pts: 10] |2\nal,\n{saved},\n"
+    with pytest.raises(CourseError, match="spreadsheet has changed IDs"):
+        fill(sheet, "blackboard", {"al": 1, student: 2})
+
+
 def test_a_column_is_never_guessed(fill):
     blank, scores = CANVAS.format(A="", B=""), {"jn": 1}
     with pytest.raises(CourseError, match="--column.*PS 2.*ps20"):

@@ -151,3 +151,10 @@ def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
     nbgrader("fetch_feedback", home)
     [fetched] = home.glob("ps2/feedback/*/ps2.html")
     assert fetched.read_bytes() == page.read_bytes() != nbgraders
+
+
+def test_square_brackets_in_the_path_are_named_as_the_cause(course, monkeypatch, capsys):
+    monkeypatch.chdir(course.parent)
+    monkeypatch.chdir(course.rename(course.with_name("Inventory [spring]")))
+    assert main(["release", "ps2"]) == 1
+    assert "square brackets" in capsys.readouterr().err

@@ -48,6 +48,18 @@ def test_a_roster_gives_names_and_missing_rows(gather, roster):
     ]
 
 
+def test_ids_that_excel_changed_accuse_nobody(gather):
+    files = {"ann.ipynb": text("007"), "bob.ipynb": text("202601170001"), "0042.ipynb": text("x")}
+    found = gather(files, roster="student;student_id\nann;7\nbob;2,02601E+11\n42;x\n")
+    assert {key: s.flags for key, s in found.items()} == {"ann": (), "bob": (), "0042": ()}
+    assert "2,02601E+11" in gather.remarks[0]
+
+
+def test_a_name_with_a_stray_byte_is_remarked_on(gather):
+    gather(CLASS, roster=ROSTER.encode("utf-8-sig").replace(b"Bob R", b"Bob \xd8"))
+    assert "lost letters" in gather.remarks[0]
+
+
 def test_an_id_that_disagrees_and_a_stranger(gather):
     found = gather({"ann.ipynb": text("009"), "zed.ipynb": text("5")}, roster=ROSTER)
     assert found["ann"].flags == ("STUDENT_ID is “009”, but the roster has “007”.",)
@@ -77,6 +89,12 @@ def test_a_roster_without_the_ids_flags_only_a_classmates(gather):
             "A Lee_5_assignsubmission_file/x.ipynb",
             "Identifier,Full name,ID number\nParticipant 5,Ann Lee,007\nParticipant 6,Cat,009\n",
             "009",
+        ),
+        (
+            "A Lee_5_assignsubmission_file/x.ipynb",
+            "ID,Name,E-Mail-Adresse,Status,Bewertung,Bestwertung\n"
+            "Teilnehmer/in5,Ann,a@example.org,,,\nTeilnehmer/in6,Cat,c@example.org,,,\n",
+            "c@example.org",
         ),
         (
             "ps2_alee_attempt_2026-01-01-00-00-00_x.ipynb",

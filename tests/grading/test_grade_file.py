@@ -2,6 +2,7 @@
 
 import csv
 import io
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -9,7 +10,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.grading import grade_file
 from inventorylib.classroom.grading.grade_file import Row, path_of, update_file
 
 
@@ -19,10 +19,10 @@ class Grades:
         self.path, self.students = path_of(self.course), students
         self.write()
 
-    def write(self, score=4.5, version="first", note="Restored a cell."):
-        rows = [
-            Row(s, score, 10, score, 8, "repaired", note, version=version) for s in self.students
-        ]
+    def write(self, score=4.5, version="first", note="Restored a cell.", doubt=""):
+        status = "review" if doubt else "repaired" if version else "missing"
+        facts = {"version": version, "reason": doubt}
+        rows = [Row(s, score, 10, score, 8, status, note, **facts) for s in self.students]
         self.remarks = update_file(self.course, rows)
         return rows
 
@@ -30,7 +30,7 @@ class Grades:
         return list(csv.reader(io.StringIO(self.path.read_bytes().decode("utf-8-sig"), newline="")))
 
     def save(self, table, encoding="utf-8", delimiter=","):
-        with self.path.open("w", encoding=encoding, newline="") as file:
+        with self.path.open("w", encoding=encoding, errors="replace", newline="") as file:
             csv.writer(file, delimiter=delimiter).writerows(table)
 
     def edit(self, column, text, row=1):
@@ -116,9 +116,10 @@ def test_a_file_sorted_and_saved_by_a_german_excel(grades, encoding):
     [
         ("score", "nine", "not a score"),
         ("score", "nan", "not a score"),
+        ("score", "-1", "not a score"),
         ("status", "done", "must be one of"),
         ("student", "=Zoë, Z", "two rows"),
-        ("student", "7E+00", "not in the class"),
+        ("student", "0O7", "not in the class"),
     ],
 )
 def test_an_edit_that_makes_no_sense_is_refused_and_left(grades, column, text, words):
@@ -129,16 +130,118 @@ def test_an_edit_that_makes_no_sense_is_refused_and_left(grades, column, text, w
     assert grades.path.read_bytes() == before
 
 
-def test_a_write_that_failed_does_not_turn_old_scores_into_edits(grades, monkeypatch):
-    def locked(path, content):
-        raise PermissionError
+def test_a_file_held_open_as_on_windows_stops_nothing_and_loses_nothing(grades, monkeypatch):
+    replace = Path.replace
 
+    def locked(self, target):
+        if target == grades.path:
+            raise PermissionError(13, "Access is denied", str(self))
+        return replace(self, target)
+
+    grades.edit("score", "9")
     with monkeypatch.context() as patch:
-        patch.setattr(grade_file, "write_file", locked)
+        patch.setattr(Path, "replace", locked)
         for score in (5, 6):
-            with pytest.raises(PermissionError):
-                grades.write(score)
-    assert [row.score for row in grades.write(7)] == [7, 7]
+            assert [row.score for row in grades.write(score)] == [9, score]
+            assert "quiz.csv is OUT OF DATE" in grades.remarks[-1]
+    assert [row.score for row in grades.write(7)] == [9, 7]
+
+
+def test_saving_a_copy_left_open_does_not_undo_later_marks(grades):
+    left_open = grades.table()
+    grades.write(7.5, note="Marked.")
+    for typed in ("9", "8"):
+        left_open[1][1] = typed
+        grades.save(left_open)
+        rows = grades.write(7.5, note="Marked.")
+        assert [row.score for row in rows] == [float(typed), 7.5]
+        assert (rows[0].status, rows[1].note) == ("review", "Marked.")
+        assert any("opened before a later run" in remark for remark in grades.remarks)
+
+
+def test_a_score_may_be_typed_back_to_what_it_was(tmp_path):
+    grades = Grades(tmp_path, ["ann"])
+    grades.write(6)
+    grades.edit("score", "4.5")
+    assert grades.write(6)[0].score == 4.5
+    assert grades.remarks[0] == "Kept the score that you typed for ann."
+
+
+def test_a_zero_for_missing_work_is_questioned_when_the_work_comes(grades):
+    grades.write(None, version="")
+    grades.edit("score", "0")
+    row = grades.write(8, version="late")[0]
+    assert (row.score, row.status) == (0, "review")
+
+
+def test_so_it_is_when_the_work_comes_under_another_key(grades):
+    grades.write(None, version="")
+    grades.edit("score", "0")
+    grades.students = ["bond_12"]
+    assert [(r.student, r.status) for r in grades.write(8)] == [
+        ("bond_12", "repaired"),
+        ("007", "review"),
+    ]
+    grades.save(grades.table()[:2])
+    assert [row.student for row in grades.write(8)] == ["bond_12"]
+
+
+def test_accepting_one_doubt_does_not_hide_the_next(grades):
+    grades.write(doubt="A blank ID.")
+    grades.edit("status", "Graded.")
+    assert grades.write(6, doubt="A blank ID.")[0].status == "graded"
+    assert grades.write(None, doubt="Grading failed.")[0].status == "review"
+
+
+def test_a_score_above_the_maximum_has_to_be_confirmed(grades):
+    for typed in (85, 95):
+        grades.edit("score", str(typed))
+        assert grades.write()[0].status == "review"
+        grades.edit("status", "graded")
+        row = grades.write()[0]
+        assert (row.score, row.status) == (typed, "graded")
+
+
+@pytest.mark.parametrize(
+    ("student", "saved"),
+    [("12345678", "1,2E+07"), ("李明_103", "??_103"), ("00120", "120"), ("Dvořák", "Dvorák")],
+)
+def test_a_key_that_excel_changed_is_known_again(tmp_path, student, saved):
+    grades = Grades(tmp_path, [student, "20260117"])
+    grades.write(note="Shared with “王”.")
+    table = grades.table()
+    table[1][:2] = saved, "7,25"
+    grades.save(table, "cp1252", ";")
+    rows = grades.write(note="")
+    assert [(row.student, row.score) for row in rows] == [(student, 7.25), ("20260117", 4.5)]
+    assert rows[1].note == ""
+
+
+def test_keys_that_excel_made_alike_are_never_guessed(tmp_path):
+    grades = Grades(tmp_path, ["20260117", "20260118"])
+    header, *rows = grades.table()
+    grades.save([header, *(["2.03E+07", *row[1:]] for row in rows)])
+    with pytest.raises(CourseError, match="could be 20260117 or 20260118"):
+        grades.write()
+
+
+def test_a_key_too_long_for_excel_is_written_as_text(tmp_path):
+    grades = Grades(tmp_path, ["202601170001"])
+    assert grades.table()[1][0] == "'202601170001"
+    grades.edit("score", "9")
+    assert [(row.student, row.score) for row in grades.write()] == [("202601170001", 9)]
+
+
+def test_lines_that_an_excel_with_semicolons_kept_in_one_cell(grades):
+    lines = grades.path.read_text(encoding="utf-8-sig").replace("007,4.5", "007,9").splitlines()
+    grades.save([[line] for line in lines], delimiter=";")
+    assert [row.score for row in grades.write()] == [9, 4.5]
+
+
+def test_an_edit_from_one_foreign_word_to_another_counts(grades):
+    for note in ("甲", "乙"):
+        grades.edit("note", note)
+        assert grades.write(note="")[0].note == note
 
 
 @given(note=st.text(max_size=30))

@@ -130,6 +130,7 @@ def choose(
         name=owner.name,
         lms_ids={owner.lms: owner.lms_id} if owner.lms else {},
         late=owner.late,
+        attempt=owner.attempt,
         submitted_at=owner.submitted_at or _exchange_time(files),
     )
 

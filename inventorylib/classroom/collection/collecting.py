@@ -1,8 +1,7 @@
 """From a download to one submission for each student."""
 
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -33,7 +32,6 @@ def collect(
     *,
     store: Path,
     template: Notebook | None = None,
-    due: datetime | None = None,
 ) -> Collection:
     """Collect from a download, a folder or one notebook, which is only ever read.
 
@@ -50,11 +48,8 @@ def collect(
             f"{source} holds no submissions. Give the zip from Canvas, Moodle or Blackboard, or a "
             "folder of STUDENT.ipynb or STUDENT/anything.ipynb."
         )
-    submissions, remarks = [_with_lateness(one, due) for one in found], download.ignored
-    if due and not any(submission.submitted_at for submission in submissions):
-        remarks.append("This download gives no times, so the due date was not used.")
-    submissions.sort(key=lambda submission: submission.student.casefold())
-    return Collection(download.layout, submissions, remarks)
+    found.sort(key=lambda submission: submission.student.casefold())
+    return Collection(download.layout, found, download.ignored)
 
 
 def _list(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
@@ -89,13 +84,3 @@ def _list(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
 
 def _is_loose(entry: Entry) -> bool:
     return len(entry.parts) < 3 and not entry.is_folder
-
-
-def _with_lateness(submission: Submission, due: datetime | None) -> Submission:
-    late, note = submission.late, "Late, according to Canvas."
-    if due and submission.submitted_at:
-        # A time without a zone is this computer's.
-        at = submission.submitted_at.astimezone()
-        late = at > due.astimezone()
-        note = f"Late: handed in at {at:%Y-%m-%d %H:%M}."
-    return replace(submission, late=late, notes=(*submission.notes, *([note] if late else [])))

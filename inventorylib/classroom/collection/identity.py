@@ -6,7 +6,7 @@ from pathlib import Path
 
 from inventorylib.classroom.collection.layouts import safe_key
 from inventorylib.classroom.collection.submission import Submission
-from inventorylib.classroom.roster import Person, Roster, read_roster
+from inventorylib.classroom.roster import Person, Roster, read_roster, unpadded
 from inventorylib.problems.variants import normalise_id
 
 
@@ -56,17 +56,13 @@ def _apply_roster(
     people = _match(submissions, roster)
     claims = Counter(person.row for person in people.values())
     agrees = {
-        s.student: normalise_id(s.student_id) in map(normalise_id, people[s.student].identifiers)
+        s.student: _loose(s.student_id) in map(_loose, people[s.student].identifiers)
         for s in submissions
         if s.student in people and normalise_id(s.student_id)
     }
-    remarks = []
-    if roster.sheet.encoding.guessed:
-        remarks.append(
-            f"{roster.sheet.path.name} was read as {roster.sheet.encoding.name}. "
-            "If names look wrong, save it as CSV UTF-8."
-        )
-    holds_ids = any(p.student_id for p in roster.people) or 2 * sum(agrees.values()) >= len(agrees)
+    remarks = roster.remarks()
+    has_column = any(person.student_id for person in roster.people)
+    holds_ids = has_column or 2 * sum(agrees.values()) >= len(agrees)
     if not holds_ids:
         remarks.append(
             "Most students typed a STUDENT_ID that is in no column of the roster. "
@@ -81,7 +77,8 @@ def _apply_roster(
         submission = replace(submission, name=person.name or submission.name)
         if claims[person.row] > 1:
             submission = _flag(submission, f"Another submission is also {person.label}'s.")
-        if not agrees.get(submission.student, True) and (holds_ids or roster.by_id(typed)):
+        checkable = bool(person.student_id) if has_column else holds_ids
+        if not agrees.get(submission.student, True) and (checkable or roster.by_any_id(typed)):
             listed = person.student_id or person.label
             reason = f"STUDENT_ID is “{typed}”, but the roster has “{listed}”."
             submission = _flag(submission, reason)
@@ -100,14 +97,14 @@ def _match(submissions: list[Submission], roster: Roster) -> dict[str, Person]:
     people = {}
     for submission in submissions:
         by_lms = (roster.by_id(text, lms) for lms, text in submission.lms_ids.items())
-        person = next(by_lms, None) or roster.by_id(submission.student)
+        person = next(by_lms, None) or roster.by_any_id(submission.student)
         if person is None and "canvas" in submission.lms_ids:
             person = roster.by_id(submission.lms_ids["canvas"])
         if person is not None:
             people[submission.student] = person
     for guess in (
         lambda s: roster.by_name(s.name or s.student),
-        lambda s: roster.by_id(s.student_id),
+        lambda s: roster.by_any_id(s.student_id),
     ):
         claimed = {person.row for person in people.values()}
         for submission in submissions:
@@ -115,6 +112,10 @@ def _match(submissions: list[Submission], roster: Roster) -> dict[str, Person]:
             if person is not None and person.row not in claimed:
                 people[submission.student] = person
     return people
+
+
+def _loose(student_id: str) -> str:
+    return unpadded(normalise_id(student_id))
 
 
 def _flag(submission: Submission, reason: str) -> Submission:

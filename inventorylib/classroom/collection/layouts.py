@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -78,10 +79,11 @@ def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> D
 
 def safe_key(text: str, taken: set[str]) -> str:
     """``text`` as a folder name that any system and nbgrader accept, and that is not yet taken."""
+    text = unicodedata.normalize("NFC", text)
     key = re.sub(r'[\x00-\x1f<>:"/\\|?*\[\]]', "-", text).strip(" .") or "unnamed"
-    if re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", key):
+    if re.fullmatch(r"(?i)(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", key):
         key = f"_{key}"
-    if len(key.encode()) > 120:
+    if len(key) > 64 or len(key.encode()) > 120:
         key = f"{key[:15]}…{key[-14:]}"
     while key.casefold() in taken:
         key += "-" + hashlib.sha256(text.encode()).hexdigest()[:4]

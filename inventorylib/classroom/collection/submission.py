@@ -36,6 +36,8 @@ class Submission:
     late: bool | None = None
     """None when the download does not show it."""
     submitted_at: datetime | None = None
+    attempt: int = 0
+    """Larger is later, within one LMS. It is 0 when the download does not show it."""
     notes: tuple[str, ...] = ()
     """Facts for the record, which do not change the status."""
     repairs: tuple[str, ...] = ()

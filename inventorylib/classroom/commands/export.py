@@ -31,7 +31,9 @@ def run(args: argparse.Namespace) -> int:
     options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
     if not args.sheet and any(options.values()):
         raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
-    target = root / "grades" / f"{name}-{args.to}.csv"
+    # Blackboard calls its tab-separated text .xls, and an upload goes by the ending.
+    tabbed = args.sheet and args.sheet.suffix.casefold() in (".xls", ".tsv", ".txt")
+    target = root / "grades" / f"{name}-{args.to}{args.sheet.suffix if tabbed else '.csv'}"
     if args.sheet and args.sheet.resolve() == target.resolve():
         raise CourseError(f"{target} is where the result goes. Give the sheet another name.")
     rows = current_grades(root, name)

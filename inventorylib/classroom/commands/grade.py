@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--roster", type=Path, metavar="FILE", help="the class list (default: roster.csv, if there)"
     )
-    add("--due", type=_moment, metavar="TIME", help="note later work in this download as late")
+    add("--due", type=_moment, metavar="TIME", help="note later work as late")
     add("--timeout", type=at_least(1, float), metavar="SECONDS", help="for each cell (default: 30)")
     add("--memory", type=at_least(500), metavar="MB", help="for each submission (default: 2048)")
     add("--jobs", type=at_least(1), metavar="N", help="submissions at a time (default: one a core)")

@@ -1,10 +1,12 @@
 """Each student's grade as it stands now: from the gradebook, the records and the grades file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.grading.grade_file import Row, number, update_file
+from inventorylib.classroom.grading.grade_file import Row, update_file
+from inventorylib.classroom.grading.grade_table import number
 from inventorylib.classroom.grading.gradebook import Book, Entry, open_book
 from inventorylib.classroom.grading.intake import Roll, folder_digest, students_on_file
 from inventorylib.classroom.grading.master import Course
@@ -23,11 +25,14 @@ class Standing:
     remarks: list[str]
 
 
-def current_grades(root: Path, assignment: str) -> list[Row]:
+def current_grades(root: Path, assignment: str, say: Callable[[str], None] = print) -> list[Row]:
     """The grades with the latest marks by hand. ``grades/ASSIGNMENT.csv`` is brought up to date."""
     course = Course(root, assignment)
     with exclusively(root), open_book(course) as book:
-        return take_standing(course, book).rows
+        standing = take_standing(course, book)
+    for remark in standing.remarks:
+        say(remark)
+    return standing.rows
 
 
 def take_standing(course: Course, book: Book) -> Standing:
@@ -49,7 +54,7 @@ def take_standing(course: Course, book: Book) -> Standing:
             row.version = record.handed_in.filed
             _fill(row, course, book, record, entries.get(student), roll)
         else:
-            row.note = "Nothing handed in."
+            row.note = f"Nothing handed in by {row.name}." if row.name else "Nothing handed in."
         rows.append(row)
     return Standing(rows, entries, update_file(course, rows))
 
@@ -75,7 +80,7 @@ def _fill(
 ) -> None:
     work, result = record.handed_in, record.result
     doubts = [*work.flags, *roll.flags.get(row.student, [])]
-    repairs, notes = list(work.repairs), list(work.notes)
+    repairs, notes = list(work.repairs), [*work.notes, *roll.lateness(work)]
     marks = entry.marks if entry else {}
     problem = _why_no_score(course, record, roll)
     if not problem and (

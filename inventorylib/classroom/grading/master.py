@@ -90,10 +90,10 @@ class Course:
 
     def __init__(self, root: Path, assignment: str) -> None:
         require_assignment(root, assignment)
-        self.root, self.assignment = root, assignment
+        self.root, self.assignment = root.resolve(), assignment
         self.config: Config = load_config(root)
         self.directory = CourseDirectory(config=self.config, log=QUIET)
-        self.state = root / ".grading" / assignment
+        self.state = self.root / ".grading" / assignment
 
     def folder(self, step: str, student: str) -> Path:
         """A student's ``submitted``, ``autograded`` or ``feedback`` folder, or ``source``."""

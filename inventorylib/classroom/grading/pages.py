@@ -12,7 +12,8 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from inventorylib.classroom.files import write_file
-from inventorylib.classroom.grading.grade_file import Row, number
+from inventorylib.classroom.grading.grade_file import Row
+from inventorylib.classroom.grading.grade_table import number
 from inventorylib.classroom.grading.gradebook import Entry
 from inventorylib.classroom.grading.grades import Standing
 from inventorylib.classroom.grading.master import Course

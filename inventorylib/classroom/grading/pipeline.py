@@ -28,6 +28,7 @@ from inventorylib.classroom.grading.records import Record, Records, Result, dige
 from inventorylib.classroom.grading.running.engine import Engine
 from inventorylib.classroom.grading.running.session import Cancelled
 from inventorylib.classroom.grading.stored import defuse
+from inventorylib.classroom.grading.unheeded import unheeded_settings
 
 _Done = tuple[Record, dict[str, Marked] | str]
 """A submission with each notebook's marks, or with the reason why there are none."""
@@ -58,7 +59,10 @@ class Outcome:
 
 def grade(course: Course, options: Options, say: Callable[[str], None] = print) -> Outcome:
     """Collect, grade what has changed, and write the grades, the feedback and the report."""
-    limits = limits_of(course, options.timeout, options.memory)
+    for notice in unheeded_settings(course):
+        say(notice)
+    last = Roll.of(course)
+    limits = limits_of(course, options.timeout or last.timeout, options.memory or last.memory)
     downloads = [path for path in (options.source, options.roster) if path]
     with (
         exclusively(course.root),
@@ -81,7 +85,8 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
             try:
                 run.grade_all(due)
             except KeyboardInterrupt:
-                take_standing(course, book)
+                for remark in take_standing(course, book).remarks:
+                    say(remark)
                 say("\nWhat was finished is saved. Run the same command to carry on.")
                 raise
         standing = take_standing(course, book)
@@ -104,11 +109,16 @@ class _Run:
         self.book.record_masters()
         roll.tests = course.tests
         roll.due = options.due.isoformat() if options.due else roll.due
+        roll.timeout, roll.memory = options.timeout or roll.timeout, options.memory or roll.memory
+        intake = Intake(course)
         if options.roster:
-            roll.roster = str(options.roster.resolve())
+            roster = options.roster.resolve()  # relative if it can be, since the folder may move
+            inside = roster.is_relative_to(course.root)
+            roll.roster = (roster.relative_to(course.root) if inside else roster).as_posix()
         elif not (course.root / roll.roster).is_file():
+            if roll.roster:
+                intake.remarks.append(f"The roster {roll.roster} is gone. Give one with --roster.")
             roll.roster = "roster.csv" if (course.root / "roster.csv").is_file() else ""
-        intake = Intake(course, datetime.fromisoformat(roll.due) if roll.due else None)
         if options.source:
             intake.take_download(options.source)
         intake.take_submitted()
@@ -116,6 +126,9 @@ class _Run:
         self.students = sorted({*students_on_file(course), *recorded})
         intake.call_roll(roll, self.students)
         roll.save(course)
+        times = (self.records.get(student).handed_in.submitted_at for student in self.students)
+        if options.due and not any(times):
+            intake.remarks.append("The submissions carry no times, so the due date was not used.")
         return intake.remarks
 
     def students_to_grade(self) -> list[str]:

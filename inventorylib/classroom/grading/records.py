@@ -56,6 +56,9 @@ class HandedIn:
     lms_ids: dict[str, str] = field(default_factory=dict)
     student_id: str = ""
     submitted_at: str = ""
+    attempt: int = 0
+    late: bool = False
+    """Whether the LMS itself says so."""
     notebooks: dict[str, str] = field(default_factory=dict)
     """For each notebook of the assignment, the digest under which the original is kept."""
     problem: str = ""
@@ -64,6 +67,8 @@ class HandedIn:
     flags: list[str] = field(default_factory=list)
     downloaded: str = ""
     """A digest of what the last download held."""
+    superseded: list[str] = field(default_factory=list)
+    """The same for each download that a later one replaced."""
     filed: str = ""
     """A digest of the student's folder in ``submitted/``."""
 

@@ -1,10 +1,11 @@
 """What ``inventory-course grade`` says when it has finished."""
 
-import os
 import statistics
 from collections import Counter
+from pathlib import Path
 
-from inventorylib.classroom.grading.grade_file import STATUSES, number, path_of
+from inventorylib.classroom.grading.grade_file import path_of
+from inventorylib.classroom.grading.grade_table import STATUSES, number
 from inventorylib.classroom.grading.master import Course
 from inventorylib.classroom.grading.pages import feedback_paths, report_path
 from inventorylib.classroom.grading.pipeline import Outcome
@@ -19,7 +20,6 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
     ran = f"{outcome.ran} submission{'s' * (outcome.ran != 1)}"
     skipped = f", and skipped {outcome.skipped} unchanged" * bool(outcome.skipped)
     lines = [
-        *outcome.standing.remarks,
         f"{name}: ran {ran} in {seconds:.0f} s{skipped}.",
         "  " + ", ".join(f"{statuses[status]} {status}" for status in STATUSES),
     ]
@@ -43,8 +43,16 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
         "Class report": report_path(course),
         "Feedback": feedback_paths(course, "STUDENT")[0],
     }
-    lines += ["", *(f"{title + ':':14}{os.path.relpath(path)}" for title, path in places.items())]
+    lines += ["", *(f"{title + ':':14}{_short(path)}" for title, path in places.items())]
+    if outcome.standing.remarks:
+        lines += ["", *outcome.standing.remarks]
     return "\n".join(lines)
+
+
+def _short(path: Path) -> Path:
+    """On Windows there may be no relative path, as between a mapped drive and its share."""
+    here = Path.cwd().resolve()
+    return path.relative_to(here) if path.is_relative_to(here) else path
 
 
 def say(text: str) -> None:

@@ -75,9 +75,17 @@ class Engine:
             for name, path in files.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(path, folder / name)
-            with contextlib.closing(self._open(kernel)) as session:
-                session.start(Path(home), folder)
-                yield session
+            # On Windows, kernels that start together can pick the same port, and one then dies.
+            for last_try in (False, True):
+                with contextlib.closing(self._open(kernel)) as session:
+                    try:
+                        session.start(Path(home), folder)
+                    except Lost:
+                        if last_try or self._server:
+                            raise
+                        continue
+                    yield session
+                    return
 
     def _open(self, kernel: str | None) -> Session:
         if self._server and kernel is None:

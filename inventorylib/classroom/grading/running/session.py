@@ -122,9 +122,9 @@ class Session(ABC):
     def crowded(self) -> bool:
         """Whether so much memory is held that later cells might fail for want of it."""
         with contextlib.suppress(psutil.Error):
-            if self.process:
-                memory = self.process.memory_info()
-                return bool(getattr(memory, "data", memory.rss) > 0.6 * self.limits.memory)
+            # On Windows, a virtual environment's Python is a launcher with the kernel beneath it.
+            if held := [member.memory_info() for member in self._family()]:
+                return bool(max(getattr(m, "data", m.rss) for m in held) > 0.6 * self.limits.memory)
         return True
 
     def kill(self) -> None:
