@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeVar
 
 from inventorylib.problems.forms import FormError, is_blank, read_number
@@ -197,10 +197,7 @@ class FindError(Choice):
     steps: Sequence[str] | Callable[[Numbers], Sequence[str]]
     options: Mapping[Any, str] = field(default_factory=dict, init=False)
     planted: Mapping[int, str | Mistake] = field(default_factory=dict)
-    otherwise: Text = (
-        "That step makes no error of its own. Rework the others, and find the first where the "
-        "method differs from yours."
-    )
+    otherwise: Text = "Rework the other steps, and find the first whose method differs from yours."
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -218,6 +215,9 @@ class FindError(Choice):
 
     def assess(self, answer: Any, context: Context) -> Verdict:
         verdict = super().assess(answer, context)
+        if verdict.state == "wrong":
+            sound = f"Step {self.read(answer, context.p)} makes no error of its own."
+            return replace(verdict, message=sentences(sound, verdict.message))
         fault = self.faults.get(filled(self.answer, context.p))
         if verdict.state != "right" or fault is None:
             return verdict

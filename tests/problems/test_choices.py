@@ -34,6 +34,7 @@ def test_each_wrong_option_has_its_own_explanation(name, variable):
     for p in variants(name, problem):
         wrong = [label for label in part.labelled(p) if label != filled(part.answer, p)]
         messages = {part.mark(label, Context(p)).message for label in wrong}
+        messages = {re.sub(r"^Step \d makes no error of its own. ", "", text) for text in messages}
         assert len(messages - {" ".join(filled(part.otherwise, p).split())}) == len(wrong)
         assert not set("".join(messages)) & set("$\\`\n")
 

@@ -162,8 +162,8 @@ REPORT = Problem(
             answer=lambda p: p._slip,
             replies=SOUND,
             planted=PLANTED,
-            otherwise="That step is sound. At each of the others, ask what he could have known at "
-            "the time, and what he really measured.",
+            otherwise="At each of the others, ask what he could have known at the time, and what "
+            "he really measured.",
             hints=[
                 "At each step, ask what he could have known at the time, and what he measured.",
                 "Check what counts as demand, which spread is used, and what year two is used for.",

@@ -64,6 +64,7 @@ FORMULA = Problem(
             },
             cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
             cost_unit="euros",
+            consequence=lambda p, quantity: "Nobody can order less than nothing." * (quantity < 0),
             hints=[
                 "Take one line for each step that you would do by hand: $c_u$, $c_o$, the ratio, "
                 "$z$, the order. End with `return`.",
