@@ -38,6 +38,6 @@ def unheeded_settings(course: Course) -> list[str]:
         return []
     return [
         f"Your nbgrader configuration sets {', '.join(found)}, which `grade` does not follow. "
-        "Its marks may differ from those of `nbgrader autograde`. To have those instead, run "
-        f"`nbgrader autograde {course.assignment} --force` after this, and then `export`."
+        "Its marks may differ from those of `nbgrader autograde`, which follows every setting but "
+        "repairs and confines nothing."
     ]
