@@ -17,6 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--overwrite", action="store_true", help="replace grades that the sheet already holds"
     )
+    parser.add_argument(
+        "--feedback", action="store_true", help="also pack the feedback pages for uploading"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -31,6 +34,11 @@ def run(args: argparse.Namespace) -> int:
     options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
     if not args.sheet and any(options.values()):
         raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
+    if args.feedback and args.to == "blackboard":
+        raise CourseError(
+            "The feedback can be packed for Canvas and Moodle only, so leave --feedback out. "
+            "The pages are in feedback/, a folder a student."
+        )
     # Blackboard calls its tab-separated text .xls, and an upload goes by the ending.
     tabbed = args.sheet and args.sheet.suffix.casefold() in (".xls", ".tsv", ".txt")
     target = root / "grades" / f"{name}-{args.to}{args.sheet.suffix if tabbed else '.csv'}"
@@ -57,4 +65,12 @@ def run(args: argparse.Namespace) -> int:
     }.items():
         if students:
             print(f"{heading}: {listing(students)}.")
+    if args.feedback:
+        from inventorylib.classroom.returning import pack_feedback
+
+        parcel, packed = pack_feedback(root, name, args.to), f"{name}-{args.to}-feedback.zip"
+        write_file(target.with_name(packed), parcel.content)
+        print(f"Wrote {target.with_name(packed)}. Pages in it: {parcel.count}.")
+        if parcel.left_out:
+            print(f"Send these their pages yourself, from feedback/: {listing(parcel.left_out)}.")
     return 0
