@@ -2,6 +2,7 @@
 
 import hmac
 import os
+import re
 import secrets
 from pathlib import Path
 
@@ -26,6 +27,15 @@ def find_course() -> Path:
         f"{here} is not an instructor's folder: it needs {CONFIG} and solutions/. Change to "
         "yours, or make one with: inventory-course init my-class --instructor"
     )
+
+
+def require_plain_path(root: Path) -> None:
+    """Refuse a folder whose path nbgrader would take for a pattern."""
+    if re.search(r"\[.+\]", str(root.resolve())):
+        raise CourseError(
+            f"nbgrader cannot find notebooks under {root.resolve()}, because of the square "
+            "brackets in that path. Name the folder without them, and try again."
+        )
 
 
 def assignment_names(root: Path) -> list[str]:

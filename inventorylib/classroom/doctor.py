@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
-from inventorylib.classroom.course import SECRET, is_instructors
+from inventorylib.classroom.course import SECRET, is_instructors, require_plain_path
 from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.workspace import find_workspace
 
@@ -137,8 +137,10 @@ def check_workspace() -> Iterator[Fault]:
         load_config(folder)
     except CourseError as error:
         yield Fault("nbgrader's settings do not load.", str(error))
-    if re.search(r"\[.*\]", str(folder)):
-        yield Fault("nbgrader finds no files under a path with [brackets].", f"rename {folder}.")
+    try:
+        require_plain_path(folder)
+    except CourseError as error:
+        yield Fault("The folder's path will not do.", str(error))
     if not (folder / SECRET).is_file():
         yield Fault(
             f"{SECRET} is missing, so hidden inputs would differ from those used before.",

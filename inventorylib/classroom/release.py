@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import re
 import tempfile
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from nbgrader.converters import GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.utils import compute_checksum, is_solution
 
-from inventorylib.classroom.course import assignment_names, require_assignment
+from inventorylib.classroom.course import assignment_names, require_assignment, require_plain_path
 from inventorylib.classroom.errors import CourseError
 from inventorylib.classroom.files import write_file
 from inventorylib.classroom.handout import refuse_private
@@ -44,11 +43,7 @@ def generate(
     With ``record``, the gradebook takes the solution's cells as those to grade against.
     """
     require_assignment(root, name)
-    if re.search(r"\[.+\]", str(root.resolve())):
-        raise CourseError(
-            f"nbgrader cannot find notebooks under {root.resolve()}, because of the square "
-            "brackets in that path. Rename the folder without them, and try again."
-        )
+    require_plain_path(root)
     config = load_config(root)
     causes = _Causes()
     log = logging.Logger("nbgrader.release")

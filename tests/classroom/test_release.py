@@ -153,6 +153,12 @@ def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
     assert fetched.read_bytes() == page.read_bytes() != nbgraders
 
 
+def test_an_instructors_folder_is_not_made_under_square_brackets(tmp_path, capsys):
+    assert cli.main(["init", str(tmp_path / "IE [2027]"), "--instructor"]) == 1
+    assert "square brackets" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_square_brackets_in_the_path_are_named_as_the_cause(course, monkeypatch, capsys):
     monkeypatch.chdir(course.parent)
     monkeypatch.chdir(course.rename(course.with_name("Inventory [spring]")))

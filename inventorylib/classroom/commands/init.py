@@ -27,9 +27,11 @@ def run(args: argparse.Namespace) -> int:
 
 def bring_up_to_date(folder: Path, *, instructor: bool) -> None:
     """Copy what is new and say so. An instructor's gradebook learns of each new assignment."""
-    from inventorylib.classroom.course import is_instructors
+    from inventorylib.classroom.course import is_instructors, require_plain_path
     from inventorylib.classroom.workspace import init_workspace
 
+    if instructor:
+        require_plain_path(folder)
     instructor = instructor or is_instructors(folder)
     changes = init_workspace(folder, instructor=instructor)
     print(changes.describe(folder), flush=True)
