@@ -154,7 +154,7 @@ def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
 
 
 def test_an_instructors_folder_is_not_made_under_square_brackets(tmp_path, capsys):
-    assert cli.main(["init", str(tmp_path / "IE [2027]"), "--instructor"]) == 1
+    assert main(["init", str(tmp_path / "IE [2027]"), "--instructor"]) == 1
     assert "square brackets" in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
 
