@@ -57,6 +57,7 @@ _HEADINGS = {
         "qr-cost": "The cost of a policy",
         "qr-conditions": "Two conditions for the best policy",
         "qr-iteration": "Solving by iteration",
+        "qr-net-stock": "Where the formula bends",
         "qr-no-solution": "When there is no solution",
     },
     "07_service_levels": {

@@ -16,12 +16,6 @@ from inventorylib.problems.working import Method, Working
 T = TypeVar("T")
 Text = str | Callable[[Numbers], str]
 
-UNTRACED = Verdict(
-    "wrong",
-    message="This fits your own earlier answer. But that answer is not right, and comes from no "
-    "slip that the checker knows, so the choice earns nothing. Mend it first, and choose again.",
-)
-
 
 def filled(value: T | Callable[[Numbers], T], p: Numbers) -> T:
     """A field that may be given outright, or as a function of the variant's numbers."""
@@ -36,7 +30,6 @@ class Context:
     earlier: Mapping[str, Any] = field(default_factory=dict)  # their numbers and labels so far
     astray: frozenset[str] = frozenset()  # the names of those that are not right
     hidden: Draw | None = None  # the source of hidden inputs, while grading
-    traced: frozenset[str] = frozenset()  # the wrong numbers that a known mistake explains
 
 
 @dataclass(eq=False)
@@ -177,8 +170,7 @@ class Choice(Part):
             return RIGHT
         astray = self.builds_on(p) & context.astray & context.earlier.keys()
         if astray and label == self.following(p, context.earlier):
-            # Any label follows from some made-up figure, so only real working earns the credit.
-            return FOLLOWED if astray <= context.traced else UNTRACED
+            return FOLLOWED
         reply = " ".join(filled(self.replies, p).get(label, "").split())
         for mistake in self.known:
             if label in self.leading_to(mistake, p):

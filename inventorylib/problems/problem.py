@@ -59,7 +59,6 @@ class Attempt:
         self.answers: dict[str, Any] = {}
         self._read: dict[str, Any] = {}  # as a number, or as a choice's label
         self._astray: set[str] = set()
-        self._traced: set[str] = set()
 
     def mark(
         self, part: Part, answer: Any, *, hidden: Draw | None = None, form_only: bool = False
@@ -68,17 +67,12 @@ class Attempt:
         self.answers[part.name] = answer
         self._read.pop(part.name, None)
         self._astray.discard(part.name)
-        self._traced.discard(part.name)
-        context = Context(
-            self.p, dict(self._read), frozenset(self._astray), hidden, frozenset(self._traced)
-        )
+        context = Context(self.p, dict(self._read), frozenset(self._astray), hidden)
         verdict = part.mark(answer, context, form_only=form_only)
         with suppress(FormError):
             self._read[part.name] = (
                 part.read(answer, self.p) if isinstance(part, Choice) else read_number(answer)
             )
-        if verdict.mistake and not isinstance(part, Choice):  # a wrong label may be a guess
-            self._traced.add(part.name)
         if verdict.state != "right":
             self._astray.add(part.name)
         return verdict

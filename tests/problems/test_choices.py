@@ -107,11 +107,10 @@ def test_a_finding_follows_from_the_students_own_margin():
 
     p = next(filter(is_hidden_by_the_slip, variants("ps7", problem)))
     too_wide = 2.776 * stdev(p.percents)
-    assert states(problem, p, too_wide) == ["right", "wrong", "follow-through"]
-    for first in (too_wide / sqrt(5), ..., "wide", 1000):
+    for first in (too_wide, 1000):  # a known slip, and one that nobody foresaw
+        assert states(problem, p, first) == ["right", "wrong", "follow-through"]
+    for first in (too_wide / sqrt(5), ..., "wide"):
         assert states(problem, p, first) == ["right", "wrong", "wrong"]
-    made_up = after(problem, p, 1000)["cannot tell"]
-    assert made_up.mistake is None and "Mend it first" in made_up.message
 
 
 def test_an_ending_follows_from_the_students_own_threshold():
@@ -123,11 +122,11 @@ def test_an_ending_follows_from_the_students_own_threshold():
 
 
 @pytest.mark.parametrize("key", [("ps4", "worktop_ending"), ("ps7", "run_finding")], ids=str)
-def test_a_made_up_figure_opens_no_second_option(key):
+def test_a_wrong_figure_opens_one_more_option_at_most(key):
     problem, _ = CHOICES[key]
     for p in variants(key[0], problem, 10):
         for first in (-5, 0, 1e-6, 1e6):
-            assert sum(verdict.share for verdict in after(problem, p, first).values()) == 1
+            assert sum(verdict.share for verdict in after(problem, p, first).values()) in (1, 2)
 
 
 ABOUT = {"ask": "?", "section": "pipeline"}
@@ -140,7 +139,7 @@ ROUTE = Choice(
 )
 
 
-def test_a_number_follows_from_an_earlier_choice_but_a_choice_does_not():
+def test_a_number_or_a_choice_follows_from_an_earlier_choice():
     weeks = {"sea": 8, "rail": 3}
     wait = Number("wait", answer=3, by_hand=lambda p, t: weeks[t.earlier("route", "rail")], **ABOUT)
     again = replace(ROUTE, name="again", by_hand=lambda p, t: t.earlier("route", "rail"))
@@ -148,7 +147,7 @@ def test_a_number_follows_from_an_earlier_choice_but_a_choice_does_not():
     attempt = Attempt(problem, problem.numbers())
     attempt.mark(ROUTE, " Sea")
     assert [attempt.mark(wait, x).state for x in (8, 5, 3)] == ["follow-through", "wrong", "right"]
-    assert attempt.mark(again, "sea").share == 0
+    assert attempt.mark(again, "sea").state == "follow-through"
 
 
 @pytest.mark.parametrize(

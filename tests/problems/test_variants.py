@@ -11,7 +11,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from inventorylib.problems import COUNT, Assignment, Draw, Number, Problem, bank, cards, quick_check
+from inventorylib.problems import (
+    COUNT,
+    Assignment,
+    Draw,
+    Number,
+    Problem,
+    audit,
+    bank,
+    cards,
+    quick_check,
+)
 from inventorylib.problems.parts import Context
 from inventorylib.problems.variants import normalise_id
 from inventorylib.problems.verdicts import VERDICT_TYPE
@@ -69,6 +79,19 @@ def test_a_mistake_vetoes_draws_and_a_late_one_does_not():
     assert drawn(late) == drawn(part)
     assert {late.mark(2, Context(p)).state for p in drawn(late) if p.x == 2} == {"right"}
     assert all(late.mark(2, Context(p)).mistake for p in drawn(late) if p.x != 2)
+
+
+def test_the_late_mistakes_that_can_pass_are_those_that_the_manual_names():
+    passing = {
+        (part.name, mistake.key)
+        for name in bank.names()
+        for problem in bank.load(name)
+        for part in problem.parts
+        for mistake in part.known.keys() - part.vetoing.keys()
+        for _, p in audit.sample_variants(name, problem, 60)
+        if part.mark(audit.wrong_answer(part, mistake, p), Context(p)).share == 1
+    }
+    assert passing == {("forecast_rmse", "sd-of-errors")}
 
 
 def test_the_statement_shows_the_students_own_numbers():

@@ -63,7 +63,8 @@ class Practice:
             begun = lessons & {SECTIONS[key].lesson for key in tries if key in SECTIONS}
             wanted = {key for key in offered if SECTIONS[key].lesson in (begun or {min(lessons)})}
         elif not (wanted := _sections(topic) & offered):
-            numbers = ", ".join(sorted({SECTIONS[key].lesson[:2].lstrip("0") for key in offered}))
+            lesson_numbers = sorted({int(SECTIONS[key].lesson[:2]) for key in offered})
+            numbers = ", ".join(map(str, lesson_numbers))
             raise ValueError(
                 f"There is no such problem on {topic!r}. Give a lesson number ({numbers}), or a "
                 'few words from a heading, such as "safety stock".'

@@ -96,8 +96,8 @@ RANGE = Problem(
             mistakes={
                 "items-not-ranked": lambda p, t: to_reach(values(p)),
                 "item-share-for-value-share": lambda p, t: 0.2 * LINES,
+                "cut-not-reached": lambda p, t: class_a(p) - 1,
             },
-            late_mistakes={"cut-not-reached": lambda p, t: class_a(p) - 1},
             consequence=lambda p, lines: covered(values(p), lines, 0.8),
             hints=[
                 "Put the lines in order of value first.",

@@ -126,11 +126,9 @@ SHOP = Problem(
             mistakes={
                 "closed-days-as-demand": lambda p, t: all_days(p).mean(),
                 "fitted-on-test-data": lambda p, t: np.nanmean(open_days(p, SHOWN)),
-            },
-            late_mistakes={
                 "mean-of-means": lambda p, t: np.nanmean(
                     weekdays.weekday_forecast(open_days(p), None)[-1]
-                )
+                ),
             },
             hints=[
                 "`history.where(history > 0)` puts NaN on closed days. `.loc[1:52]` picks weeks.",
@@ -177,12 +175,10 @@ SHOP = Problem(
                 "closed-days-as-demand": lambda p, t: rmse(all_days(p)),
                 "forecast-sees-its-day": lambda p, t: rmse(open_days(p), ahead=1),
                 "fitted-on-test-data": lambda p, t: rmse(open_days(p, SHOWN)),
-            },
-            late_mistakes={
-                "sd-of-errors": lambda p, t: np.nanstd(errors(open_days(p)), ddof=1),
                 "wrong-days-in-rmse": lambda p, t: rmse_of_full_windows(p),
                 "start-up-in-rmse": lambda p, t: rmse_from_the_start(open_days(p)),
             },
+            late_mistakes={"sd-of-errors": lambda p, t: np.nanstd(errors(open_days(p)), ddof=1)},
             hints=[
                 "`.rolling(8, min_periods=1).mean()` averages each week and the seven before it.",
                 "`.shift()` moves that down a week, so that no forecast has seen its own day.",
@@ -239,8 +235,8 @@ SHOP = Problem(
                 ],
                 "tested-on-training-data": lambda p, t: flat_score(p, open_days(p))[1],
                 "stockout-share-for-service": lambda p, t: 1 - flat_score(p)[1],
+                "closed-days-in-divisor": lambda p, t: flat_score(p)[1] * open_share(p),
             },
-            late_mistakes={"closed-days-in-divisor": lambda p, t: flat_score(p)[1] * open_share(p)},
             hints=[
                 "A day has enough if its demand is no more than the order.",
                 "A comparison with NaN is False. Divide by the number of open days, not by 182.",
@@ -265,8 +261,6 @@ SHOP = Problem(
                 ],
                 "tested-on-training-data": lambda p, t: flat_score(p, open_days(p))[0],
                 "one-mismatch-only": lambda p, t: flat_score(p.but(overage=0))[0],
-            },
-            late_mistakes={
                 "closed-days-in-divisor": lambda p, t: flat_score(p)[0] * open_share(p),
                 "total-for-average": lambda p, t: flat_score(p)[0] * open_share(p) * 7 * TRIAL,
             },

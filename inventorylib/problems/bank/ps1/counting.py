@@ -170,11 +170,9 @@ DRIVERS = Problem(
                 "one-error-costed": lambda p, t: fmean(
                     morning_costs(p.but(idle_cost=0)), p.probabilities
                 ),
-            },
-            late_mistakes={
                 "only-leftovers-costed": lambda p, t: fmean(
                     morning_costs(p.but(cancel_cost=0)), p.probabilities
-                )
+                ),
             },
             hints=[
                 "By the law of large numbers, the long-run average is the expected cost.",

@@ -77,11 +77,9 @@ MILK = Problem(
             mistakes={
                 "wrong-tail": lambda p, t: t.cdf(milk_z(p, t)),
                 "variance-for-sd": lambda p, t: 1 - t.cdf(milk_z(p, t) / stdev(p.history)),
-            },
-            late_mistakes={
                 "half-unit-correction": lambda p, t: (
                     1 - t.cdf(milk_z(p.but(delivery=p.delivery + 0.5), t))
-                )
+                ),
             },
             hints=[
                 "How many standard deviations above the mean is the stock?",

@@ -65,8 +65,6 @@ STRAWBERRIES = Problem(
                 "rmse-for-mse": lambda p, t: measured(p).rmse,
                 "errors-over-n-less-one": lambda p, t: measured(p).mse * 6 / 5,
                 "errors-cancel": lambda p, t: measured(p).bias ** 2,
-            },
-            late_mistakes={
                 "bias-taken-out": lambda p, t: pstdev(errors(p)) ** 2,
                 "squares-not-averaged": lambda p, t: 6 * measured(p).mse,
                 "mad-for-mse": lambda p, t: measured(p).mad,
@@ -93,8 +91,6 @@ STRAWBERRIES = Problem(
             | {
                 "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
-            },
-            late_mistakes={
                 "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * measured(p).mad),
                 "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5)),
             },

@@ -87,8 +87,8 @@ RULE = Problem(
             | {
                 "shelf-for-reorder-point": lambda p, t: (root(p, t), wait(p) % best(p).quantity),
                 "lead-time-in-weeks": lambda p, t: (root(p, t), WEEKS * wait(p)),
+                "card-figures-swapped": lambda p, t: (wait(p), root(p, t)),
             },
-            late_mistakes={"card-figures-swapped": lambda p, t: (wait(p), root(p, t))},
             cost=card_cost,
             cost_unit="euros a year",
             consequence=card_outcome,
@@ -177,9 +177,7 @@ PALLETS = Problem(
                     best(p).cost * (t.round(p.pallet / root(p, t)) - 1)
                 ),
                 "cost-term-missing": lambda p, t: two_costs(p, p.pallet)[0] - best(p).cost / 2,
-            },
-            late_mistakes={
-                "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3)
+                "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3),
             },
             hints=[
                 "Find the EOQ and its cost first.",
@@ -210,8 +208,8 @@ PALLETS = Problem(
                 "input-error-not-rooted": lambda p, t: 1 + excess(p.true_factor),
                 "cost-proportional-to-error": lambda p, t: t.round(sqrt(p.true_factor)),
                 "old-cost-for-best": lambda p, t: (1 + p.true_factor) / 2,
+                "extra-share-for-ratio": lambda p, t: misjudged(p) - 1,
             },
-            late_mistakes={"extra-share-for-ratio": lambda p, t: misjudged(p) - 1},
             hints=[
                 "What multiple $b$ of the true EOQ has the depot been ordering?",
                 r"$K$ is under a square root. An order of $b$ times the EOQ costs $(b + 1/b)/2$ "

@@ -109,8 +109,8 @@ MOTORS = Problem(
                 "pipeline-halved": lambda p, t: afloat(p, t) / 2,
                 "unit-cost-for-holding": lambda p, t: afloat(p.but(holding_rate=1), t),
                 "holding-rate-for-cost": lambda p, t: afloat(p.but(unit_cost=1), t),
+                "stock-for-its-cost": lambda p, t: p.weekly_demand * p.sea_weeks,
             },
-            late_mistakes={"stock-for-its-cost": lambda p, t: p.weekly_demand * p.sea_weeks},
             hints=[
                 "How many motors are at sea, on average? The size of the orders does not matter.",
                 r"There are $\lambda L$ of them all year round, and each costs $h = ic$ a year.",

@@ -83,11 +83,9 @@ OYSTERS = Problem(
                 "marginal-loss-forgotten": lambda p, t: (p.price - p.cost) * (1 - enough(p)),
                 "salvage-forgotten": lambda p, t: extra_crate(p.but(salvage=0), enough(p)),
                 "boundary-left-out": lambda p, t: extra_crate(p, enough(p) + p.probabilities[3]),
-            },
-            late_mistakes={
                 "extra-unit-sold-too-soon": lambda p, t: extra_crate(
                     p, enough(p) - p.probabilities[2]
-                )
+                ),
             },
             hints=[
                 "Think only about the extra crate. For which demands does it sell?",

@@ -1,6 +1,6 @@
 """Problems in which the costs, or the right description of demand, have to be worked out."""
 
-from statistics import fmean, pstdev, stdev
+from statistics import fmean, stdev
 from typing import Any
 
 import inventorylib as inv
@@ -87,12 +87,12 @@ BANQUET = Problem(
                 ),
                 "salvage-forgotten": lambda p, t: normal_order(p, t, 1 - p.cost / p.rush_cost),
                 "ordered-the-mean": lambda p, t: p.mean,
+                "z-sign-lost": lambda p, t: (
+                    2 * p.mean - normal_order(p, t, ratio(as_newsvendor(p)))
+                ),
             },
             cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_newsvendor(p), q),
             cost_unit="euros",
-            late_mistakes={
-                "z-sign-lost": lambda p, t: 2 * p.mean - normal_order(p, t, ratio(as_newsvendor(p)))
-            },
             hints=[
                 "Does the money from tickets depend on the order at all?",
                 "Compare two evenings: one a meal short, and one with that meal ordered ahead.",
@@ -126,8 +126,8 @@ BANQUET = Problem(
                     * (p.sd - p.better_sd)
                     * t.loss(t.z(ratio(as_newsvendor(p))))
                 ),
+                "loss-sign": saving_with_wrong_row,
             },
-            late_mistakes={"loss-sign": saving_with_wrong_row},
             hints=[
                 "Mean demand is unchanged, so profit rises by as much as the mismatch cost falls.",
                 r"For each $\sigma$, find the best order, the expected shortage and the expected "
@@ -204,7 +204,10 @@ PICNICS = Problem(
     parts=[
         Number(
             "picnic_normal",
-            ask="What would she order? Use the sample mean and the sample standard deviation.",
+            ask=lambda p: (
+                f"""She finds a mean of {fmean(p.history):.2f} and a standard deviation of
+                {stdev(p.history):.2f}. What would she order?"""
+            ),
             section="newsvendor-quantity",
             answer=normal_picnics,
             by_hand=lambda p, t: fitted_order(p, t, ratio(p)),
@@ -215,14 +218,8 @@ PICNICS = Problem(
                     p.but(mean=fmean(p.history), sd=stdev(p.history) ** 2), t, ratio(p)
                 ),
             },
-            late_mistakes={
-                "population-sd": lambda p, t: normal_order(
-                    fitted(p).but(sd=pstdev(p.history)), t, ratio(p)
-                )
-            },
             hints=[
-                "`np.mean(x)` and `np.std(x, ddof=1)` fit the curve, with the history named under "
-                "“In Python” for `x`.",
+                "Her curve is normal, so begin with the critical ratio and its $z$.",
                 r"Nothing is salvaged, so $c_o$ is the whole cost. Then $Q = \mu + z\sigma$.",
             ],
             solution=lambda p: (
@@ -262,8 +259,10 @@ PICNICS = Problem(
             form=MONEY,
             answer=lambda p: picnic_cost(p, normal_picnics(p)) - picnic_cost(p, counted_picnics(p)),
             by_hand=picnic_gap,
-            mistakes={"total-for-average": lambda p, t: len(p.history) * picnic_gap(p, t)},
-            late_mistakes={"difference-reversed": lambda p, t: -picnic_gap(p, t)},
+            mistakes={
+                "total-for-average": lambda p, t: len(p.history) * picnic_gap(p, t),
+                "difference-reversed": lambda p, t: -picnic_gap(p, t),
+            },
             hints=[
                 "On each Saturday, sales are the smaller of the order and the demand.",
                 "With the history for `x`, `np.minimum(x, order)` gives all twenty sales at once. "

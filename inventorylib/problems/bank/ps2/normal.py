@@ -136,10 +136,10 @@ PROGRAMMES = Problem(
                 "ratio-upside-down": lambda p, t: -programme_z(p, t),
                 "salvage-forgotten": lambda p, t: programme_z(p.but(salvage=0), t),
                 "ratio-for-z": lambda p, t: t.round(ratio(p)),
+                "table-read-forwards": lambda p, t: t.cdf(ratio(p)),
             },
             cost=lambda p, z: mismatch_cost(inv.Normal(p.mean, p.sd), p, p.mean + z * p.sd),
             cost_unit="euros",
-            late_mistakes={"table-read-forwards": lambda p, t: t.cdf(ratio(p))},
             hints=[
                 "Find $c_u$, $c_o$ and the critical ratio first.",
                 r"You need the $z$ with $\Phi(z)$ equal to the ratio: `norm.ppf`, or the table.",
@@ -161,8 +161,8 @@ PROGRAMMES = Problem(
                 "salvage-forgotten": lambda p, t: normal_order(p, t, ratio(p.but(salvage=0))),
                 "ordered-the-mean": lambda p, t: p.mean,
                 "mean-forgotten": lambda p, t: p.sd * programme_z(p, t),
+                "ratio-for-z": lambda p, t: p.mean + p.sd * t.round(ratio(p)),
             },
-            late_mistakes={"ratio-for-z": lambda p, t: p.mean + p.sd * t.round(ratio(p))},
             cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
             cost_unit="euros",
             hints=[
@@ -250,11 +250,9 @@ TREES = Problem(
             mistakes={
                 "shortage-chance-for-units": lambda p, t: p.sd * (1 - t.cdf(usual_z(p))),
                 "loss-sign": lambda p, t: p.sd * t.loss(-usual_z(p)),
-            },
-            late_mistakes={
                 "loss-for-shortage": lambda p, t: t.loss(usual_z(p)),
-                "cost-at-mean-demand": lambda p, t: 0,
             },
+            late_mistakes={"cost-at-mean-demand": lambda p, t: 0},
             hints=[
                 "Find the $z$ of his usual order. It has nothing to do with the critical ratio.",
                 r"You need $\sigma G(z)$, where $G(z) = \varphi(z) - z\,(1 - \Phi(z))$.",
@@ -271,8 +269,10 @@ TREES = Problem(
             section="newsvendor-profit",
             answer=lambda p: usual(p).leftover,
             by_hand=lambda p, t: p.usual_order - p.mean + trees_short(p, t),
-            mistakes={"leftover-from-mean": lambda p, t: p.usual_order - p.mean},
-            late_mistakes={"shortage-for-leftover": trees_short},
+            mistakes={
+                "leftover-from-mean": lambda p, t: p.usual_order - p.mean,
+                "shortage-for-leftover": trees_short,
+            },
             hints=[
                 "Every tree is either sold or chipped.",
                 "Expected sales are mean demand less the customers turned away.",
@@ -293,8 +293,6 @@ TREES = Problem(
                 "all-sold": lambda p, t: profit_from_sales(p, p.usual_order, 0),
                 "all-demand-met": lambda p, t: profit_from_sales(p, p.mean, p.usual_order - p.mean),
                 "disposal-forgotten": lambda p, t: tree_profit(p.but(disposal=0), t),
-            },
-            late_mistakes={
                 "salvage-sign": lambda p, t: tree_profit(p.but(disposal=-p.disposal), t),
                 "mismatch-cost-for-profit": lambda p, t: (
                     (p.price - p.cost) * p.mean - tree_profit(p, t)
@@ -320,10 +318,10 @@ TREES = Problem(
                 "disposal-forgotten": lambda p, t: normal_order(p, t, ratio(p.but(salvage=0))),
                 "salvage-sign": lambda p, t: normal_order(p, t, ratio(as_salvage(p, 1))),
                 "ratio-upside-down": lambda p, t: normal_order(p, t, 1 - ratio(as_salvage(p))),
+                "usual-order-repeated": lambda p, t: p.usual_order,
             },
             cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_salvage(p), q),
             cost_unit="euros a season",
-            late_mistakes={"usual-order-repeated": lambda p, t: p.usual_order},
             hints=[
                 "A tree that is left costs him twice: once to buy, and once to chip.",
                 "A critical ratio below 0.5 gives a negative $z$, and an order below the mean.",

@@ -137,11 +137,11 @@ PAINT = Problem(
             answer=lambda p: demand(p).cdf(p.usual_point),
             by_hand=lambda p, t: service(p, t, p.usual_point),
             mistakes=carried(FIXED, lambda p, t, sigma: service(p, t, p.usual_point, sigma))
-            | {"service-with-stockout": lambda p, t: 1 - service(p, t, p.usual_point)},
-            late_mistakes={
+            | {
+                "service-with-stockout": lambda p, t: 1 - service(p, t, p.usual_point),
                 "z-for-service": lambda p, t: t.round(
                     (p.usual_point - demand(p).mean) / demand(p).sd
-                )
+                ),
             },
             hints=[
                 "Find the mean and standard deviation of demand over the lead time.",

@@ -186,8 +186,10 @@ SUPPLIERS = Problem(
             answer=lambda p: safety_stock(quick(p)),
             by_hand=lambda p, t: margin(quick(p), t),
             mistakes=seen_as(quick, carried(RANDOM, margin))
-            | {"reorder-point-for-safety-stock": lambda p, t: best_level(quick(p))},
-            late_mistakes={"sd-for-safety-stock": lambda p, t: demand(quick(p)).sd},
+            | {
+                "reorder-point-for-safety-stock": lambda p, t: best_level(quick(p)),
+                "sd-for-safety-stock": lambda p, t: demand(quick(p)).sd,
+            },
             consequence=lambda p, stock: outcome(quick(p), demand(quick(p)).mean + stock),
             hints=[
                 "With Veloce, both demand and the lead time vary.",
@@ -207,8 +209,8 @@ SUPPLIERS = Problem(
             answer=lambda p: safety_stock(steady(p)),
             by_hand=lambda p, t: margin(steady(p), t),
             mistakes=seen_as(steady, carried(FIXED, margin))
-            | {"reorder-point-for-safety-stock": lambda p, t: best_level(steady(p))},
-            late_mistakes={
+            | {
+                "reorder-point-for-safety-stock": lambda p, t: best_level(steady(p)),
                 "sd-for-safety-stock": lambda p, t: demand(steady(p)).sd,
                 "punctual-needs-none": lambda p, t: 0,
             },
@@ -239,8 +241,8 @@ SUPPLIERS = Problem(
                     owned_extra(p, t) + p.holding_cost * spared(p, t) / 2
                 ),
                 "stock-for-its-cost": lambda p, t: owned_extra(p.but(holding_cost=1), t),
+                "difference-reversed": lambda p, t: -owned_extra(p, t),
             },
-            late_mistakes={"difference-reversed": lambda p, t: -owned_extra(p, t)},
             hints=[
                 "The cycle stock is the same with either. Which two stocks differ?",
                 r"For each supplier add safety stock and $\lambda L$. Then price the difference.",

@@ -136,11 +136,9 @@ FLOUR = Problem(
                 "service-with-stockout": lambda p, t: (
                     1 - service(p, t, p.usual_point, own_spread(p, t))
                 ),
-            },
-            late_mistakes={
                 "z-for-service": lambda p, t: t.round(
                     (p.usual_point - demand(p).mean) / demand(p).sd
-                )
+                ),
             },
             hints=[
                 "How much safety stock does her reorder point hold?",

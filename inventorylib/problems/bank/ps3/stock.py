@@ -144,9 +144,7 @@ BOILERS = Problem(
                 "safety-stock-halved": lambda p, t: (p.quantity + safety_stock(p)) / 2,
                 "cycle-stock-not-halved": lambda p, t: p.quantity + safety_stock(p),
                 "reorder-point-carried": lambda p, t: p.quantity / 2 + p.reorder_point,
-            },
-            late_mistakes={
-                "cycle-stock-forgotten": lambda p, t: p.reorder_point - p.mean * p.lead_time
+                "cycle-stock-forgotten": lambda p, t: p.reorder_point - p.mean * p.lead_time,
             },
             hints=[
                 "How many are left, on average, just before a delivery? And just after it?",

@@ -63,8 +63,8 @@ ROPE = Problem(
                 "weekly-sd-by-division": lambda p, t: p.yearly_sd / 52 * sqrt(p.weeks),
                 "lead-time-units-mixed": lambda p, t: p.yearly_sd * t.round(sqrt(p.weeks)),
                 "sd-not-scaled": lambda p, t: p.yearly_sd,
+                "sd-left-at-one-week": lambda p, t: p.yearly_sd / sqrt(52),
             },
-            late_mistakes={"sd-left-at-one-week": lambda p, t: p.yearly_sd / sqrt(52)},
             hints=[
                 "The period of the figures is a year. How many years is the lead time?",
                 "Multiply the standard deviation by the square root of that fraction.",
@@ -151,11 +151,9 @@ CATHETERS = Problem(
                     in_weeks(p), t, p.sd / 7 * sqrt(p.lead_days)
                 ),
                 "lead-time-units-mixed": lambda p, t: level(p.but(lead_time=p.lead_days), t),
-            },
-            late_mistakes={
                 "safety-stock-for-reorder-point": lambda p, t: (
                     t.z(p.target) * spread(in_weeks(p), t)
-                )
+                ),
             },
             consequence=lambda p, stock: outcome(in_weeks(p), stock),
             hints=[
@@ -187,8 +185,8 @@ CATHETERS = Problem(
                 "safety-stock-halved": lambda p, t: extra_cost(p, t) / 2,
                 "stock-for-its-cost": lambda p, t: extra_cost(p.but(holding_cost=1), t),
                 "sd-not-scaled": lambda p, t: extra_cost(p, t, p.sd),
+                "total-for-extra-cost": lambda p, t: extra_cost(p.but(target=0.5), t),
             },
-            late_mistakes={"total-for-extra-cost": lambda p, t: extra_cost(p.but(target=0.5), t)},
             hints=[
                 "The orders stay the same size, so only the safety stock changes.",
                 "Every extra kit of safety stock is held all year.",

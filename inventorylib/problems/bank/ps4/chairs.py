@@ -154,10 +154,10 @@ CHAIRS = Problem(
                 "safety-stock-for-reorder-point": lambda p, t: chair_level(p, t) - chair(p).mean,
                 "mean-not-scaled": lambda p, t: chair_level(p, t) - chair(p).mean + p.weekly_mean,
                 "risk-and-service-swapped": lambda p, t: 2 * chair(p).mean - chair_level(p, t),
+                "stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0)[1],
             },
             cost=lambda p, level: policy_cost(chair(p), best(chair(p)).quantity, level),
             cost_unit="euros a year",
-            late_mistakes={"stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0)[1]},
             hints=[
                 "It is the reorder point in the last round of your iteration.",
                 r"$1 - F(R) = Qh/(p\lambda)$ with your final $Q$, and $R = \mu + z\sigma$.",
@@ -179,8 +179,8 @@ CHAIRS = Problem(
             mistakes={
                 "shortage-cost-forgotten": lambda p, t: chair_saving(p, t, shortages=False),
                 "cost-for-saving": lambda p, t: bill(chair(p), t, p.quantity, p.reorder_point),
+                "saving-sign": lambda p, t: -chair_saving(p, t),
             },
-            late_mistakes={"saving-sign": lambda p, t: -chair_saving(p, t)},
             otherwise="A saving is the old cost less the new one, each with all three terms.",
             hints=[
                 "Cost each policy in full: holding, ordering and shortage.",

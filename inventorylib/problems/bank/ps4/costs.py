@@ -112,8 +112,6 @@ PAINT = Problem(
                     p, t, p.quantity, 2 * p.mean - p.reorder_point
                 ),
                 "shortage-times-demand": lambda p, t: paint_short(p, t) * p.quantity,
-            },
-            late_mistakes={
                 "stockout-chance-for-shortage": by_stockouts,
                 "tail-for-loss": lambda p, t: p.sd * by_stockouts(p, t),
             },
@@ -180,7 +178,7 @@ TILES = Problem(
                 delivery. But that is net stock, in which a box that is owed counts as minus one.
                 How many boxes are really on the shelf at that moment, on average?"""
             ),
-            section="qr-cost",
+            section="qr-net-stock",
             form=QUANTITY,
             answer=lambda p: (
                 inv.evaluate_newsvendor(

@@ -100,8 +100,8 @@ BEANS = Problem(
                     p, p.shortage_cost * short(p, t, first_level(p, t)) / p.sd
                 ),
                 "tail-for-loss": lambda p, t: eoq(p, p.shortage_cost * p.sd * risk(p, eoq(p))),
+                "iterated-too-far": lambda p, t: iterated(p, t)[0],
             },
-            late_mistakes={"iterated-too-far": lambda p, t: iterated(p, t)[0]},
             hints=[
                 "How many kilograms short does that reorder point leave a cycle, on average?",
                 r"$n(R) = \sigma G(z)$, and $Q = \sqrt{2\lambda(K + p\,n(R))/h}$.",

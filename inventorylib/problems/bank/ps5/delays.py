@@ -61,17 +61,15 @@ FRIDGES = Problem(
                 ),
                 "reorder-point-for-safety-stock": lambda p, t: p.mean + best_wait(p, t),
                 "weekly-charge-as-one-off": lambda p, t: p.sd * z_per_unit(p, t, p.weekly_hire),
-            },
-            cost=fridge_cost,
-            cost_unit="euros a year",
-            late_mistakes={
                 "fraction-for-money": lambda p, t: (
                     p.sd
                     * t.loss_inverse(
                         p.quantity * p.holding_rate / (52 * p.weekly_hire + p.holding_rate) / p.sd
                     )
-                )
+                ),
             },
+            cost=fridge_cost,
+            cost_unit="euros a year",
             hints=[
                 "The bill runs for as long as the customer waits. What is it for a whole year, as "
                 "a "
@@ -154,16 +152,14 @@ VALVES = Problem(
                     line_level(p, t, p.line_cost) - p.mean
                 ),
                 "risk-and-service-swapped": lambda p, t: 2 * p.mean - line_level(p, t, p.line_cost),
+                "fraction-for-money": lambda p, t: (
+                    p.mean + p.sd * t.z(1 - line_risk(p, p.line_cost * p.unit_cost))
+                ),
             },
             cost=lambda p, level: yearly_cost(
                 p, level, shortage_cost=p.line_cost / p.units_per_line
             ),
             cost_unit="euros a year",
-            late_mistakes={
-                "fraction-for-money": lambda p, t: (
-                    p.mean + p.sd * t.z(1 - line_risk(p, p.line_cost * p.unit_cost))
-                )
-            },
             hints=[
                 "Share the cost of the van among the valves in a line. That is a cost per unit.",
                 r"$1 - \Phi(z) = Qiu/(\lambda B_4)$, where $B_4$ is the van's cost over the "

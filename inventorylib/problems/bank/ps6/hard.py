@@ -172,11 +172,9 @@ TRUCK = Problem(
                 "cycle-stock-not-halved": lambda p, t: own_bill(
                     p, t, margin(p, t) + p.quantity / 2
                 ),
-            },
-            late_mistakes={
                 "time-units-mixed": lambda p, t: own_bill(
                     p.but(order_cost=p.order_cost / 52), t, margin(p, t)
-                )
+                ),
             },
             hints=[
                 "Under continuous review, the safety stock covers the lead time alone.",

@@ -91,11 +91,9 @@ OLIVES = Problem(
                 "mean-over-lead-time-only": lambda p, t: level(monthly(p), t, own_spread(p, t)),
                 "lead-time-spread-ignored": lambda p, t: level(interval(p).but(lead_time_sd=0), t),
                 "safety-stock-for-level": lambda p, t: margin(p, t, own_spread(p, t)),
-            },
-            late_mistakes={
                 "mean-over-review-period-only": lambda p, t: level(
                     p.but(lead_time=p.review_period), t, own_spread(p, t)
-                )
+                ),
             },
             consequence=lambda p, stock: level_outcome(monthly(p), stock),
             hints=[

@@ -220,11 +220,9 @@ CANDLES = Problem(
             | {
                 "service-with-stockout": lambda p, t: 1 - kept(protected(p), t),
                 "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
-            },
-            late_mistakes={
                 "z-for-service": lambda p, t: t.round(
                     as_set(p).safety_stock / spread(protected(p), t)
-                )
+                ),
             },
             hints=[
                 "A cycle has no stockout if demand over the protection interval is at most $S$.",
@@ -251,8 +249,6 @@ CANDLES = Problem(
                     as_set(p).average_stock + p.mean * p.lead_time / 2
                 ),
                 "safety-stock-halved": lambda p, t: (p.order_up_to - p.mean * p.lead_time) / 2,
-            },
-            late_mistakes={
                 "pipeline-included": lambda p, t: as_set(p).average_stock + p.mean * p.lead_time,
                 "cycle-stock-forgotten": lambda p, t: as_set(p).safety_stock,
             },

@@ -95,8 +95,8 @@ PAPER = Problem(
                 "order-cost-per-review": lambda p, t: p.order_cost + two_costs(p)[1],
                 "cost-term-missing": lambda p, t: two_costs(p)[0],
                 "time-units-mixed": lambda p, t: p.order_cost / p.offered_weeks + two_costs(p)[1],
+                "week-for-year": lambda p, t: sum(two_costs(p)) / 52,
             },
-            late_mistakes={"week-for-year": lambda p, t: sum(two_costs(p)) / 52},
             hints=[
                 "How many orders are there in a year, and how large is the average one?",
                 r"Each order costs $K$. The cycle stock is $\lambda T/2$, held all year.",

@@ -93,9 +93,7 @@ SURGERY = Problem(
                 "item-share-for-value-share": lambda p, t: 0.2,
                 "items-not-ranked": lambda p, t: running(p, AS_LISTED)[1],
                 "eighty-twenty-assumed": lambda p, t: 0.8,
-            },
-            late_mistakes={
-                "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands)
+                "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands),
             },
             hints=[
                 "An item's annual value is its unit cost times its yearly demand.",

@@ -75,15 +75,13 @@ ESTIMATES = Problem(
                 "error-of-mean-forgotten": lambda p, t: level(p, mean_error=False),
                 "population-sd": lambda p, t: level(p, sd=pstdev),
                 "two-sided-t": lambda p, t: level(p.but(cycle_service=(1 + p.cycle_service) / 2)),
-            },
-            consequence=outcome,
-            late_mistakes={
                 "allowance-in-the-mean": lambda p, t: (
                     level(p) + fmean(p.history) * p.lead_time**2 / len(p.history)
                 ),
                 "interval-t-reused": lambda p, t: level(p.but(cycle_service=0.975)),
                 "degrees-of-freedom": lambda p, t: level(p, used_up=0),
             },
+            consequence=outcome,
             hints=[
                 r"The formula is $R = L\bar x + t\,\hat\sigma\sqrt{L + L^2/n}$.",
                 r"`len(history)` is $n$, `np.std(history, ddof=1)` is $\hat\sigma$, and "
