@@ -41,4 +41,7 @@ def covered(values: Iterable[float], count: float, target: float) -> str:
     ranked = sorted(values, reverse=True)
     share = sum(ranked[: max(int(count), 0)]) / sum(ranked)
     spare = " A shorter list would do." * bool(share >= target)
-    return f"That many would cover {share:.1%} of the value, where {target:.0%} is wanted.{spare}"
+    return (
+        f"That many, from the top of the ranking, would cover {share:.1%} of the value, where "
+        f"{target:.0%} is wanted.{spare}"
+    )

@@ -133,7 +133,7 @@ STEPS = [
 ]
 SOUND = {
     1: "A locked door says nothing about demand, so those zeros are rightly left out.",
-    2: "Each forecast uses only weeks that were over when it was made, so it has seen no answer.",
+    2: "Each forecast uses only weeks that were already over, so none has seen its own day.",
     3: "Trying many lengths is fair, as long as the choice is made on the training year alone.",
     4: "Stock has to cover what the forecast misses, and this measures that in the training year.",
     5: "The 1.28 promises 90%, but he does not take that on trust: he counts what was achieved.",

@@ -39,7 +39,8 @@ def card_cost(p: Numbers, quantity: float, level: float) -> float:
 
 
 def card_outcome(p: Numbers, quantity: float, level: float) -> str:
-    return "That bin would be empty before every delivery." * (level <= wait(p) - 1)
+    too_late = "That bin would stand empty before every delivery, with parts still wanted."
+    return too_late * (level <= wait(p) - 1)
 
 
 RULE = Problem(

@@ -90,7 +90,7 @@ SITUATIONS = Problem(
         confusions=CONFUSIONS,
         section="mismatch",
         replies={
-            "eoq": "The EOQ sizes repeated orders for a steady demand.",
+            "eoq": "The EOQ would need a steady demand, and one order after another.",
             "normal": "The normal newsvendor sizes one order against a bell-shaped forecast.",
             "history": "The discrete rule sizes one order from a record of periods like the next.",
         },
@@ -162,7 +162,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
         4: f"""This carries on from step 3. The z table has an area of {ratio:.3f} to the left of
             {z:g}.""",
         5: f"""This carries on from step 4. The story gives a variance, so σ is its root, and the
-            order is {p.mean} + {z:g} × √{p.variance}.""",
+            order is {p.mean} + ({z:g} × √{p.variance}).""",
     }
 
 

@@ -53,10 +53,9 @@ def allowed(p: Numbers, t: Working) -> float:
 
 def under_contract(p: Numbers, days: float) -> str:
     achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
-    strict = " It is stricter than it need be." * bool(achieved > p.target)
-    return (
-        f"A haulier who just met your figure would give a service of {percent(achieved)}.{strict}"
-    )
+    strict = " Your limit is stricter than it need be." * bool(achieved > p.target)
+    service = percent(achieved)
+    return f"A haulier who just met your figure would give a cycle service of {service}.{strict}"
 
 
 CONTRACT = Problem(

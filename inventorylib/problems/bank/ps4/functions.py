@@ -142,7 +142,8 @@ SOLVER = Problem(
             cost_unit="euros a year",
             hints=[
                 "One round is four lines: the chance of a stockout, $z$, $n(R)$, and the new $Q$. "
-                "Copy the loop of lesson 06, give it `range(1000)`, and `return Q, R` after it.",
+                "Copy the loop of lesson 06, with this function's names for the figures. Give it "
+                "`range(1000)`, `break` at 0.001, and `return Q, R` after it.",
                 r"Get $n(R)$ as $\sigma G(z)$ from the $z$ that you already have. Then nothing is "
                 "divided by `sd`.",
             ],

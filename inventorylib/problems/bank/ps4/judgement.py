@@ -150,8 +150,8 @@ def worksheet_replies(p: Numbers) -> dict[int, str]:
     first, chance, z, _, short, _ = p.figures
     h = f"{holding(p):.2f}"
     return {
-        1: f"""A cartridge costs {p.holding_rate:.0%} of €{p.unit_cost} to hold, so the EOQ is
-            √(2 × {p.order_cost} × {p.demand_rate} / {h}).""",
+        1: f"""A cartridge costs {p.holding_rate:.0%} of €{p.unit_cost} to hold for a year, so
+            the EOQ is √(2 × {p.order_cost} × {p.demand_rate} / {h}).""",
         2: f"""This carries on from step 1, by Qh/(pλ): {first} × {h} / ({p.shortage_cost} ×
             {p.demand_rate}).""",
         3: f"""This carries on from step 2. All of that chance, {chance:.4f}, lies to the right of

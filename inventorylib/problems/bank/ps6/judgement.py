@@ -152,8 +152,8 @@ def memo_steps(p: Numbers) -> list[str]:
 def memo_replies(p: Numbers) -> dict[int, str]:
     interval, variance, sigma, level, _ = p.figures
     return {
-        1: f"""Today's order has to last until the next one arrives, which is T + L =
-            {p.review_period} + {p.lead_time} weeks away.""",
+        1: f"""Today's order has to last until the next review's order arrives, which is on
+            average T + L = {p.review_period} + {p.lead_time} weeks away.""",
         2: f"""This carries on from step 1. It is a variance, so it is meant to be large:
             {interval} × {p.sd}².""",
         3: f"""This carries on from step 2, and adds the supplier's variance before it takes the

@@ -157,7 +157,7 @@ SLIPS = {
 PLANTED = {
     1: "rate-as-percentage",
     2: "root-of-the-total",
-    3: "eoq-two-missing",
+    3: "exchange-half-missing",
     4: "order-cost-for-ratio",
     5: "exchange-not-root",
 }

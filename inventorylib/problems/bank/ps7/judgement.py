@@ -67,8 +67,8 @@ RUNS = Problem(
             },
             hints=[
                 r"The margin is $t\,\hat\sigma/\sqrt{n}$, with the sample standard deviation.",
-                "`stats.t.ppf(0.975, n - 1)` gives $t$, after `from scipy import stats`. In Excel "
-                "it is `T.INV(0.975, n-1)`.",
+                "In the t table, take the column 0.975 and the row $n - 1$. In Python $t$ is "
+                "`stats.t.ppf(0.975, n - 1)`, and in Excel `T.INV(0.975, n-1)`.",
             ],
             solution=lambda p: (
                 rf"""The runs have $\hat\sigma = {stdev(p.percents):.3f}$. With
@@ -224,7 +224,7 @@ MENDS = Problem(
         options={
             "undershoot": "Add the undershoot's mean and variance.",
             "gamma": "Take the quantile of a gamma distribution.",
-            "estimates": "Use $t$ in place of $z$, and $L + L^2/n$ in place of $L$.",
+            "estimates": "Use $t$ in place of $z$, and $L + L^2/n$ under the root.",
             "yield": "Count what is on order at its expected yield.",
         },
         confusions={

@@ -124,13 +124,12 @@ FLOUR = Problem(
             hints=[
                 "$R$ has to cover the undershoot and then the lead-time demand. Add their means, "
                 "and add their variances.",
-                r"The undershoot's variance is $E[U^2] - E[U]^2$, with "
-                r"$E[U^2] = \lambda^2/3 + \sigma_d^2$.",
+                r"The undershoot's variance is $\sigma_U^2 = \lambda^2/3 + \sigma_d^2 - E[U]^2$.",
             ],
             solution=lambda p: (
-                rf"""$E[U^2] = {mean_square(p):.1f}$, so the undershoot has variance
-                {mean_square(p) - mean_undershoot(p) ** 2:.1f}. With the lead time's
-                {p.lead_time * p.weekly_sd**2}, that makes a standard deviation of
+                rf"""$\lambda^2/3 + \sigma_d^2 = {mean_square(p):.1f}$. Less $E[U]^2$, that leaves
+                the undershoot a variance of {mean_square(p) - mean_undershoot(p) ** 2:.1f}. With
+                the lead time's {p.lead_time * p.weekly_sd**2}, that makes a standard deviation of
                 {flour(p).sd:.2f} about a mean of {flour(p).mean:.1f}. At $z =
                 {Working().z(p.cycle_service):.3f}$, $R$ = **{mended(p, Working()):.0f}** sacks."""
             ),
