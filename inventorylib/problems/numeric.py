@@ -181,7 +181,7 @@ class Number(Computed):
             titles = " or ".join(sorted(f"“{mistake.title}”" for mistake in rivals))
             return f"If that is not what you did, nearly the same answer comes from {titles}."
         small = self.forms[0].kind == "count" and len(values) == 1 and 0 <= values[0] <= 20
-        return "That is the usual way to this number, though yours may have been another." * small
+        return "That slip is the usual cause of this answer, but yours may have another." * small
 
     def _advice(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What to say of a wrong answer that no known mistake explains."""

@@ -50,8 +50,8 @@ def check(lesson):
     assert abs(lesson.flown.mean() - lesson.plan.revenue) < lesson.margin
     assert max(range(183), key=lambda y: lesson.revenues(y).mean()) == 95 < lesson.level
     return {
-        "240": round(300 - (182 - lesson.level), -1),
-        "24": 0.1 * (300 - (182 - lesson.level)),
+        "213": 300 - (182 - 95),
+        "21": 0.1 * (300 - (182 - 95)),
         "0.50": lesson.underage,
         "0.15": lesson.overage,
         "0.05": gain(15),
