@@ -18,6 +18,7 @@ from inventorylib.problems.variants import Draw, Numbers
 from inventorylib.problems.verdicts import RIGHT, Verdict, sentences, slip
 
 Inputs = Mapping[str, Any]
+SECRET = ("hidden", "edge")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,6 @@ class Trial:
     kind: str  # "example" or "special", which a student may see; or "hidden" or "edge"
     values: tuple[float, ...] = ()
     failure: Verdict | None = None
-    hung: bool = False
 
     @property
     def is_special(self) -> bool:
@@ -100,19 +100,35 @@ class Function(Computed):
             return lambda inputs: function(*inputs.values())
         raise FormError(f"Your function has to take these arguments: {self.signature}.")
 
+    def _try_all(self, call: Callable[[Inputs], Any], hidden: Draw | None) -> list[Trial]:
+        """The first failure settles the mark, so after a call that never ends none is tried."""
+        cases, trials = self.cases(hidden), []
+        try:
+            with time_limit() as restart:
+                for case in cases:
+                    restart()
+                    trials.append(self._try(call, *case))
+        except NeverFinishes as error:
+            if len(trials) < len(cases):
+                trials.append(self._stopped(error, *cases[len(trials)]))
+        return trials
+
+    def _stopped(self, error: BaseException, inputs: Inputs, kind: str) -> Trial:
+        message = sentences(stopped(error, secret=kind in SECRET), self._where(inputs, kind))
+        return Trial(inputs, kind, failure=Verdict("error", message=message))
+
+    def _where(self, inputs: Inputs, kind: str) -> str:
+        return "" if kind in SECRET else f"The call was {self._spelt(inputs)}."
+
     def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
-        secret = kind in ("hidden", "edge")
-        where = "" if secret else f"The call was {self._spelt(inputs)}."
         arguments = copy.deepcopy(inputs)
         watch: AbstractContextManager[list[str]]
         watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
         try:
-            with time_limit(), watch as used:
+            with watch as used:
                 result = call(arguments)
         except (Exception, SystemExit) as error:
-            message = sentences(stopped(error, secret=secret), where)
-            hung = isinstance(error, NeverFinishes)
-            return Trial(inputs, kind, failure=Verdict("error", message=message), hung=hung)
+            return self._stopped(error, inputs, kind)
         if used:
             raise FormError(
                 f"Your function calls {used[0]} from inventorylib. The task here is to write the "
@@ -122,7 +138,9 @@ class Function(Computed):
             return Trial(inputs, kind, read_numbers(result, len(self.forms)))
         except FormError as error:
             fault = f"Look at what your function returns. {error}"
-            message = sentences(NOTHING_RETURNED if result is None else fault, where)
+            message = sentences(
+                NOTHING_RETURNED if result is None else fault, self._where(inputs, kind)
+            )
             return Trial(inputs, kind, failure=Verdict("form", message=message))
 
     def _spelt(self, inputs: Inputs) -> str:
@@ -169,11 +187,7 @@ class Function(Computed):
     def assess(self, answer: Any, context: Context) -> Verdict:
         call = self._caller(answer)
         grading = context.hidden is not None
-        trials = []
-        for case in self.cases(context.hidden):
-            trials.append(self._try(call, *case))
-            if trials[-1].hung:  # the first failure settles the mark, so wait for no more
-                break
+        trials = self._try_all(call, context.hidden)
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
             passed = (

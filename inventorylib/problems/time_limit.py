@@ -3,7 +3,7 @@
 import ctypes
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 SECONDS = 5  # of the processor's time, so that a busy computer costs nobody a mark
@@ -18,10 +18,17 @@ class _Stop(BaseException):
 
 
 @contextmanager
-def time_limit() -> Iterator[None]:
-    """Raise NeverFinishes in place of a block that runs for too long."""
+def time_limit() -> Iterator[Callable[[], None]]:
+    """Raise NeverFinishes in place of a block that runs for too long.
+
+    The block gets a function that restarts the clock, since a watcher for each call is slow.
+    """
     thread, deadline = ctypes.c_ulong(threading.get_ident()), time.process_time() + SECONDS
     done = threading.Event()
+
+    def restart() -> None:
+        nonlocal deadline
+        deadline = time.process_time() + SECONDS
 
     def watch() -> None:
         while not done.wait(0.1):
@@ -33,7 +40,7 @@ def time_limit() -> Iterator[None]:
     watcher.start()
     try:
         try:
-            yield
+            yield restart
         finally:
             done.set()
             watcher.join()  # so that a stop sent at the last moment lands here
