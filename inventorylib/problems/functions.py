@@ -100,9 +100,11 @@ class Function(Computed):
             return lambda inputs: function(*inputs.values())
         raise FormError(f"Your function has to take these arguments: {self.signature}.")
 
-    def _try_all(self, call: Callable[[Inputs], Any], hidden: Draw | None) -> list[Trial]:
+    def _try_all(
+        self, call: Callable[[Inputs], Any], cases: list[tuple[Inputs, str]]
+    ) -> list[Trial]:
         """The first failure settles the mark, so after a call that never ends none is tried."""
-        cases, trials = self.cases(hidden), []
+        trials: list[Trial] = []
         try:
             with time_limit() as restart:
                 for case in cases:
@@ -177,9 +179,8 @@ class Function(Computed):
         return explained
 
     def vet(self, answer: Any, p: Numbers) -> None:
-        call = self._caller(answer)
-        for inputs in self.examples:
-            trial = self._try(call, inputs, "example")
+        cases = [(inputs, "example") for inputs in self.examples]
+        for trial in self._try_all(self._caller(answer), cases):
             if trial.failure:
                 raise FormError(trial.failure.message)
             self.vet_figures(trial.values)
@@ -187,7 +188,7 @@ class Function(Computed):
     def assess(self, answer: Any, context: Context) -> Verdict:
         call = self._caller(answer)
         grading = context.hidden is not None
-        trials = self._try_all(call, context.hidden)
+        trials = self._try_all(call, self.cases(context.hidden))
         failed = [trial for trial in trials if not self._passes(trial)]
         if not failed:
             passed = (

@@ -275,6 +275,10 @@ def test_a_function_that_never_finishes_is_stopped(monkeypatch):
     for function, share in [(functools.partial(stuck, always=True), 0), (stuck, 0.5)]:
         for verdict in (mark(FORMULA, function), graded(function)):
             assert verdict.share == share and "did not finish" in verdict.message
+    form_only = FORMULA.mark(
+        functools.partial(stuck, always=True), Context(Numbers()), form_only=True
+    )
+    assert "did not finish" in form_only.message
 
 
 def test_a_failure_shows_a_visible_input_and_never_a_hidden_one():

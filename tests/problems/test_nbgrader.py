@@ -153,6 +153,6 @@ def test_partly_right_ps2_gets_exactly_what_it_should(checks, tmp_path):
     outputs = cells_by_id(graded)["newsvendor_order-test"].outputs
     printed = "".join(output.text for output in outputs if output.output_type == "stream")
     (formula,) = (problem.parts[0] for problem in bank.load("ps2") if problem.key == "formula")
-    visible = formula.cases(None)[: 3 if checks == "form" else None]
+    visible = formula.cases(None)  # in either mode, since grading restores the solution's own cells
     assert printed.split() == [str(inputs["mean"]) for inputs, _ in visible]  # and no hidden input
     assert "CHANGED" not in course.nbgrader("validate", "submitted/cy/ps2/ps2.ipynb")

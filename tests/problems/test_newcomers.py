@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from inventorylib.problems import Assignment, bank, quick_check
+from inventorylib.problems import Assignment, Number, Numbers, bank, quick_check
+from inventorylib.problems.mistakes import look_up
+from inventorylib.problems.parts import Context
 from inventorylib.problems.problem import Attempt
 
 
@@ -109,11 +111,11 @@ def test_a_history_is_handed_out_as_an_array_like_those_of_the_lessons():
 
 
 def test_an_answer_that_fits_two_slips_is_told_of_both():
-    def sign_lost(p):
-        return p.mean - p.sd * norm.ppf((p.rush_cost - p.cost) / (p.rush_cost - p.salvage))
-
-    verdict = visible("ps2", "banquet_order", sign_lost, "marta-4471")
-    assert verdict.mistake.key == "z-sign-lost" and "A covered shortage" in verdict.message
+    slips = {"z-sign-lost": 120.2, "ordered-the-mean": 120.9}
+    part = Number("order", ask="", section="critical-ratio", answer=80, mistakes=slips)
+    verdict = part.mark(120, Context(Numbers()))
+    assert verdict.mistake.key == "z-sign-lost"
+    assert f"comes from “{look_up('ordered-the-mean').title}”" in verdict.message
 
 
 def test_a_right_decision_in_the_wrong_unit_is_not_priced():
