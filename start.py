@@ -207,8 +207,8 @@ def plan(arguments: "list[str]") -> "tuple[list[str], list[str], Path]":
         return [], arguments, here
     if first.startswith("-") and first != "--version":
         in_workspace = (here / ".inventory-course.json").exists()
-        return [], ["inventorylib", "start", *arguments], here if in_workspace else ROOT
-    return [], ["inventorylib", *arguments], here
+        return [], ["inventory_course", "start", *arguments], here if in_workspace else ROOT
+    return [], ["inventory_course", *arguments], here
 
 
 def main(arguments: "list[str]") -> int:

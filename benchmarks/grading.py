@@ -18,7 +18,7 @@ from pathlib import Path
 
 import psutil
 
-COURSE = [sys.executable, "-m", "inventorylib"]
+COURSE = [sys.executable, "-m", "inventory_course"]
 NBGRADER = [sys.executable, "-m", "nbgrader"]
 GRADE = [*COURSE, "grade", "ps2", "submissions.zip"]
 MARKS = """

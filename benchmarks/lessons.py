@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from inventorylib.data.outline import LESSONS
+from inventory_course.outline import LESSONS
 
 COURSE = Path(__file__).resolve().parent.parent / "course"
 

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 import inventorylib as inv
-from inventorylib import planning
+from inventory_course import planning
 
 SIZES = (3_775, 37_750)
 WEEKS = pd.date_range("2024-01-01", periods=52, freq="7D").strftime("%Y-%m-%d")

@@ -12,9 +12,9 @@ import sys
 import time
 from collections.abc import Callable
 
-from inventorylib.explore.kit import Explorer
-from inventorylib.explore.kit.catalogue import catalogue
-from inventorylib.explore.kit.style import styled
+from inventory_course.widgets import Explorer
+from inventory_course.widgets.style import styled
+from tools.catalogue import catalogue
 
 
 def median_ms(action: Callable[[], object], repeats: int) -> float:

@@ -6,6 +6,7 @@ inv.newsvendor(inv.Normal(200, 50), underage=60, overage=30).quantity
 
 from typing import Any
 
+from . import _moved
 from .models._checks import NoSolutionError
 from .models.booking import booking_limit, evaluate_booking
 from .models.classify import abc_analysis
@@ -73,17 +74,10 @@ __all__ = [
     "supply_chain_cost",
 ]
 
-_READERS = ["ReadError", "read_demand", "read_items"]
-
 
 def __getattr__(name: str) -> Any:
-    """Load the file readers on first use, because they bring pandas with them."""
-    if name in _READERS:
-        from .data import readers
-
-        return getattr(readers, name)
-    raise AttributeError(f"module 'inventorylib' has no attribute {name!r}")
+    return _moved.attribute(__name__, name)
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, *_READERS])
+    return sorted([*__all__, *_moved.READERS])

@@ -16,8 +16,8 @@ from pathlib import Path
 import pytest
 
 import inventorylib as inv
-from inventorylib.classroom.cli import build_parser
-from inventorylib.data.outline import LESSONS
+from inventory_course.cli import build_parser
+from inventory_course.outline import LESSONS
 from tools import objectives
 
 ROOT = Path(__file__).parents[1]
@@ -37,7 +37,7 @@ def blocks(page, *languages):
 
 def course(folder, *arguments):
     """Run a command with none of the environment's scripts on PATH, as many readers will."""
-    command = [sys.executable, "-X", "utf8", "-m", "inventorylib", *arguments]
+    command = [sys.executable, "-X", "utf8", "-m", "inventory_course", *arguments]
     bare = os.environ | {"PATH": os.defpath}
     return subprocess.run(command, cwd=folder, env=bare, capture_output=True, encoding="utf-8")
 

@@ -17,7 +17,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
-from inventorylib.data.outline import LESSONS
+from inventory_course.outline import LESSONS
 
 ROOT = Path(__file__).resolve().parent.parent
 KINDS = ("wheel", "sdist", "git", "lowest")

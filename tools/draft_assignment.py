@@ -8,7 +8,7 @@ import sys
 
 import jupytext
 
-from inventorylib.problems import bank, notebooks
+from inventory_course.assignments import bank, notebooks
 
 
 def main() -> None:

@@ -9,8 +9,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from inventorylib.problems import audit, bank
-from inventorylib.problems.problem import Problem
+from inventory_course.assignments import bank
+from inventory_course.checker import audit
+from inventory_course.checker.problem import Problem
 
 PINS = Path(__file__).resolve().parent.parent / "tests" / "problems" / "pins"
 

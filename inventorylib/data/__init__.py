@@ -1,1 +1,1 @@
-"""The lecture cases, the bundled data sets, the course outline, and readers for users' files."""
+"""The figures of the lectures' worked cases."""

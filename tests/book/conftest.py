@@ -14,7 +14,7 @@ def built(tmp_path_factory):
     site, log = shared / "our book é", shared / "book.log"
     with FileLock(shared / "book.lock"):
         if not log.exists():
-            command = [sys.executable, "-X", "utf8", "-m", "inventorylib", "book", str(site)]
+            command = [sys.executable, "-X", "utf8", "-m", "inventory_course", "book", str(site)]
             with log.open("wb") as file:
                 subprocess.run(command, stdout=file, stderr=file, cwd=shared, check=False)
     printed = log.read_text(encoding="utf-8")

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from inventorylib.classroom.book import folder
-from inventorylib.classroom.errors import CourseError
+from inventory_course.book import folder
+from inventory_course.messages import CourseError
 
 
 def contents(root):

@@ -20,7 +20,8 @@ README = """# Front
 """
 COMMAND = """
 import pathlib, sys
-from inventorylib.classroom import cli, materials
+from inventory_course import cli
+from inventory_course.workspace import materials
 materials.materials_root = lambda: pathlib.Path("materials").resolve()
 sys.exit(cli.main(["book", "site"]))
 """

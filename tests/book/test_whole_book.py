@@ -10,9 +10,10 @@ import pytest
 from bs4 import BeautifulSoup
 
 import inventorylib as inv
-from inventorylib.data.outline import LESSONS, SECTIONS
-from inventorylib.problems import bank
-from inventorylib.problems.parts import filled
+from inventory_course import planning
+from inventory_course.assignments import bank
+from inventory_course.checker.parts import filled
+from inventory_course.outline import LESSONS, SECTIONS
 
 pytestmark = pytest.mark.slow
 ROOT = Path(__file__).resolve().parents[2]
@@ -160,10 +161,11 @@ def test_the_reference_has_every_name_and_the_fields_of_results(pages):
         if name.startswith("library/")
         for term in page.select("dt.sig[id]")
     }
-    for name in dir(inv):
+    for name in inv.__all__:
         assert entries[f"inventorylib.{name}"].strip(), name
     assert "inventorylib.Poisson.quantile" in entries
-    assert "inventorylib.planning.make_plan" in entries
+    for name in planning.__all__:
+        assert entries[f"inventory_course.planning.{name}"].strip(), name
     costs = {"demand_rate": 200, "order_cost": 50, "holding_cost": 2}
     for result in [inv.eoq(**costs), inv.qr_policy(inv.Normal(100, 25), **costs, fill_rate=0.98)]:
         text = entries[f"{type(result).__module__}.{type(result).__name__}"]

@@ -68,7 +68,7 @@ def test_a_slider_in_a_lesson_changes_the_plot_and_reset_restores_it(lab, folder
 
 HELD_UP = """
 import pathlib, time
-from inventorylib.explore.kit import Slider, explorer
+from inventory_course.widgets import Slider, explorer
 
 @explorer("A line", x=Slider("x", 0, 100, start=0))
 def held_up(scene):
@@ -103,7 +103,7 @@ def test_a_drag_leaves_no_queue_of_stale_redraws_and_the_image_never_collapses(l
 
 
 def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, folder):
-    source = "from inventorylib.explore import eoq\neoq.sawtooth_explorer()"
+    source = "from inventory_course.lessons.eoq import figures\nfigures.sawtooth_explorer()"
     with lab.open(write(folder / "saved.ipynb", source)) as notebook:
         notebook.run_all()
         assert notebook.page.locator(".jp-OutputArea img:visible").count() == 1
@@ -121,7 +121,10 @@ def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, fol
 
 
 def test_both_games_can_be_played_to_the_end(lab, folder):
-    cells = ["from inventorylib.explore import games\ngames.newsstand(1)", "games.harveys_shelf(1)"]
+    cells = [
+        "from inventory_course.lessons import games\ngames.newsstand(1)",
+        "games.harveys_shelf(1)",
+    ]
     with lab.open(write(folder / "games.ipynb", *cells)) as notebook:
         notebook.run_all()
         stand, shelf = notebook.explorers().all()

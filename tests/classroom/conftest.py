@@ -3,9 +3,9 @@ import json
 import pytest
 from classroom.downloads import cell, notebook, write_folder, zipped
 
-from inventorylib.classroom import workspace
-from inventorylib.classroom.cli import main
-from inventorylib.classroom.collection import collect, identify
+from inventory_course.cli import main
+from inventory_course.grading.collect import collect, identify
+from inventory_course.workspace import copying
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def edition(tmp_path, monkeypatch):
         "solutions/ps2/src/ps2.md": "### BEGIN SOLUTION",
     }
     root = write_folder(tmp_path / "edition", files)
-    monkeypatch.setattr(workspace, "materials_root", lambda: root)
+    monkeypatch.setattr(copying, "materials_root", lambda: root)
     return root
 
 

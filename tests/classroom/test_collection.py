@@ -12,8 +12,9 @@ from datetime import UTC, datetime
 import pytest
 from classroom.downloads import cell, notebook, text, write_folder, zipped
 
-from inventorylib.classroom.collection import archives, choosing, collect
-from inventorylib.classroom.errors import CourseError
+from inventory_course.files import archives
+from inventory_course.grading.collect import choosing, collect
+from inventory_course.messages import CourseError
 
 both_ways = pytest.mark.parametrize("as_folder", [False, True], ids=["zip", "folder"])
 

@@ -7,8 +7,8 @@ from classroom.downloads import cell, notebook, text
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventorylib.classroom.collection import NotANotebook, decode_notebook
-from inventorylib.classroom.collection.recognising import typed_id
+from inventory_course.files.notebooks import NotANotebook, decode_notebook
+from inventory_course.grading.collect.recognising import typed_id
 
 CLEAN = text()
 SOURCES = [

@@ -10,9 +10,9 @@ import zipfile
 import pytest
 from classroom.downloads import write_folder, zipped
 
-from inventorylib.classroom import workspace
-from inventorylib.classroom.cli import main
-from inventorylib.classroom.materials import materials_root
+from inventory_course.cli import main
+from inventory_course.workspace import copying
+from inventory_course.workspace.materials import materials_root
 
 pytestmark = pytest.mark.slow
 
@@ -34,7 +34,7 @@ def teaching(tmp_path_factory):
     edition, folder = tmp_path_factory.mktemp("edition"), tmp_path_factory.mktemp("my class é")
     shutil.copytree(materials_root() / "solutions/ps2", edition / "solutions/ps2")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(workspace, "materials_root", lambda: edition)
+        patch.setattr(copying, "materials_root", lambda: edition)
         assert main(["init", str(folder), "--instructor"]) == 0
     return folder
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.export import fill_sheet, new_sheet
-from inventorylib.classroom.sheet import read_sheet
+from inventory_course.files.sheet import read_sheet
+from inventory_course.lms.export import fill_sheet, new_sheet
+from inventory_course.messages import CourseError
 
 # Each sheet has A and B where the two students' grades belong.
 CANVAS = (

@@ -10,8 +10,9 @@ import pytest
 from classroom.downloads import cell, write_folder
 from nbgrader.api import Gradebook
 
-from inventorylib.classroom.cli import main
-from inventorylib.classroom.course import assignment_seed
+from inventory_course.cli import main
+from inventory_course.workspace.instructor import assignment_seed
+from inventory_course.workspace.materials import materials_root
 
 
 def released(folder):
@@ -44,12 +45,13 @@ def test_the_zip_holds_the_course_and_nothing_private(course):
     main(["release"])
     with zipfile.ZipFile(course / "handout/inventory-course.zip") as archive:
         files = {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
-    assert {name for name in files if not name.startswith("inventorylib/")} == {
+    assert {
+        name for name in files if not name.startswith(("inventorylib/", "inventory_course/"))
+    } == {
         *[
             "start.py",
             "pyproject.toml",
             "environment.yml",
-            "inventory_course.py",
             "README.md",
             "LICENSE",
         ],
@@ -65,15 +67,20 @@ def test_practice_from_the_zip_shows_no_graded_function(course, tmp_path_factory
     folder = tmp_path_factory.mktemp("student")
     shutil.unpack_archive(course / "handout/inventory-course.zip", folder)
     edition = folder / "inventory-course"
-    sources = edition.glob("inventorylib/problems/bank/**/*.py")
-    assert not [path.name for path in sources if b"```python" in path.read_bytes()]
+    originals = materials_root().glob("inventory_course/assignments/**/*.py")
+    worked = [path for path in originals if b"```python" in path.read_bytes()]
+    assert len(worked) >= 7, "each problem set has a worked function"
+    for path in worked:
+        assert b"```python" not in (edition / path.relative_to(materials_root())).read_bytes()
     code = (
-        "from inventorylib.problems import Practice; p = Practice(seed=1)\n"
-        "for code in (True, False): p.deal(3, code=code); print(ascii(p.solution()))"
+        "from inventory_course.apps.practice import Practice; p = Practice(seed=1)\n"
+        "for code in (True, False): p.deal(3, code=code); print(ascii(p.solution()))\n"
+        "import inventorylib, os; assert os.path.samefile(inventorylib.__path__[0], 'inventorylib')"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=edition, capture_output=True, text=True)
     function, _, figures = done.stdout.partition("\n")
     assert "leaves the worked code out" in function and "**" in figures, done.stderr
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("place", ["solutions/ps2/export.html", "course/answers.txt"])

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from classroom.downloads import text
 
-from inventorylib.classroom.errors import CourseError
+from inventory_course.messages import CourseError
 
 ROSTER = "student,name,student_id\nann,Ánn Lee,007\nbob,Bob Roe,4E12\ncat,Cat Poe,009\n"
 CLASS = {"ann.ipynb": text("007"), "bob.ipynb": text("4e12 ")}

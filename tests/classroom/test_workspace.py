@@ -4,8 +4,8 @@ import os
 import pytest
 from classroom.downloads import write_folder
 
-from inventorylib.classroom.cli import main
-from inventorylib.classroom.course import assignment_seed
+from inventory_course.cli import main
+from inventory_course.workspace.instructor import assignment_seed
 
 
 def contents(folder):

@@ -12,9 +12,9 @@ import pytest
 from matplotlib.text import Text
 from PIL import Image
 
-from inventorylib.explore.kit import Explorer, Picture
-from inventorylib.explore.kit.catalogue import catalogue
-from inventorylib.explore.kit.style import DENSITY
+from inventory_course.widgets import Explorer, Picture
+from inventory_course.widgets.style import DENSITY
+from tools.catalogue import catalogue
 
 EXPLORERS, PICTURES = catalogue(Explorer), catalogue(Picture)
 every_explorer = pytest.mark.parametrize("make", EXPLORERS.values(), ids=list(EXPLORERS))

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from inventory_course.lessons import games
+from inventory_course.lessons.qr_policy import shelf_rules
+from inventory_course.lessons.qr_policy.shelf_rules import MONTHS, TURNS, Ledger
 from inventorylib.data.cases import MAC
-from inventorylib.explore import games
-from inventorylib.explore.games import mustard
-from inventorylib.explore.games.mustard import MONTHS, TURNS, Ledger
 
 both_games = pytest.mark.parametrize("start", [games.newsstand, games.harveys_shelf])
 
@@ -63,7 +63,7 @@ def test_a_hand_worked_ledger():
 
 
 def test_six_months_of_mustard_have_harveys_mean_and_sd():
-    demand = mustard.demand_over(6)
+    demand = shelf_rules.demand_over(6)
     assert (demand.mean, demand.sd) == pytest.approx((100, 25), abs=0.02)
 
 
@@ -71,14 +71,14 @@ def test_six_months_of_mustard_have_harveys_mean_and_sd():
 def test_shelf_regret_is_what_a_rule_really_loses_on_average(quantity, level):
     """Luck averages out to nothing, which holds only if the table of expected costs is right."""
     regrets, gaps = [], []
-    for demand in mustard.demand_over(1).sample((1500, MONTHS), 0).astype(int):
-        orders, position, regret = [], mustard.OPENING_STOCK, 0
+    for demand in shelf_rules.demand_over(1).sample((1500, MONTHS), 0).astype(int):
+        orders, position, regret = [], shelf_rules.OPENING_STOCK, 0
         for turn in range(TURNS):
             orders.append(quantity if position <= level else 0)
-            regret += mustard.order_regrets(turn, position)[orders[-1]]
+            regret += shelf_rules.order_regrets(turn, position)[orders[-1]]
             position += orders[-1] - demand[turn]
         regrets.append(regret)
-        gaps.append(Ledger(orders, demand).total - mustard.best_play(demand).total)
+        gaps.append(Ledger(orders, demand).total - shelf_rules.best_play(demand).total)
     luck = np.subtract(gaps, regrets)
     assert np.mean(gaps) > 0
     assert abs(luck.mean()) < 3 * luck.std() / np.sqrt(len(luck))
@@ -86,7 +86,7 @@ def test_shelf_regret_is_what_a_rule_really_loses_on_average(quantity, level):
 
 def test_playing_the_best_policy_leaves_no_regret():
     game = games.harveys_shelf(4)
-    best = mustard.best_play(game.demand)
+    best = shelf_rules.best_play(game.demand)
     played(game, lambda game: best.orders[len(game.orders)])
     assert "regret is nil" in game.sentence
     assert game.sentence.count(f"spent ${best.total:,.0f}") == 2
@@ -95,7 +95,7 @@ def test_playing_the_best_policy_leaves_no_regret():
 @given(st.lists(st.integers(0, 60), min_size=MONTHS, max_size=MONTHS), st.integers(0, TURNS - 1))
 def test_the_best_policy_cannot_see_the_future(demand, turn):
     other = np.r_[demand[:turn], np.full(MONTHS - turn, 17)].astype(int)
-    orders = [mustard.best_play(np.array(d)).orders[: turn + 1] for d in (demand, other)]
+    orders = [shelf_rules.best_play(np.array(d)).orders[: turn + 1] for d in (demand, other)]
     assert orders[0] == orders[1]
 
 

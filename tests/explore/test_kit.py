@@ -13,9 +13,9 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from PIL import Image
 
-from inventorylib.explore.kit import Choice, Explorer, Picture, Slider, Step, explorer, pictures
-from inventorylib.explore.kit.catalogue import catalogue
-from inventorylib.explore.kit.screen import WIDGET_VIEW, quick_png
+from inventory_course.widgets import Choice, Explorer, Picture, Slider, Step, explorer, pictures
+from inventory_course.widgets.screen import WIDGET_VIEW, quick_png
+from tools.catalogue import catalogue
 
 GUIDE = Path(__file__).parents[2] / "docs" / "writing-explorers.md"
 
@@ -119,8 +119,12 @@ def test_an_unattended_run_and_its_export_show_each_picture_once(
     monkeypatch.delenv("INVENTORY_EXPLORERS", raising=False)
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
-    calls = ["eoq.sawtooth_explorer()", "eoq.two_plans()", "games.newsstand()"]
-    cells = ["from inventorylib.explore import eoq, games", *calls]
+    calls = ["figures.sawtooth_explorer()", "figures.two_plans()", "games.newsstand()"]
+    cells = [
+        "from inventory_course.lessons import games",
+        "from inventory_course.lessons.eoq import figures",
+        *calls,
+    ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
     NotebookClient(notebook, timeout=300, store_widget_state=False).execute()
     outputs = [output.data for cell in notebook.cells for output in cell.outputs]

@@ -3,8 +3,8 @@ import contextlib
 import pytest
 from grading.quiz import Quiz
 
-from inventorylib.classroom.grading.marking import mark, start_engine
-from inventorylib.classroom.grading.running.limits import MEGABYTE, Limits
+from inventory_course.grading.marking import mark, start_engine
+from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 
 
 @pytest.fixture

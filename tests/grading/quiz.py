@@ -11,10 +11,10 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from nbgrader.api import Gradebook
 
-from inventorylib.classroom.grading.master import Course
-from inventorylib.classroom.grading.pipeline import Options, grade
-from inventorylib.classroom.grading.sample.answers import cell_named
-from inventorylib.classroom.materials import template
+from inventory_course.grading.master import Course
+from inventory_course.grading.pipeline import Options, grade
+from inventory_course.grading.sample.answers import cell_named
+from inventory_course.workspace.materials import template
 
 A, B, DOUBLE, ESSAY = 1, 2, 4, 8
 AUTO = A + B + DOUBLE

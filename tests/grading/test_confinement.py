@@ -10,10 +10,10 @@ import psutil
 import pytest
 from grading.quiz import DOUBLE, A
 
-from inventorylib.classroom.grading.marking import start_engine
-from inventorylib.classroom.grading.running.limits import Limits
-from inventorylib.classroom.grading.running.sandbox import Sandbox
-from inventorylib.classroom.materials import materials_root
+from inventory_course.grading.marking import start_engine
+from inventory_course.grading.sandbox.limits import Limits
+from inventory_course.grading.sandbox.permissions import Sandbox
+from inventory_course.workspace.materials import materials_root
 
 pytestmark = pytest.mark.slow
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses what only Linux offers")

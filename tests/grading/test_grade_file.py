@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.grading.grade_file import Row, path_of, update_file
+from inventory_course.grading.gradebook.grade_file import Row, path_of, update_file
+from inventory_course.messages import CourseError
 
 
 class Grades:

@@ -10,9 +10,9 @@ import pytest
 from classroom.downloads import text, write_folder
 from grading.quiz import AUTO, cell_named
 
-from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.grading.intake import Intake, Roll, students_on_file
-from inventorylib.classroom.grading.records import HandedIn
+from inventory_course.grading.gradebook.intake import Intake, Roll, students_on_file
+from inventory_course.grading.gradebook.records import HandedIn
+from inventory_course.messages import CourseError
 
 
 @pytest.fixture

@@ -10,10 +10,10 @@ import psutil
 import pytest
 from grading.quiz import AUTO, DOUBLE, ESSAY, A, B, Quiz, answer_cell, cell_named, check_cell
 
-from inventorylib.classroom.errors import CourseError
-from inventorylib.classroom.grading import pipeline
-from inventorylib.classroom.grading.grades import current_grades
-from inventorylib.classroom.grading.records import exclusively
+from inventory_course.grading import pipeline
+from inventory_course.grading.gradebook.records import exclusively
+from inventory_course.grading.gradebook.standing import current_grades
+from inventory_course.messages import CourseError
 
 pytestmark = pytest.mark.slow
 
@@ -203,7 +203,7 @@ def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
     quiz.grade()
     quiz.hand_in("first", b="b = 0")
     quiz.hand_in("second", b="import time\ntime.sleep(1000)")
-    command = [sys.executable, "-m", "inventorylib", "grade", "quiz", str(quiz.inbox)]
+    command = [sys.executable, "-m", "inventory_course", "grade", "quiz", str(quiz.inbox)]
     record = quiz.root / ".grading/quiz/students/first.json"
     with subprocess.Popen(
         [*command, "--timeout", "500"],

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from grading.quiz import AUTO
 
-from inventorylib.classroom import cli
+from inventory_course import cli
 
 pytestmark = pytest.mark.slow
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 from grading.quiz import AUTO, DOUBLE, A, B, Quiz, cell_named, code, insert_after
 
-from inventorylib.classroom.grading.marking import start_engine
-from inventorylib.classroom.grading.running.limits import Limits
+from inventory_course.grading.marking import start_engine
+from inventory_course.grading.sandbox.limits import Limits
 
 pytestmark = pytest.mark.slow
 

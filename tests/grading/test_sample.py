@@ -9,12 +9,12 @@ from collections import Counter
 
 import pytest
 
-from inventorylib.classroom.cli import main
-from inventorylib.classroom.course import assignment_seed
-from inventorylib.classroom.grading.sample.answers import Generator, cell_named
-from inventorylib.classroom.grading.sample.mishaps import MISHAPS
-from inventorylib.classroom.grading.single import mark_one
-from inventorylib.problems import bank
+from inventory_course.assignments import bank
+from inventory_course.cli import main
+from inventory_course.grading.one_notebook import mark_one
+from inventory_course.grading.sample.answers import Generator, cell_named
+from inventory_course.grading.sample.mishaps import MISHAPS
+from inventory_course.workspace.instructor import assignment_seed
 
 pytestmark = pytest.mark.slow
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from inventorylib.classroom.grading.marking import limits_of
-from inventorylib.classroom.grading.unheeded import unheeded_settings
+from inventory_course.grading.ignored_settings import unheeded_settings
+from inventory_course.grading.marking import limits_of
 
 
 def notices(quiz, line):

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from inventorylib.classroom import files
-from inventorylib.classroom.collection.layouts import safe_key
-from inventorylib.classroom.grading.running.kernel import KernelSession
-from inventorylib.classroom.grading.running.session import Lost
+from inventory_course.files import atomic
+from inventory_course.grading.collect.layouts import safe_key
+from inventory_course.grading.sandbox.kernel import KernelSession
+from inventory_course.grading.sandbox.session import Lost
 
 
 @pytest.mark.parametrize(("refusals", "content"), [(2, b"new"), (100, b"old")])
@@ -22,14 +22,14 @@ def test_a_file_that_is_open_is_waited_for_or_named(tmp_path, monkeypatch, refus
             raise PermissionError(13, "Access is denied", str(self))
         return replace(self, other)
 
-    monkeypatch.setattr(files, "sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(files, "time", SimpleNamespace(sleep=lambda seconds: None))
+    monkeypatch.setattr(atomic, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(atomic, "time", SimpleNamespace(sleep=lambda seconds: None))
     monkeypatch.setattr(Path, "replace", refusing)
     if content == b"old":
         with pytest.raises(PermissionError, match="ps2.csv'"):
-            files.write_file(target, b"new")
+            atomic.write_file(target, b"new")
     else:
-        files.write_file(target, b"new")
+        atomic.write_file(target, b"new")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [content]
 
 

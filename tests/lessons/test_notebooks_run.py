@@ -15,7 +15,7 @@ import pytest
 from lessons import prose
 from nbclient import NotebookClient
 
-from inventorylib.data.outline import LESSONS
+from inventory_course.outline import LESSONS
 
 HERE = Path(__file__).parent
 COURSE = HERE.parents[1] / "course"

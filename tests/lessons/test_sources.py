@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from lessons import prose
 
-from inventorylib.data.outline import LESSONS, SECTIONS
+from inventory_course.outline import LESSONS, SECTIONS
 from tools import sync
 
 NOTEBOOKS = sorted([*sync.ROOT.glob("course/*.ipynb"), *sync.ROOT.glob("solutions/*/*.ipynb")])

@@ -40,8 +40,9 @@ def test_every_package_that_the_library_imports_is_declared():
 
     declared = set(map(plain, PROJECT["dependencies"]))
     providers = packages_distributions()
-    modules = {name for path in ROOT.glob("inventorylib/**/*.py") for name in imported_by(path)}
-    modules -= {"inventorylib", *sys.stdlib_module_names}
+    modules = {name for path in ROOT.glob("inventory*/**/*.py") for name in imported_by(path)}
+    assert {"numpy", "nbgrader"} <= modules
+    modules -= {"inventorylib", "inventory_course", *sys.stdlib_module_names}
     assert {m for m in modules if declared.isdisjoint(map(plain, providers.get(m, [m])))} == set()
 
 

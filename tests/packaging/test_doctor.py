@@ -5,8 +5,8 @@ import sys
 import pytest
 from classroom.downloads import write_folder
 
-from inventorylib.classroom import doctor
-from inventorylib.classroom.cli import main
+from inventory_course.cli import main
+from inventory_course.workspace import doctor
 
 WIDGETS = "labextensions/@jupyter-widgets/jupyterlab-manager/package.json"
 
@@ -61,7 +61,7 @@ def test_a_kernel_from_another_environment(jupyter, tmp_path):
 def test_another_jupyter_first_on_the_path(monkeypatch, tmp_path):
     monkeypatch.setattr(doctor.shutil, "which", lambda name: str(tmp_path / name))
     [fault] = doctor.check_commands()
-    assert "inventorylib start" in fault.mend
+    assert "inventory_course start" in fault.mend
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,15 @@ def test_start_serves_the_first_lesson_whatever_the_users_own_settings(tmp_path)
     )
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    command = [sys.executable, "-m", "inventorylib", "start", "--no-browser", "--port", str(port)]
+    command = [
+        sys.executable,
+        "-m",
+        "inventory_course",
+        "start",
+        "--no-browser",
+        "--port",
+        str(port),
+    ]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "stdin": subprocess.DEVNULL}
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with subprocess.Popen(command, cwd=tmp_path, env=environment, **pipes) as server:

@@ -14,8 +14,8 @@ import start
 
 PROJECT = {
     "pyproject.toml": '[build-system]\nrequires=[]\nbuild-backend="backend"\nbackend-path=["."]\n',
-    "inventorylib/__init__.py": "",
-    "inventorylib/__main__.py": "import sys\nprint(ascii([sys.prefix, *sys.argv[1:]]))\nexit(3)",
+    "inventory_course/__init__.py": "",
+    "inventory_course/__main__.py": "import sys\nprint(ascii([sys.prefix,*sys.argv[1:]]))\nexit(3)",
     "backend.py": """
 import os, zipfile
 
@@ -110,6 +110,6 @@ def test_an_old_python_finds_a_newer_one_or_says_what_to_install(monkeypatch):
 def test_what_the_arguments_mean(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert start.plan(["test", "-k", "eoq"]) == (["test"], ["pytest", "-k", "eoq"], start.ROOT)
-    assert start.plan([]) == ([], ["inventorylib", "start"], start.ROOT)
-    assert start.plan(["book", "x"]) == ([], ["inventorylib", "book", "x"], Path.cwd())
+    assert start.plan([]) == ([], ["inventory_course", "start"], start.ROOT)
+    assert start.plan(["book", "x"]) == ([], ["inventory_course", "book", "x"], Path.cwd())
     assert start.plan(["nbgrader", "list"]) == ([], ["nbgrader", "list"], Path.cwd())

@@ -3,7 +3,7 @@
 import ipywidgets as widgets
 import pytest
 
-from inventorylib.explore.planner.panel import Panel, Planner
+from inventory_course.apps.planner.panel import Panel, Planner
 
 SALES = "week,007,<b>$x$</b>\n" + "".join(f"{n},{9 + n % 3},{n % 4}\n" for n in range(1, 21))
 

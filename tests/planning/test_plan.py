@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy import stats
 
-from inventorylib.planning import Rule, make_plan
-from inventorylib.planning.history import count_per_year, forecast
+from inventory_course.planning import Rule, make_plan
+from inventory_course.planning.history import count_per_year, forecast
 
 STEADY = [10, 12, 9, 11] * 10
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from inventorylib.data.real_demand import bakery, by_week, restaurant
-from inventorylib.planning import weekdays
+from inventory_course.datasets import bakery, by_week, restaurant
+from inventory_course.planning import weekdays
 
 
 def test_the_data_are_whole_and_carry_their_licence():
@@ -13,7 +13,7 @@ def test_the_data_are_whole_and_carry_their_licence():
     assert restaurant().iloc[0].tolist() == [6, 6, 12, 40, 23, 50, 36]
     assert bakery().shape == (1215, 105)
     assert bakery()["02-101"].iloc[:3].tolist() == [254, 538, 132]
-    licence = files("inventorylib.data") / "files" / "ddop" / "LICENSE"
+    licence = files("inventory_course.datasets") / "ddop" / "LICENSE"
     assert "The ddop developers" in licence.read_text(encoding="utf-8")
 
 

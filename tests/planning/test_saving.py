@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 import inventorylib as inv
-from inventorylib.planning import make_plan
+from inventory_course.planning import make_plan
 
 CODES = ["007", "4E12", "=1+1", "Şeker, 1 kg", "#N/A", "1-2"]
 

@@ -6,11 +6,11 @@ import sys
 import nbformat
 from nbgrader.api import Gradebook
 
-from inventorylib.problems.verdicts import VERDICT_TYPE
+from inventory_course.checker.verdicts import VERDICT_TYPE
 
 CONFIG = """\
 from pathlib import Path
-from inventorylib.classroom.settings import configure
+from inventory_course.workspace.settings import configure
 c = get_config()
 configure(c, Path(__file__).parent)
 c.Execute.timeout = 300

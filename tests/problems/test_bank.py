@@ -5,8 +5,8 @@ import json
 import pytest
 from scipy.stats import norm
 
-from inventorylib.data.outline import SECTIONS
-from inventorylib.problems import (
+from inventory_course.assignments import bank
+from inventory_course.checker import (
     Choice,
     Draw,
     FindError,
@@ -15,11 +15,10 @@ from inventorylib.problems import (
     Numbers,
     Written,
     audit,
-    bank,
-    quick,
-    quick_check,
 )
-from inventorylib.problems.problem import Attempt
+from inventory_course.checker.problem import Attempt
+from inventory_course.lessons import quick_check, quick_checks
+from inventory_course.outline import COURSE, SECTIONS
 from tools.pin_variants import PINS, pin
 
 PROBLEM_SETS = [name for name in bank.names() if name.startswith("ps")]
@@ -29,9 +28,9 @@ PROBLEMS = [
     for problem in bank.load(name)
 ]
 QUICK_CHECKS = [
-    pytest.param(f"{lesson}.{key}", problem, id=f"quick-{lesson}.{key}")
-    for lesson in quick.lessons()
-    for key, problem in quick.checks(lesson).items()
+    pytest.param(f"{lesson.number}.{key}", problem, id=f"quick-{lesson.number}.{key}")
+    for lesson in COURSE
+    for key, problem in quick_checks.checks(lesson.number).items()
 ]
 
 

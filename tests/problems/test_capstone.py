@@ -5,9 +5,9 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from inventorylib.problems import Draw
-from inventorylib.problems.bank.capstone import SHOP, policy, trials
-from inventorylib.problems.parts import Context
+from inventory_course.assignments.capstone import SHOP, policy, trials
+from inventory_course.checker import Draw
+from inventory_course.checker.parts import Context
 
 
 def mark(plan, student=0, *, graded=True):

@@ -6,8 +6,8 @@ import nbformat
 import pytest
 from problems.nbgrader_course import cells_by_id, read, with_answers
 
-from inventorylib.classroom import cli
-from inventorylib.problems import notebooks
+from inventory_course import cli
+from inventory_course.assignments import notebooks
 
 ROOT = Path(__file__).resolve().parents[2]
 

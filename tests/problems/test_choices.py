@@ -8,11 +8,12 @@ from statistics import fmean, stdev
 import pytest
 from scipy.stats import norm
 
-from inventorylib.problems import Assignment, Choice, FindError, Number, Problem, audit, bank
-from inventorylib.problems.mistakes import catalogue
-from inventorylib.problems.parts import Context, filled
-from inventorylib.problems.problem import Attempt
-from inventorylib.problems.verdicts import VERDICT_TYPE
+from inventory_course.assignments import Assignment, bank
+from inventory_course.checker import Choice, FindError, Number, Problem, audit
+from inventory_course.checker.mistakes import catalogue
+from inventory_course.checker.parts import Context, filled
+from inventory_course.checker.problem import Attempt
+from inventory_course.checker.verdicts import VERDICT_TYPE
 
 CHOICES = {
     (name, part.name): (problem, part)

@@ -8,9 +8,10 @@ import pytest
 from scipy import stats
 from scipy.integrate import quad
 
-from inventorylib.problems import Draw, Function, Numbers, audit, bank
-from inventorylib.problems.numeric import Computed
-from inventorylib.problems.parts import Context
+from inventory_course.assignments import bank
+from inventory_course.checker import Draw, Function, Numbers, audit
+from inventory_course.checker.numeric import Computed
+from inventory_course.checker.parts import Context
 
 # Answers in units that describe a situation, a given policy or one step of an iteration.
 NOT_DECISIONS = {

@@ -6,8 +6,9 @@ from statistics import NormalDist
 
 import pytest
 
-from inventorylib.problems import Draw, bank, cards
-from inventorylib.problems.problem import Attempt
+from inventory_course.assignments import bank
+from inventory_course.checker import Draw, cards
+from inventory_course.checker.problem import Attempt
 
 UNIT = NormalDist()
 

@@ -1,6 +1,7 @@
 """The rules of marking, on the snowboard pants: cost 90, price 150, clearance 60, N(200, 50)."""
 
 import functools
+import sys
 import warnings
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +16,8 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import inventorylib as inv
-from inventorylib.problems import (
+from inventory_course.assignments import bank
+from inventory_course.checker import (
     MONEY,
     PROBABILITY,
     Choice,
@@ -29,12 +31,12 @@ from inventorylib.problems import (
     Problem,
     Verdict,
     audit,
-    bank,
     slip,
 )
-from inventorylib.problems.mistakes import catalogue
-from inventorylib.problems.parts import Context
-from inventorylib.problems.problem import Attempt
+from inventory_course.checker.mistakes import catalogue
+from inventory_course.checker.parts import Context
+from inventory_course.checker.problem import Attempt
+from inventory_course.planning import weekdays
 
 PANTS = Numbers(mean=200, sd=50, cu=60, co=30)
 ABOUT = {"ask": "?", "section": "critical-ratio"}
@@ -264,7 +266,7 @@ def test_missing_only_an_edge_earns_half():
 
 
 def test_a_function_that_never_finishes_is_stopped(monkeypatch):
-    monkeypatch.setattr("inventorylib.problems.time_limit.SECONDS", 0.5)
+    monkeypatch.setattr("inventory_course.checker.time_limit.SECONDS", 0.5)
 
     def stuck(mean, sd, price, cost, salvage, always=False):
         while always or sd == 0:
@@ -351,3 +353,21 @@ def test_the_audit_can_fail(changes, fault):
 def test_the_catalogue_is_large_and_in_plain_text():
     assert len({mistake.title for mistake in catalogue().values()}) == len(catalogue()) >= 30
     assert not [key for key, m in catalogue().items() if set(m.explanation) & set("$\\`")]
+
+
+def test_the_library_ban_covers_the_course_s_own_package():
+    def peeking(**inputs):
+        weekdays.weekday_forecast(np.ones((2, 7)))
+        return own(**inputs)
+
+    assert "calls weekday_forecast" in graded(peeking).message
+
+
+def test_an_import_inside_a_function_is_no_use_of_the_library(monkeypatch):
+    def importing(**inputs):
+        monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+        import colorsys  # noqa: F401
+
+        return own(**inputs)
+
+    assert graded(importing).share == 1

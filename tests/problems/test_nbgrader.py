@@ -8,8 +8,9 @@ import nbformat
 import pytest
 from problems.nbgrader_course import Course, cells_by_id, read, verdicts, with_answers
 
-from inventorylib.classroom.release import generate
-from inventorylib.problems import Written, bank, notebooks
+from inventory_course.assignments import bank, notebooks
+from inventory_course.checker import Written
+from inventory_course.workspace.release import generate
 
 ROOT = Path(__file__).resolve().parents[2]
 ASSIGNMENTS = sorted(path.parent.name for path in ROOT.glob("solutions/*/*.ipynb"))

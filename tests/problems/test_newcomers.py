@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from inventorylib.problems import Assignment, Number, Numbers, bank, quick_check
-from inventorylib.problems.mistakes import look_up
-from inventorylib.problems.parts import Context
-from inventorylib.problems.problem import Attempt
+from inventory_course.assignments import Assignment, bank
+from inventory_course.checker import Number, Numbers
+from inventory_course.checker.mistakes import look_up
+from inventory_course.checker.parts import Context
+from inventory_course.checker.problem import Attempt
+from inventory_course.lessons import quick_check
 
 
 def visible(name, part_name, answer, student_id="t0"):

@@ -13,8 +13,9 @@ import nbformat
 import pytest
 from problems.nbgrader_course import Course, read, verdicts, with_answers
 
-from inventorylib.problems import Draw, Numbers, audit, bank
-from inventorylib.problems.__main__ import main
+from inventory_course.assignments import bank
+from inventory_course.checker import Draw, Numbers, audit
+from inventory_course.cli import main
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs" / "writing-problems.md").read_text(encoding="utf-8")
@@ -24,7 +25,7 @@ PREPARE, RELEASE = re.findall(r"```sh\n(.*?)```", PAGE, flags=re.S)
 
 def run(commands, folder):
     for line in commands.splitlines():
-        words = shlex.split(line.replace("inventory-course", "python -m inventorylib"))
+        words = shlex.split(line.replace("inventory-course", "python -m inventory_course"))
         done = subprocess.run([sys.executable, *words[1:]], cwd=folder, capture_output=True)
         assert done.returncode == 0, done.stdout + done.stderr
 

@@ -5,8 +5,9 @@ from collections import Counter
 
 import pytest
 
-from inventorylib.problems import COUNT, Number, Practice, audit
-from inventorylib.problems.practice.panel import Panel, read_typed
+from inventory_course.apps.practice import Practice
+from inventory_course.apps.practice.panel import Panel, read_typed
+from inventory_course.checker import COUNT, Number, audit
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from inventorylib.problems import bank
-from inventorylib.problems.parts import Context
+from inventory_course.assignments import bank
+from inventory_course.checker.parts import Context
 
 PROBLEMS = {problem.key: problem for problem in bank.load("ps7")}
 

@@ -8,8 +8,9 @@ from scipy import stats
 from scipy.optimize import minimize, minimize_scalar
 
 import inventorylib as inv
-from inventorylib.problems import Draw, bank
-from inventorylib.problems.problem import Attempt
+from inventory_course.assignments import bank
+from inventory_course.checker import Draw
+from inventory_course.checker.problem import Attempt
 
 IDS = [f"t{number}" for number in range(8)]
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from inventorylib.problems import bank
-from inventorylib.problems.parts import filled
-from inventorylib.problems.problem import Attempt
+from inventory_course.assignments import bank
+from inventory_course.checker.parts import filled
+from inventory_course.checker.problem import Attempt
 
 
 def find(name, key):

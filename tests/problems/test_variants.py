@@ -11,20 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from inventorylib.problems import (
-    COUNT,
-    Assignment,
-    Draw,
-    Number,
-    Problem,
-    audit,
-    bank,
-    cards,
-    quick_check,
-)
-from inventorylib.problems.parts import Context
-from inventorylib.problems.variants import normalise_id
-from inventorylib.problems.verdicts import VERDICT_TYPE
+from inventory_course.assignments import Assignment, bank
+from inventory_course.checker import COUNT, Draw, Number, Problem, audit, cards
+from inventory_course.checker.parts import Context
+from inventory_course.checker.variants import normalise_id
+from inventory_course.checker.verdicts import VERDICT_TYPE
+from inventory_course.lessons import quick_check
 
 
 def markdown(card):
@@ -55,7 +47,7 @@ def test_a_number_is_an_id_and_dots_are_not():
 
 def test_hash_seed_changes_nothing():
     code = (
-        "from inventorylib.problems import bank\n"
+        "from inventory_course.assignments import bank\n"
         "print([p.numbers('ps2', 'ada') for p in bank.load('ps2')])"
     )
     environment = {**os.environ, "PYTHONHASHSEED": "4242"}

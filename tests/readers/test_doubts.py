@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from inventorylib.data.readers import ReadError, errors, files, read_demand
+from inventory_course.planning.readers import ReadError, errors, files, read_demand
 
 NAN = pytest.approx(math.nan, nan_ok=True)
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventorylib.data.readers import ReadError, read_demand
-from inventorylib.data.text import spreadsheet_text
+from inventory_course.files.delimited import spreadsheet_text
+from inventory_course.planning.readers import ReadError, read_demand
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,159 @@
+"""The planner's four steps, joined up: files, rules, results and saving."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from inventory_course import datasets
+from inventory_course.apps.planner import charts, look
+from inventory_course.apps.planner.results import Results
+from inventory_course.apps.planner.settings import Settings
+from inventory_course.apps.planner.sources import Source
+from inventory_course.planning import Plan, make_plan
+from inventory_course.planning.readers import read_demand, read_items
+from inventory_course.planning.readers.sheet import as_text
+from inventory_course.widgets.screen import button, show
+
+_ASSUMED_COSTS = {"101": 0.12, "109": 0.20, "110": 0.25}  # Of a frozen piece of each product.
+
+
+class Planner:
+    """A panel that shows itself as the last value of a cell. ``plan`` is its latest result."""
+
+    def __init__(self) -> None:
+        self.plan: Plan | None = None
+
+    def _ipython_display_(self) -> None:
+        still = charts.pareto(make_plan(*_example()))
+        caption = "The planner needs a running notebook. This is its Pareto curve for the example."
+        show(replace(still, caption=caption), lambda: Panel(self).box)
+
+
+def _example() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The bakery's last two years by the week, as if its products came frozen."""
+    daily = datasets.bakery().loc["2017-05-01":"2019-04-28"].round()
+    weekly = daily.resample("W-MON", label="left", closed="left").sum()
+    costs = [_ASSUMED_COSTS[item[-3:]] for item in weekly]
+    return weekly, pd.DataFrame({"unit_cost": costs}, index=weekly.columns)
+
+
+def _describe_sales(demand: pd.DataFrame) -> str:
+    first, last = (as_text(str(period)) for period in demand.index[[0, -1]])
+    return look.message(
+        f"{demand.attrs['name']}: {demand.shape[1]:,} items, {len(demand):,} periods from {first} "
+        f"to {last}, and {demand.sum().sum():,.0f} units in all. It begins:"
+    ) + look.table(demand.iloc[:3, :8])
+
+
+def _describe_costs(items: pd.DataFrame) -> str:
+    costs = items["unit_cost"]
+    return look.message(
+        f"{items.attrs['name']}: {len(items):,} items, which cost from {costs.min():,.6g} to "
+        f"{costs.max():,.6g} each."
+    )
+
+
+class Panel:
+    """Every change makes the plan afresh, so what is saved is always what the controls say."""
+
+    def __init__(self, owner: Planner) -> None:
+        self._owner = owner
+        sales_columns = {"period": "Period", "item": "Item", "quantity": "Units sold"}
+        self.sales = Source(read_demand, _describe_sales, sales_columns, self._update)
+        self.costs = Source(
+            partial(read_items, annual_demand=False),
+            _describe_costs,
+            {"item": "Item", "unit_cost": "Unit cost"},
+            self._update,
+        )
+        spans = [("the file's periods", ""), ("week", "week"), ("month", "month")]
+        self.every = widgets.Dropdown(options=spans, description="Plan by", **look.labelled(200))
+        self.every.observe(self._regroup, "value")
+        self.sales.controls.children += (self.every,)
+        self.settings, self.results = Settings(self._update), Results()
+        self.status, self.saved = widgets.HTML(), widgets.HTML()
+        self.target = widgets.Text("policies.xlsx", description="File name", **look.labelled(340))
+        self.target.observe(lambda _: self._say_of_saving(""), "value")
+        self.save = button("Save", self._save, button_style="primary")
+        self.replace = button("Replace it", partial(self._save, True), button_style="warning")
+        steps = [
+            widgets.HTML(look.STYLE, layout={"display": "none"}),
+            look.row(button("Try the bakery example", self._use_example)),
+            look.heading(
+                "1. Sales", "A CSV or Excel file. If a large one will not upload, give its path."
+            ),
+            self.sales.box,
+            look.heading("Unit costs", "Optional: a file with a column of items and one of costs."),
+            self.costs.box,
+            look.heading("2. Rules", "These are only starting values. Put in your own."),
+            self.settings.box,
+            look.heading("3. The plan"),
+            self.status,
+            self.results.box,
+            look.heading(
+                "4. Save", "End the name in .xlsx or .csv. Excel needs .xlsx to keep 007."
+            ),
+            look.row(self.target, self.save, self.replace),
+            self.saved,
+        ]
+        self.box = widgets.VBox(steps, layout={"width": "880px", "max_width": "100%"})
+        self.box.add_class("inventory-planner")
+        self._update()
+
+    def _use_example(self) -> None:
+        sales, costs = (table.to_csv().encode() for table in _example())
+        self.costs.choose(("bakery costs (assumed).csv", costs))
+        self.sales.choose(("bakery sales.csv", sales))
+
+    def _regroup(self, _: object) -> None:
+        self.sales.options["every"] = self.every.value or None
+        self.sales.refresh()
+
+    def _update(self) -> None:
+        demand, items = self.sales.table, self.costs.table
+        self.settings.suit(demand, priced=items is not None)
+        plan = None
+        arguments: dict[str, Any] = {}
+        if self.sales.pending or self.costs.pending:
+            self.status.value = look.message("Step 1 needs your attention.", trouble=True)
+        elif demand is None:
+            self.status.value = "It appears here when there are sales to plan from."
+        else:
+            self.status.value = "Working…"
+            try:
+                arguments = self.settings.arguments(demand, priced=items is not None)
+                plan = make_plan(demand, items, **arguments)
+                self.status.value = ""
+            except ValueError as error:
+                self.status.value = look.message(str(error), trouble=True)
+
+        def at_target(service: float) -> Plan:
+            rules = {name: replace(r, service=service) for name, r in arguments["rules"].items()}
+            alike: dict[str, Any] = arguments | {"rules": rules}
+            return make_plan(demand, items, **alike)
+
+        self._owner.plan, self.save.disabled = plan, plan is None
+        self._say_of_saving("")
+        self.results.show(plan, at_target)
+
+    def _save(self, overwrite: bool = False) -> None:
+        plan, path = self._owner.plan, Path(self.target.value.strip().strip("\"'"))
+        if plan is None:
+            return
+        try:
+            saved = plan.save(path, overwrite=overwrite)
+        except FileExistsError:
+            self._say_of_saving(f"'{path}' exists already. Change the name, or replace it.", True)
+            self.replace.layout.display = None
+        except (ValueError, OSError) as error:
+            self._say_of_saving(str(error), True)
+        else:
+            self._say_of_saving(f"Saved {len(plan.table):,} policies in {saved}")
+
+    def _say_of_saving(self, text: str, trouble: bool = False) -> None:
+        self.saved.value = look.message(text, trouble=trouble) if text else ""
+        self.replace.layout.display = "none"

@@ -1,0 +1,173 @@
+"""The plan on five tabs. Only the one in view is drawn."""
+
+from collections.abc import Callable
+
+import ipywidgets as widgets
+import pandas as pd
+
+from inventory_course.apps.planner import charts, look
+from inventory_course.planning import Plan
+from inventory_course.planning.flags import MEANINGS
+from inventory_course.planning.summary import fell_short
+from inventory_course.widgets import Picture
+from inventory_course.widgets.pictures import as_text
+from inventory_course.widgets.screen import button
+
+PAGE = 12
+_HEADINGS = {
+    "annual_value": "annual value",
+    "stock_value": "value of stock",
+    "orders_per_year": "orders a year",
+    "review_period": "T",
+    "order_up_to": "S",
+    "reorder_point": "R",
+    "quantity": "Q",
+    "forecast_error": "σ",
+}
+_FORMATS = dict.fromkeys(["annual value", "value of stock", "orders a year"], ",.0f")
+_FORMATS |= {"promised": ".1%", "achieved": ".1%", "forecast": ",.1f", "σ": ",.1f"}
+_SHOWN = "class forecast forecast_error review_period order_up_to reorder_point quantity"
+
+
+class Results:
+    def __init__(self) -> None:
+        self._plan: Plan | None = None
+        self._at_target: Callable[[float], Plan]
+        self._page, self._drawn = 0, set[int]()
+        self.views = [widgets.HTML() for _ in range(5)]
+        groups = ["all items", "class A", "class B", "class C", "no flag", *MEANINGS]
+        self.group = widgets.Dropdown(options=groups, description="Show", **look.labelled(200))
+        self.item = widgets.Combobox(
+            description="Item", continuous_update=False, **look.labelled(300)
+        )
+        paging = [button("Previous", lambda: self._turn(-1)), button("Next", lambda: self._turn(1))]
+        stepping = [
+            button("Previous item", lambda: self._step(-1)),
+            button("Next item", lambda: self._step(1)),
+        ]
+        pages = list(self.views)
+        pages[1] = widgets.VBox([look.row(self.group, *paging), self.views[1]])
+        pages[4] = widgets.VBox([look.row(self.item, *stepping), self.views[4]])
+        titles = ["Summary", "Policy table", "Pareto curve", "Exchange curves", "One item"]
+        self.box = widgets.Tab(pages, titles=titles, layout={"display": "none"})
+        self.box.observe(lambda _: self._draw(), "selected_index")
+        self.group.observe(lambda _: self._turn(-self._page), "value")
+        self.item.observe(lambda _: self._draw(again=4), "value")
+
+    def show(self, plan: Plan | None, at_target: Callable[[float], Plan]) -> None:
+        self._plan, self._at_target, self._page, self._drawn = plan, at_target, 0, set()
+        self.box.layout.display = None if plan else "none"
+        for view in self.views:
+            view.value = "Working…"
+        if plan:
+            on_first = self.item.value in self.item.options[:1]
+            self.item.options = [str(item) for item in plan.table.index[:5000]]
+            if on_first or self.item.value not in plan.table.index:
+                self.item.value = self.item.options[0]
+            self._draw()
+
+    def _turn(self, pages: int) -> None:
+        self._page = max(self._page + pages, 0)
+        self._draw(again=1)
+
+    def _step(self, places: int) -> None:
+        if self._plan:
+            items = self._plan.table.index
+            self.item.value = items[(items.get_indexer([self.item.value])[0] + places) % len(items)]
+
+    def _draw(self, again: int | None = None) -> None:
+        self._drawn.discard(again)
+        tab = self.box.selected_index
+        if self._plan is None or tab is None or tab in self._drawn:
+            return
+        views: list[Callable[[Plan], str]] = [
+            _summary,
+            self._table,
+            lambda plan: _image(charts.pareto(plan)),
+            lambda plan: _image(charts.exchange_curves(plan, self._at_target)),
+            self._one_item,
+        ]
+        self.views[tab].value = views[tab](self._plan)
+        self._drawn.add(tab)
+
+    def _table(self, plan: Plan) -> str:
+        table, group = plan.table, self.group.value
+        if group in MEANINGS:
+            table = table[table["flags"].str.contains(group)]
+        elif group != "all items":
+            table = table[
+                table["flags"] == "" if group == "no flag" else table["class"] == group[-1]
+            ]
+        if table.empty:
+            return "There is no such item."
+        self._page = min(self._page, (len(table) - 1) // PAGE)
+        first = self._page * PAGE
+        columns = table[[*_SHOWN.split(), "promised", "achieved", "flags"]].dropna(
+            axis=1, how="all"
+        )
+        page = columns.iloc[first : first + PAGE]
+        return look.table(page.rename(columns=_HEADINGS), _FORMATS) + as_text(
+            f"Items {first + 1:,} to {first + len(page):,} of {len(table):,}, most valuable first. "
+            f"The forecast and σ are for one {table['period'].iloc[0]}, and T counts those. "
+            "The saved table has every item, and more columns."
+        )
+
+    def _one_item(self, plan: Plan) -> str:
+        item = self.item.value.strip()
+        if item not in plan.table.index:
+            return look.message(f"There is no item '{item}'. Pick one from the list.", trouble=True)
+        row = plan.table.loc[item]
+        warnings = [f"{flag}: {MEANINGS[flag]}" for flag in row["flags"].split(", ") if flag]
+        picture = _image(charts.back_test(plan.back_test(item)))
+        return as_text(_in_words(item, row)) + picture + look.bullets(warnings)
+
+
+def _summary(plan: Plan) -> str:
+    counts = plan.table["flags"].str.split(", ").explode().value_counts()
+    flags = [
+        f"{flag} ({counts[flag]:,}): {text}" for flag, text in MEANINGS.items() if flag in counts
+    ]
+    promised, achieved = plan.summary.loc["All", ["promised", "achieved"]]
+    verdict = ""
+    if not pd.isna(achieved):
+        broken = fell_short(plan.summary)
+        verdict = look.message(
+            f"In the back-test the policies promised a {plan.table['measure'].iloc[0]} of "
+            f"{promised:.1%}, and achieved {achieved:.1%}."
+            + " Do not quote the promise: the notes and flags below say why."
+            * int(broken),
+            trouble=broken,
+        )
+    return (
+        verdict
+        + look.table(plan.summary.rename(columns=_HEADINGS), _FORMATS)
+        + look.bullets(plan.notes)
+        + ("<b>Flags</b>" + look.bullets(flags) if flags else "No item is flagged.")
+    )
+
+
+def _in_words(item: str, row: pd.Series) -> str:
+    named = row.get("name") or row.get("description")
+    opening = f"{item}{f' ({named})' if named else ''}, class {row['class']}."
+    if row["policy"] == "do not stock":
+        return f"{opening} Do not stock it."
+    every = (
+        row["period"] if row["review_period"] == 1 else f"{row['review_period']:g} {row['period']}s"
+    )
+    action = f"order enough to bring the inventory position up to {row['order_up_to']:,.10g}"
+    if row["policy"] == "reorder point":
+        action = (
+            f"if the inventory position is {row['reorder_point']:,.10g} or less, order lots of "
+            f"{row['quantity']:,.10g} until it is above that"
+        )
+    words = (
+        f"{opening} Every {every}, {action}. With {row['model']} demand, that promises a "
+        f"{row['measure']} of {row['promised']:.1%}."
+    )
+    if pd.isna(row["achieved"]):
+        return words
+    return f"{words} In the back-test it achieved {row['achieved']:.1%}."
+
+
+def _image(picture: Picture) -> str:
+    return str(picture.bundle()[0]["text/html"])

@@ -1,0 +1,272 @@
+"""Fitting a normal curve, testing it, and reading it from a table."""
+
+from math import exp
+from statistics import fmean, pstdev, stdev
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.checker import (
+    DECIMAL,
+    PROBABILITY,
+    Choice,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    table,
+)
+
+from .normal import how_often, stock_slips
+
+EXACT = Working()
+
+
+def draw_milk(r: Draw) -> dict[str, Any] | None:
+    mean, sd = r.between(60, 110), r.between(9, 15)
+    history = [r.bell(mean, sd) for _ in range(8)]
+    if sum(history) % 8 or not 8 < round(stdev(history), 6) < 17:
+        return None
+    return {"history": history, "delivery": sum(history) // 8 + r.between(7, 14)}
+
+
+def milk_z(p: Numbers, t: Working) -> float:
+    return (p.delivery - fmean(p.history)) / t.round(t.earlier("milk_sd", stdev(p.history)), 1)
+
+
+MILK = Problem(
+    "milk",
+    title="Oat milk at the coffee bar",
+    draw=draw_milk,
+    story=lambda p: (
+        f"""A station coffee bar starts each week with {p.delivery} cartons of oat milk. Its manager
+        has recorded the demand of eight weeks, and fits a normal curve to them.
+        {table({"Week": range(1, 9), "Cartons": p.history})}"""
+    ),
+    parts=[
+        Number(
+            "milk_sd",
+            ask="What is the standard deviation of the fitted curve, in cartons?",
+            section="normal-fit",
+            form=DECIMAL.to(1),
+            answer=lambda p: inv.Normal.fit(p.history).sd,
+            mistakes={
+                "population-sd": lambda p, t: pstdev(p.history),
+                "variance-for-sd": lambda p, t: stdev(p.history) ** 2,
+            },
+            hints=[
+                "Find the mean, and then each week's distance from it.",
+                "Add up the squared distances, divide by $n - 1$, and take the root. In NumPy that "
+                "is `np.std(x, ddof=1)`, with the history named under “In Python” for `x`.",
+            ],
+            solution=lambda p: (
+                f"""The mean is {fmean(p.history):g}. The squared distances from it add up to
+                {7 * stdev(p.history) ** 2:.0f}. Dividing by $8 - 1$ gives a variance of
+                {stdev(p.history) ** 2:.2f}, whose root is **{stdev(p.history):.2f}**."""
+            ),
+        ),
+        Number(
+            "milk_short",
+            ask=lambda p: (
+                f"By that curve, what is the chance that a week's demand is above {p.delivery}?"
+            ),
+            section="z-table",
+            form=PROBABILITY.to(3),
+            answer=lambda p: inv.Normal.fit(p.history).tail(p.delivery),
+            by_hand=lambda p, t: 1 - t.cdf(milk_z(p, t)),
+            mistakes={
+                "wrong-tail": lambda p, t: t.cdf(milk_z(p, t)),
+                "variance-for-sd": lambda p, t: 1 - t.cdf(milk_z(p, t) / stdev(p.history)),
+                "half-unit-correction": lambda p, t: (
+                    1 - t.cdf(milk_z(p.but(delivery=p.delivery + 0.5), t))
+                ),
+            },
+            hints=[
+                "How many standard deviations above the mean is the stock?",
+                r"That is $z$. $\Phi(z)$ is the chance of a demand below it.",
+            ],
+            solution=lambda p: (
+                rf"""$z = ({p.delivery} - {fmean(p.history):g})/{stdev(p.history):.2f} =
+                {milk_z(p, EXACT):.3f}$, and $\Phi(z) = {EXACT.cdf(milk_z(p, EXACT)):.4f}$. The
+                chance of more is the rest, **{1 - EXACT.cdf(milk_z(p, EXACT)):.4f}**."""
+            ),
+        ),
+    ],
+)
+
+
+def draw_ice(r: Draw) -> dict[str, Any]:
+    mean, sd = r.between(600, 900, 20), r.between(80, 140, 10)
+    return {
+        "mean": mean,
+        "sd": sd,
+        "low": mean - sd * r.choice([5, 7, 9, 11]) // 10,
+        "target": r.choice([0.9, 0.96, 0.98]),
+    }
+
+
+OLD_ROWS = [0.5, 0.7, 0.9, 1.1, 1.28, 1.5, 1.75, 2.05]
+OLD_TABLE = table(
+    {
+        "$z$": [f"{z:.2f}" for z in [0, *OLD_ROWS]],
+        "Area": [f"{EXACT.cdf(z) - 0.5:.4f}" for z in [0, *OLD_ROWS]],
+    }
+)
+
+
+def distance(p: Numbers) -> float:
+    return (p.mean - p.low) / p.sd
+
+
+ICE = Problem(
+    "ice",
+    title="The ice plant's old table",
+    draw=draw_ice,
+    story=lambda p: (
+        f"""The ice plant of a fishing harbour sells a normal amount each day, with mean {p.mean} kg
+        and standard deviation {p.sd} kg. The only z table in the office is this one, from an old
+        handbook that has lost its heading. Look at its first entry before you use it.
+        {OLD_TABLE}"""
+    ),
+    parts=[
+        Number(
+            "ice_quiet",
+            ask=lambda p: f"What is the chance that a day's demand is below {p.low} kg?",
+            section="z-table",
+            form=PROBABILITY.to(3),
+            answer=lambda p: inv.Normal(p.mean, p.sd).cdf(p.low),
+            by_hand=lambda p, t: 1 - t.cdf(distance(p)),
+            mistakes={
+                "half-table": lambda p, t: 1.5 - t.cdf(distance(p)),
+                "area-from-the-mean": lambda p, t: t.cdf(distance(p)) - 0.5,
+                "wrong-tail": lambda p, t: t.cdf(distance(p)),
+            },
+            hints=[
+                "The table starts at 0, so it gives the area between the mean and $z$.",
+                "Your $z$ is negative, but the curve is symmetric. Half of the area is below the "
+                "mean: how much of that half lies beyond $z$?",
+            ],
+            solution=lambda p: (
+                f"""$z = ({p.low} - {p.mean})/{p.sd} = {-distance(p):g}$. This is a 0-to-$z$ table,
+                and by symmetry {EXACT.cdf(distance(p)) - 0.5:.4f} lies between that $z$ and the
+                mean. The rest of the lower half is **{EXACT.cdf(-distance(p)):.4f}**."""
+            ),
+        ),
+        Number(
+            "ice_stock",
+            ask=lambda p: f"How many kilograms are enough on {p.target:.0%} of days?",
+            section="z-table",
+            answer=lambda p: inv.Normal(p.mean, p.sd).quantile(p.target),
+            by_hand=lambda p, t: p.mean + t.z(p.target) * p.sd,
+            mistakes=stock_slips(lambda p, t: (p.mean, p.sd)),
+            consequence=lambda p, kg: how_often(inv.Normal(p.mean, p.sd), kg, p.target, "days"),
+            hints=[
+                "Half of all days are below the mean. How much area is needed above it?",
+                r"Find the entry nearest to that area, read off $z$, and use $\mu + z\sigma$.",
+            ],
+            solution=lambda p: (
+                rf"""An area of ${p.target} - 0.5$ is needed above the mean, and the table has that
+                at $z = {EXACT.z(p.target):.2f}$. Then $\mu + z\sigma$ is about
+                **{p.mean + EXACT.z(p.target) * p.sd:.0f}** kg."""
+            ),
+        ),
+    ],
+)
+
+
+def chi_square(p: Numbers, t: Working, under: list[int] | None = None) -> float:
+    groups = zip(p.seen, p.expected, under or p.expected, strict=True)
+    return sum(t.round((seen - expected) ** 2 / count) for seen, expected, count in groups)
+
+
+def p_value(p: Numbers) -> float:
+    """With five groups and two fitted numbers, the chi-square tail is an exponential."""
+    return exp(-chi_square(p, EXACT) / 2)
+
+
+def draw_tests(r: Draw) -> dict[str, Any] | None:
+    outer, inner = r.between(9, 13), r.between(21, 25)
+    expected = [outer, inner, 100 - 2 * (outer + inner), inner, outer]
+    # Gaps that leave the mean and the spread nearly as fitted: a skew, and a sharper peak.
+    skew, peak, nudge = r.between(0, 5), r.between(0, 1), r.between(-1, 1)
+    gaps = [peak - skew, 2 * skew - 3 * peak + nudge, 4 * peak - nudge, -2 * skew - 3 * peak]
+    seen = [count + gap for count, gap in zip(expected, [*gaps, -sum(gaps)], strict=True)]
+    figures = {"seen": seen, "expected": expected}
+    chance = round(p_value(Numbers(**figures)), 6)
+    return figures if 0.001 < chance < 0.035 or 0.1 < chance < 0.7 else None
+
+
+def terms(p: Numbers) -> str:
+    groups = zip(p.seen, p.expected, strict=True)
+    return " + ".join(f"{abs(seen - expected)}^2/{expected}" for seen, expected in groups)
+
+
+def rejected(p: Numbers) -> bool:
+    return p_value(p) < 0.05
+
+
+GROUPS = ["Very quiet", "Quiet", "Middling", "Busy", "Very busy"]
+
+BLOOD_TESTS = Problem(
+    "blood_tests",
+    title="Does the curve fit?",
+    draw=draw_tests,
+    story=lambda p: (
+        f"""A laboratory has fitted a normal curve to 100 days of demand for a blood test. To check
+        it, the manager sorts the days into five groups by demand, and works out how many the curve
+        expects in each.
+        {table({"Group": GROUPS, "Days seen": p.seen, "Days expected": p.expected})}"""
+    ),
+    parts=[
+        Number(
+            "fit_statistic",
+            ask="What is the chi-square statistic of the goodness-of-fit test?",
+            section="normal-fit",
+            form=DECIMAL,
+            answer=lambda p: chi_square(p, EXACT),
+            by_hand=chi_square,
+            mistakes={
+                "fit-divided-by-seen": lambda p, t: chi_square(p, t, p.seen),
+                "fit-not-divided": lambda p, t: chi_square(p, t, [1] * 5),
+            },
+            hints=[
+                "Each group adds a term, which is larger the further it is from what was expected.",
+                "Add up (seen − expected)² / expected.",
+            ],
+            solution=lambda p: (
+                f"""Square each gap and divide it by the count expected: ${terms(p)}$
+                = **{chi_square(p, EXACT):.2f}**."""
+            ),
+        ),
+        Choice(
+            "fit_verdict",
+            ask=lambda p: (
+                f"Its p-value is {p_value(p):.3f}. By the usual 0.05 rule, what does that show?"
+            ),
+            section="normal-fit",
+            options={
+                "against": "the counts are evidence against the normal curve",
+                "usable": "the counts give no good reason to drop the normal curve",
+                "proved": "the counts prove that demand is normal",
+            },
+            answer=lambda p: "against" if rejected(p) else "usable",
+            mistakes={
+                "p-value-backwards": lambda p: "usable" if rejected(p) else "against",
+                "fit-as-proof": lambda p: "proved",
+            },
+            hints=[
+                "Suppose that demand really is normal. How often would the fit be as bad as this?",
+                "The p-value is that chance. Would such a fit be a surprise?",
+            ],
+            solution=lambda p: (
+                f"""Truly normal demand would fit as badly as this, or worse, {p_value(p):.1%} of
+                the time. """
+                + (
+                    'That is rare, so it counts **"against"** the curve.'
+                    if rejected(p)
+                    else 'That is no surprise, so the curve is **"usable"**, though not proved.'
+                )
+            ),
+        ),
+    ],
+)

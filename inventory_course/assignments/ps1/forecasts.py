@@ -1,0 +1,207 @@
+"""Forecast error as the spread that matters."""
+
+from math import pi, sqrt
+from statistics import fmean, pstdev, stdev
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.checker import (
+    DECIMAL,
+    Draw,
+    Function,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    table,
+)
+
+from .normal import how_often, stock_slips
+
+
+def errors(p: Numbers) -> list[int]:
+    return [came - foreseen for came, foreseen in zip(p.demand, p.forecast, strict=True)]
+
+
+def measured(p: Numbers) -> Any:
+    return inv.forecast_error(p.demand, p.forecast)
+
+
+def draw_strawberries(r: Draw) -> dict[str, Any] | None:
+    start, rise = r.between(150, 250, 10), r.between(40, 60, 10)
+    forecast = [start + rise * week for week in range(7)]
+    misses = [r.between(-45, 45) for _ in range(6)]
+    if abs(sum(misses)) > 30 or not 100 < sum(map(abs, misses)) < 180:
+        return None
+    return {
+        "demand": [foreseen + miss for foreseen, miss in zip(forecast, misses, strict=False)],
+        "forecast": forecast[:6],
+        "next_forecast": forecast[6],
+        "target": r.choice([0.9, 0.95]),
+        "raspberry_mad": r.between(14, 30, 2),
+    }
+
+
+def next_week(p: Numbers, t: Working) -> tuple[float, float]:
+    return p.next_forecast, t.round(sqrt(t.earlier("berry_mse", measured(p).mse)), 0)
+
+
+def punnets(p: Numbers, t: Working, sd: float) -> float:
+    return p.next_forecast + t.z(p.target) * sd
+
+
+def coming(p: Numbers) -> inv.Normal:
+    return inv.Normal(p.next_forecast, measured(p).rmse)
+
+
+STRAWBERRIES = Problem(
+    "strawberries",
+    title="Strawberries coming into season",
+    draw=draw_strawberries,
+    story=lambda p: (
+        f"""A greengrocer forecasts each week's demand for strawberries, in punnets, as the season
+        builds. His forecast errors are roughly normal.
+        {table({"Week": range(1, 7), "Forecast": p.forecast, "Demand": p.demand})}"""
+    ),
+    parts=[
+        Number(
+            "berry_mse",
+            ask="What is the mean squared error of these six forecasts?",
+            section="forecast-error",
+            form=DECIMAL.to(0),
+            answer=lambda p: measured(p).mse,
+            mistakes={
+                "rmse-for-mse": lambda p, t: measured(p).rmse,
+                "errors-over-n-less-one": lambda p, t: measured(p).mse * 6 / 5,
+                "errors-cancel": lambda p, t: measured(p).bias ** 2,
+                "bias-taken-out": lambda p, t: pstdev(errors(p)) ** 2,
+                "squares-not-averaged": lambda p, t: 6 * measured(p).mse,
+                "mad-for-mse": lambda p, t: measured(p).mad,
+            },
+            hints=[
+                "Add a row of errors to the table: demand less forecast.",
+                "Square each error, and take the plain average of the six.",
+            ],
+            solution=lambda p: (
+                f"""The errors are {", ".join(map(str, errors(p)))}. Their squares add up to
+                {6 * measured(p).mse:,.0f}, and average **{measured(p).mse:.1f}** punnets²."""
+            ),
+        ),
+        Number(
+            "berry_stock",
+            ask=lambda p: (
+                f"""His forecast for week 7 is {p.next_forecast}. Taking it as the mean, how many
+                punnets give him a {p.target:.0%} chance of having enough?"""
+            ),
+            section="forecast-error",
+            answer=lambda p: coming(p).quantile(p.target),
+            by_hand=lambda p, t: punnets(p, t, next_week(p, t)[1]),
+            mistakes=stock_slips(next_week)
+            | {
+                "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
+                "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
+                "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * measured(p).mad),
+                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5)),
+            },
+            consequence=lambda p, stock: how_often(coming(p), stock, p.target, "such weeks"),
+            hints=[
+                "Most of the change from week to week is no surprise. Which spread is?",
+                r"Take the root of the MSE as $\sigma$, and use $\mu + z\sigma$.",
+            ],
+            solution=lambda p: (
+                rf"""The spread to cover is the RMSE, $\sqrt{{{measured(p).mse:.1f}}} =
+                {measured(p).rmse:.2f}$, and not the {stdev(p.demand):.0f} of demand itself. So he
+                needs ${p.next_forecast} + {Working().z(p.target):.3f} \times
+                {measured(p).rmse:.2f}$ = **{coming(p).quantile(p.target):.1f}** punnets."""
+            ),
+        ),
+        Number(
+            "raspberry_sd",
+            ask=lambda p: (
+                rf"""For raspberries his software reports only that the forecasts have no bias, and
+                a MAD of {p.raspberry_mad} punnets. What $\sigma$ should he plan with?"""
+            ),
+            section="forecast-error",
+            form=DECIMAL.to(1),
+            answer=lambda p: sqrt(pi / 2) * p.raspberry_mad,
+            by_hand=lambda p, t: t.round(sqrt(pi / 2)) * p.raspberry_mad,
+            mistakes={
+                "mad-for-sd": lambda p, t: p.raspberry_mad,
+                "mad-factor-upside-down": lambda p, t: p.raspberry_mad / t.round(sqrt(pi / 2)),
+            },
+            hints=[
+                r"The MAD is the average size of an error. Is $\sigma$ larger or smaller?",
+                r"For normal errors, $\sigma = \sqrt{\pi/2} \times \text{MAD}$.",
+            ],
+            solution=lambda p: (
+                rf"""For normal errors, $\sigma \approx 1.25 \times {p.raspberry_mad}$ =
+                **{1.25 * p.raspberry_mad:g}** punnets."""
+            ),
+        ),
+    ],
+)
+
+
+def record(r: Draw) -> dict[str, Any]:
+    forecast = [r.between(60, 200) for _ in range(r.between(5, 12))]
+    return {"demand": [x + r.between(-25, 30) for x in forecast], "forecast": forecast}
+
+
+def special_records(r: Draw) -> list[dict[str, Any]]:
+    forecast, bias = record(r)["forecast"], r.between(5, 20)
+    return [
+        {"demand": forecast, "forecast": forecast},
+        {"demand": [x - bias for x in forecast], "forecast": forecast},
+        {"demand": [forecast[0] + bias], "forecast": forecast[:1]},
+    ]
+
+
+SCORECARD = Problem(
+    "scorecard",
+    title="A scorecard for forecasts",
+    story="""A garden centre keeps two lists for each plant that it sells: each week's demand, and
+        the forecast that was made for that week. It wants to know how good the forecasts are.""",
+    parts=[
+        Function(
+            "rmse_and_mad",
+            ask="""Write a function that returns the RMSE and the MAD, unrounded, as in `return
+                rmse, mad`. The two arguments are plain lists of the same length. A forecast may be
+                perfect, or always wrong by the same amount, and there may be only one week.""",
+            returns="The root mean squared error and the mean absolute deviation of the forecasts.",
+            section="forecast-error",
+            points=2,
+            form=[DECIMAL, DECIMAL],
+            examples=[
+                {"demand": [52, 61, 75, 70], "forecast": [50, 65, 68, 66]},
+                {"demand": [210, 180, 150, 140, 90], "forecast": [200, 195, 170, 135, 110]},
+                {"demand": [8, 15, 11], "forecast": [10, 10, 10]},
+            ],
+            hidden=record,
+            edges=special_records,
+            answer=lambda p: (measured(p).rmse, measured(p).mad),
+            mistakes={
+                "variance-for-sd": lambda p, t: (measured(p).mse, measured(p).mad),
+                "errors-cancel": lambda p, t: (measured(p).rmse, abs(measured(p).bias)),
+                "bias-taken-out": lambda p, t: (pstdev(errors(p)), measured(p).mad),
+                "rmse-and-mad-swapped": lambda p, t: (measured(p).mad, measured(p).rmse),
+                "errors-over-n-less-one": lambda p, t: (
+                    measured(p).rmse * sqrt(len(p.demand) / (len(p.demand) - 1)),
+                    fmean(map(abs, errors(p))),
+                ),
+            },
+            hints=[
+                "Lists cannot be subtracted, but arrays can: `np.array(demand) - "
+                "np.array(forecast)` gives every error at once.",
+                "`errors**2` squares each one, `abs(errors)` drops the signs, and `np.mean` "
+                "averages.",
+            ],
+            solution="""
+                ```python
+                def rmse_and_mad(demand, forecast):
+                    errors = np.array(demand) - np.array(forecast)
+                    return np.sqrt(np.mean(errors**2)), np.mean(abs(errors))
+                ```
+                Both measure the errors from zero, so a biased forecast is charged for its bias.""",
+        )
+    ],
+)

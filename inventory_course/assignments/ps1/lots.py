@@ -1,0 +1,226 @@
+"""The EOQ as a function, and the flatness of its cost curve."""
+
+from math import sqrt
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.checker import (
+    DECIMAL,
+    MONEY,
+    QUANTITY,
+    Draw,
+    Function,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+)
+
+from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs, yearly
+
+
+def spare_part(r: Draw, **changes: float) -> dict[str, Any]:
+    return {
+        "weekly_demand": r.between(40, 200),
+        "unit_cost": r.between(8, 30),
+        "holding_rate": r.between(0.12, 0.3, 0.02),
+        "order_cost": r.between(50, 150),
+        "lead_weeks": r.between(0.5, 1.5, 0.5),
+    } | changes
+
+
+def wait(p: Numbers) -> float:
+    return p.weekly_demand * p.lead_weeks
+
+
+def card_cost(p: Numbers, quantity: float, level: float) -> float:
+    """Whatever is left when a delivery comes is held all year."""
+    return cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - wait(p), 0)
+
+
+def card_outcome(p: Numbers, quantity: float, level: float) -> str:
+    too_late = "That bin would stand empty before every delivery, with parts still wanted."
+    return too_late * (level <= wait(p) - 1)
+
+
+RULE = Problem(
+    "rule",
+    title="A card for every bin",
+    story="""A lift manufacturer uses hundreds of small parts, each at a steady rate, 52 weeks a
+        year. It wants a card on every bin that says how much to order, and when.""",
+    parts=[
+        Function(
+            "order_card",
+            ask="""Write a function that returns the EOQ and the reorder point, both unrounded, as
+                in `return quantity, reorder_point`. The holding rate is a share for a **year**,
+                such as 0.2. The reorder point is for stock on hand plus stock on order. The lead
+                time may be 0, or longer than a cycle.""",
+            returns="The EOQ, and the reorder point for stock on hand plus on order.",
+            section="certain-reorder-point",
+            points=2,
+            form=[QUANTITY, QUANTITY],
+            examples=[
+                {
+                    "weekly_demand": weekly,
+                    "unit_cost": cost,
+                    "holding_rate": rate,
+                    "order_cost": order,
+                    "lead_weeks": weeks,
+                }
+                for weekly, cost, rate, order, weeks in [
+                    (80, 12, 0.2, 60, 2),
+                    (500, 3, 0.25, 40, 0.5),
+                    (30, 45, 0.16, 90, 14),
+                ]
+            ],
+            hidden=spare_part,
+            edges=lambda r: [
+                spare_part(r, lead_weeks=0),
+                spare_part(r, lead_weeks=r.between(25, 35)),
+            ],
+            answer=lambda p: (
+                best(p).quantity,
+                inv.eoq(**yearly(p), lead_time=p.lead_weeks / WEEKS).reorder_point,
+            ),
+            mistakes={
+                key: lambda p, t, way=way: (way(p, t), wait(p)) for key, way in EOQ_SLIPS.items()
+            }
+            | {
+                "shelf-for-reorder-point": lambda p, t: (root(p, t), wait(p) % best(p).quantity),
+                "lead-time-in-weeks": lambda p, t: (root(p, t), WEEKS * wait(p)),
+                "card-figures-swapped": lambda p, t: (wait(p), root(p, t)),
+            },
+            cost=card_cost,
+            cost_unit="euros a year",
+            consequence=card_outcome,
+            hints=[
+                "Take one line for each step that you would do by hand: a year's demand, $h$, the "
+                "EOQ, the reorder point.",
+                "`np.sqrt` takes a square root. To divide by a product, write `a / (b * c)`. For "
+                "the reorder point, demand and the lead time are both already in weeks.",
+            ],
+            solution="""
+                ```python
+                def order_card(weekly_demand, unit_cost, holding_rate, order_cost, lead_weeks):
+                    yearly_demand = 52 * weekly_demand
+                    holding_cost = holding_rate * unit_cost
+                    quantity = np.sqrt(2 * order_cost * yearly_demand / holding_cost)
+                    return quantity, weekly_demand * lead_weeks
+                ```
+                Since the reorder point counts stock on order, a long lead time needs no code of its
+                own.""",
+        )
+    ],
+)
+
+
+def draw_pallets(r: Draw) -> dict[str, Any] | None:
+    figures = {
+        "weekly_demand": r.between(150, 300, 10),
+        "unit_cost": r.between(6, 12),
+        "holding_rate": r.choice([0.2, 0.25]),
+        "order_cost": r.between(40, 70, 5),
+        "pallet": r.between(960, 1680, 120),
+        "true_factor": r.between(2.5, 4, 0.5),
+    }
+    return (
+        figures
+        if 1.4 < round(figures["pallet"] / best(Numbers(**figures)).quantity, 6) < 2
+        else None
+    )
+
+
+def excess(b: float) -> float:
+    """The share by which the cost rises at ``b`` times the EOQ."""
+    return (b + 1 / b) / 2 - 1
+
+
+def excess_by_hand(b: float, t: Working) -> float:
+    b = t.round(b)
+    return (b + t.round(1 / b)) / 2 - 1
+
+
+def truth(p: Numbers) -> Numbers:
+    return p.but(order_cost=p.true_factor * p.order_cost)
+
+
+def misjudged(p: Numbers) -> float:
+    return cost_at(truth(p), best(p).quantity) / best(truth(p)).cost
+
+
+PALLETS = Problem(
+    "pallets",
+    title="Full pallets only",
+    draw=draw_pallets,
+    story=lambda p: (
+        f"""A parcel depot uses {p.weekly_demand} rolls of labels a week, 52 weeks a year, at
+        €{p.unit_cost} a roll. It reckons that an order costs €{p.order_cost}, and its holding rate
+        is {p.holding_rate:.0%} a year. It has always ordered its EOQ."""
+    ),
+    parts=[
+        Number(
+            "pallet_extra",
+            ask=lambda p: (
+                f"""The maker would rather send one full pallet of {p.pallet:,} rolls each time. By
+                how many euros a year would that raise the cost of holding and ordering?"""
+            ),
+            section="flat-cost",
+            form=MONEY,
+            answer=lambda p: cost_at(p, p.pallet) - best(p).cost,
+            by_hand=[
+                lambda p, t: t.round(cost_at(p, p.pallet), 0) - t.round(best(p).cost, 0),
+                lambda p, t: best(p).cost * t.round(excess(t.round(p.pallet / root(p, t))), 3),
+                lambda p, t: best(p).cost * excess_by_hand(p.pallet / t.whole(root(p, t)), t),
+            ],
+            mistakes={
+                "total-for-extra-cost": lambda p, t: cost_at(p, p.pallet),
+                "cost-proportional-to-error": lambda p, t: (
+                    best(p).cost * (t.round(p.pallet / root(p, t)) - 1)
+                ),
+                "cost-term-missing": lambda p, t: two_costs(p, p.pallet)[0] - best(p).cost / 2,
+                "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3),
+            },
+            hints=[
+                "Find the EOQ and its cost first.",
+                r"Put the pallet into $hQ/2 + K\lambda/Q$, and subtract the cost at the EOQ.",
+            ],
+            solution=lambda p: (
+                f"""The EOQ is {best(p).quantity:.0f} rolls, at €{best(p).cost:,.2f} a year. By the
+                pallet, holding rises to €{two_costs(p, p.pallet)[0]:,.2f} but ordering falls to
+                €{two_costs(p, p.pallet)[1]:,.2f}. The total is
+                **€{cost_at(p, p.pallet) - best(p).cost:,.2f}** more: an order
+                {p.pallet / best(p).quantity - 1:.0%} too large costs only
+                {excess(p.pallet / best(p).quantity):.0%} extra."""
+            ),
+        ),
+        Number(
+            "misjudged_ratio",
+            ask=lambda p: (
+                f"""Forget the pallets. An audit finds that an order has really cost
+                €{p.true_factor * p.order_cost:.2f} all along, {p.true_factor:g} times what it
+                reckoned. At the true order cost, what is the yearly cost of the usual order,
+                divided by that of the best order? Count holding and ordering only."""
+            ),
+            section="flat-cost",
+            form=DECIMAL,
+            answer=misjudged,
+            by_hand=lambda p, t: 1 + excess(t.round(1 / sqrt(p.true_factor))),
+            mistakes={
+                "input-error-not-rooted": lambda p, t: 1 + excess(p.true_factor),
+                "cost-proportional-to-error": lambda p, t: t.round(sqrt(p.true_factor)),
+                "old-cost-for-best": lambda p, t: (1 + p.true_factor) / 2,
+                "extra-share-for-ratio": lambda p, t: misjudged(p) - 1,
+            },
+            hints=[
+                "What multiple $b$ of the true EOQ has the depot been ordering?",
+                r"$K$ is under a square root. An order of $b$ times the EOQ costs $(b + 1/b)/2$ "
+                "times the lowest cost.",
+            ],
+            solution=lambda p: (
+                rf"""The true EOQ is $\sqrt{{{p.true_factor:g}}}$ times the usual order, so $b =
+                {1 / sqrt(p.true_factor):.3f}$, and $(b + 1/b)/2$ = **{misjudged(p):.3f}**. An input
+                wrong by a factor of {p.true_factor:g} has cost {misjudged(p) - 1:.0%}."""
+            ),
+        ),
+    ],
+)

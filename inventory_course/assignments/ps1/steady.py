@@ -1,0 +1,221 @@
+"""How much to order and when, for demand that is steady and known."""
+
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.consequences import roughly
+from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working, table
+
+from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs
+
+
+def sacks(p: Numbers, t: Working) -> float:
+    return t.whole(t.earlier("malt_order", root(p, t)))
+
+
+def malt_cost(p: Numbers, t: Working) -> float:
+    return sum(two_costs(p, sacks(p, t)))
+
+
+MALT = Problem(
+    "malt",
+    title="Malt for the brewery",
+    draw=lambda r: {
+        "weekly_demand": r.between(30, 70, 2),
+        "unit_cost": r.between(24, 36),
+        "holding_rate": r.between(0.16, 0.26, 0.02),
+        "order_cost": r.between(60, 120, 5),
+    },
+    story=lambda p: (
+        f"""A small brewery uses a steady {p.weekly_demand} sacks of malt a week, 52 weeks a year.
+        A sack costs €{p.unit_cost}. Each delivery costs €{p.order_cost}, whatever its size, and the
+        holding rate is {p.holding_rate:.0%} a year."""
+    ),
+    parts=[
+        Number(
+            "malt_order",
+            ask="What is the economic order quantity, in sacks?",
+            section="eoq",
+            answer=lambda p: best(p).quantity,
+            by_hand=root,
+            mistakes=EOQ_SLIPS,
+            cost=cost_at,
+            cost_unit="euros a year",
+            otherwise="""A round figure would do in practice, but give the formula's own, to the
+                nearest sack. If you did, work it again with the unit beside each figure.""",
+            hints=[
+                r"Write down $\lambda$, $K$ and $h$, each with its unit. Do the units agree?",
+                r"Make $\lambda$ a year's demand, take $h = ic$, and use $\sqrt{2K\lambda/h}$.",
+            ],
+            solution=lambda p: (
+                rf"""By the year, $\lambda = 52 \times {p.weekly_demand} =
+                {WEEKS * p.weekly_demand}$ sacks, and $h = {p.holding_rate} \times {p.unit_cost} =
+                {p.holding_rate * p.unit_cost:.2f}$ euros a sack. With $K = {p.order_cost}$,
+                $\sqrt{{2K\lambda/h}}$ is **{best(p).quantity:.1f}** sacks."""
+            ),
+        ),
+        Number(
+            "malt_cost",
+            ask="At that quantity, what do holding and ordering cost together, in euros a year?",
+            section="eoq",
+            form=MONEY,
+            answer=lambda p: best(p).cost,
+            by_hand=[malt_cost, lambda p, t: 2 * two_costs(p, sacks(p, t))[0]],
+            mistakes={
+                "cost-term-missing": lambda p, t: two_costs(p, sacks(p, t))[0],
+                "cycle-stock-not-halved": lambda p, t: (
+                    malt_cost(p, t) + two_costs(p, sacks(p, t))[0]
+                ),
+                "purchase-cost-included": lambda p, t: (
+                    malt_cost(p, t) + p.unit_cost * WEEKS * p.weekly_demand
+                ),
+                "time-units-mixed": lambda p, t: (
+                    malt_cost(p, t) - two_costs(p, sacks(p, t))[1] * (1 - 1 / WEEKS)
+                ),
+            },
+            hints=[
+                "How many sacks are in the store on average? How many orders go out in a year?",
+                r"Add $hQ/2$ and $K\lambda/Q$. At the EOQ they should come out equal.",
+            ],
+            solution=lambda p: (
+                f"""On average {best(p).cycle_stock:.1f} sacks are held, which costs
+                €{best(p).cost_of_holding:.2f} a year. The {best(p).order_rate:.2f} orders a year
+                cost just as much, as they must at the EOQ. The total is
+                **€{best(p).cost:,.2f}**."""
+            ),
+        ),
+        Number(
+            "malt_cycle",
+            ask="At that quantity, how many **weeks** pass between deliveries?",
+            section="eoq",
+            form=DECIMAL.to(1),
+            answer=lambda p: WEEKS * best(p).cycle_time,
+            by_hand=[
+                lambda p, t: sacks(p, t) / p.weekly_demand,
+                lambda p, t: WEEKS / t.round(WEEKS * p.weekly_demand / sacks(p, t), 1),
+            ],
+            mistakes={
+                "cycle-and-frequency-swapped": lambda p, t: WEEKS * p.weekly_demand / sacks(p, t),
+                "cycle-in-years": lambda p, t: sacks(p, t) / p.weekly_demand / WEEKS,
+            },
+            hints=[
+                "The next delivery is due when this one has been used up.",
+                r"A cycle lasts $Q/\lambda$. For an answer in weeks, use the demand of a week.",
+            ],
+            solution=lambda p: (
+                f"""An order of {best(p).quantity:.1f} sacks, used at {p.weekly_demand} a week,
+                lasts **{WEEKS * best(p).cycle_time:.2f}** weeks."""
+            ),
+        ),
+    ],
+)
+
+
+def draw_soundboards(r: Draw) -> dict[str, Any]:
+    daily, cycle = r.between(6, 14), r.between(20, 28, 4)
+    days = list(range(0, cycle + 1, cycle // 4))
+    return {
+        "days": days,
+        "stock": [daily * (cycle - day) for day in days],
+        "near_days": r.between(3, 8),
+        "far_days": 2 * cycle + r.between(9, 17),
+    }
+
+
+def boards(p: Numbers, lead_time: float = 0) -> Any:
+    usage = {"demand_rate": p.stock[0] / p.days[-1], "order_cost": 0, "holding_cost": 1}
+    return inv.evaluate_eoq(quantity=p.stock[0], lead_time=lead_time, **usage)
+
+
+def far_point(p: Numbers) -> float:
+    return p.stock[0] * p.far_days / p.days[-1]
+
+
+def mistimed(p: Numbers, right: float, level: float) -> str:
+    cycles = (level - right) / p.stock[0]
+    if cycles <= -1:
+        return "Ordering so late, the workshop would never have a board in stock."
+    if cycles < 0:
+        idle = roughly(-100 * cycles)
+        return (
+            f"Ordering so late, the workshop would have no boards for roughly {idle}% of the time."
+        )
+    extra = roughly(200 * cycles)  # against half an order
+    return f"Ordering so early, the workshop would hold roughly {extra}% more stock than it needs."
+
+
+SOUNDBOARDS = Problem(
+    "soundboards",
+    title="The guitar maker's stock card",
+    draw=draw_soundboards,
+    story=lambda p: (
+        f"""A guitar workshop uses spruce soundboards at a steady rate. Here is one cycle of its
+        stock card, from just after a delivery to just before the next. Every cycle is the same.
+        {table({"Working day": p.days, "Soundboards in stock": p.stock})}"""
+    ),
+    parts=[
+        Number(
+            "board_stock",
+            ask="How many soundboards are in stock, on average?",
+            section="eoq",
+            answer=lambda p: boards(p).cycle_stock,
+            mistakes={"cycle-stock-not-halved": lambda p, t: p.stock[0]},
+            hints=[
+                "Sketch the stock against time. What shape is one cycle?",
+                "It falls in a straight line, so its average is midway between its two ends.",
+            ],
+            solution=lambda p: (
+                f"""The card is one tooth of a sawtooth, from $Q = {p.stock[0]}$ down to nothing.
+                The cycle stock is $Q/2$ = **{boards(p).cycle_stock:g}**."""
+            ),
+        ),
+        Number(
+            "board_point",
+            ask=lambda p: (
+                f"""The sawmill takes {p.near_days} working days to deliver. What is the reorder
+                point?"""
+            ),
+            section="certain-reorder-point",
+            answer=lambda p: boards(p, p.near_days).reorder_point,
+            mistakes={"cycle-for-lead-time": lambda p, t: p.stock[0]},
+            consequence=lambda p, level: mistimed(p, boards(p, p.near_days).reorder_point, level),
+            hints=[
+                "Read from the card how many soundboards are used in one working day.",
+                r"The stock has to last exactly as long as the wait: $R = \lambda L$.",
+            ],
+            solution=lambda p: (
+                rf"""{p.stock[0]} soundboards go in {p.days[-1]} days, so $\lambda =
+                {p.stock[0] // p.days[-1]}$ a day. The wait uses $\lambda L$ =
+                **{boards(p, p.near_days).reorder_point:g}** of them."""
+            ),
+        ),
+        Number(
+            "board_shelf",
+            ask=lambda p: (
+                f"""The workshop changes to a mill in Canada, which takes {p.far_days} working days.
+                Orders stay the same size. How many soundboards are **on hand** at the moment when
+                it should order?"""
+            ),
+            section="certain-reorder-point",
+            answer=lambda p: boards(p, p.far_days).reorder_point % p.stock[0],
+            mistakes={
+                "long-lead-time-ignored": lambda p, t: far_point(p),
+                "one-order-outstanding": lambda p, t: far_point(p) - p.stock[0],
+            },
+            consequence=lambda p, level: (
+                "The shelf never holds that many, so it could not be the signal to order."
+                if level > p.stock[0]
+                else mistimed(p, far_point(p) % p.stock[0], level)
+            ),
+            hints=[
+                r"$\lambda L$ is now more than the shelf ever holds. Where is the rest of it?",
+                r"Take whole orders off $\lambda L$ until less than one order is left.",
+            ],
+            solution=lambda p: (
+                rf"""On hand plus on order must be $\lambda L = {far_point(p):g}$. Two earlier
+                orders of {p.stock[0]} are still on their way, which leaves
+                **{far_point(p) % p.stock[0]:g}** on the shelf."""
+            ),
+        ),
+    ],
+)

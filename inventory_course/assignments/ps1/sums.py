@@ -1,0 +1,90 @@
+"""Adding independent normal demands, across places and across days."""
+
+from math import hypot, sqrt
+
+import inventorylib as inv
+from inventory_course.checker import Number, Numbers, Problem, Working, table
+
+from .normal import how_often, stock_slips
+
+
+def one_day(p: Numbers, t: Working) -> float:
+    return t.round(t.earlier("festival_sd", hypot(*p.sds)), 0)
+
+
+def whole_festival(p: Numbers, t: Working) -> tuple[float, float]:
+    return p.days * sum(p.means), t.round(one_day(p, t) * t.round(sqrt(p.days)), 0)
+
+
+def cups(p: Numbers) -> inv.Normal:
+    return inv.demand_over(mean=sum(p.means), sd=hypot(*p.sds), periods=p.days)
+
+
+def cups_for(p: Numbers, t: Working, sd: float) -> float:
+    return p.days * sum(p.means) + t.z(p.target) * sd
+
+
+BARS = ["Foyer", "Terrace", "Cellar"]
+
+FESTIVAL = Problem(
+    "festival",
+    title="Cups for the film festival",
+    draw=lambda r: {
+        "means": [r.between(900, 1300, 50), r.between(500, 800, 50), r.between(300, 450, 25)],
+        "sds": [r.between(160, 220, 10), r.between(100, 150, 10), r.between(60, 90, 5)],
+        "days": r.between(6, 11),
+        "target": r.choice([0.95, 0.97, 0.98, 0.99]),
+    },
+    story=lambda p: (
+        f"""A film festival lasts {p.days} days, and its three bars draw paper cups from one store.
+        Each bar's daily demand is normal, and independent of the other bars and of other days.
+        {table({"Cups a day": BARS, "Mean": p.means, "Standard deviation": p.sds})}"""
+    ),
+    parts=[
+        Number(
+            "festival_sd",
+            ask="What is the standard deviation of one day's demand at the three bars together?",
+            section="sums",
+            answer=lambda p: hypot(*p.sds),
+            mistakes={
+                "sds-added": lambda p, t: sum(p.sds),
+                "variance-for-sd": lambda p, t: hypot(*p.sds) ** 2,
+            },
+            hints=[
+                "The bars are seldom all busy at once, so their surprises partly cancel.",
+                "Variances add. Square, add, and take the root.",
+            ],
+            solution=lambda p: (
+                rf"""Variances add: $\sqrt{{{" + ".join(f"{sd}^2" for sd in p.sds)}}}$ =
+                **{hypot(*p.sds):.1f}** cups, well under the {sum(p.sds)} that adding the standard
+                deviations would give."""
+            ),
+        ),
+        Number(
+            "festival_cups",
+            ask=lambda p: (
+                f"How many cups give a {p.target:.0%} chance of lasting the whole festival?"
+            ),
+            section="sums",
+            answer=lambda p: cups(p).quantile(p.target),
+            by_hand=lambda p, t: cups_for(p, t, whole_festival(p, t)[1]),
+            mistakes=stock_slips(whole_festival)
+            | {
+                "days-spreads-added": lambda p, t: cups_for(p, t, p.days * one_day(p, t)),
+                "one-day-spread": lambda p, t: cups_for(p, t, one_day(p, t)),
+            },
+            consequence=lambda p, stock: how_often(cups(p), stock, p.target, "festivals"),
+            hints=[
+                "The festival's demand is a sum of days. Find its mean and standard deviation.",
+                r"Over $n$ days the mean is multiplied by $n$, and the standard deviation by "
+                r"$\sqrt{n}$. Then use $\mu + z\sigma$.",
+            ],
+            solution=lambda p: (
+                rf"""Over {p.days} days, $\mu = {p.days} \times {sum(p.means)} = {cups(p).mean:g}$
+                and $\sigma = {hypot(*p.sds):.1f}\sqrt{{{p.days}}} = {cups(p).sd:.1f}$. With $z =
+                {Working().z(p.target):.3f}$, the store needs **{cups(p).quantile(p.target):,.0f}**
+                cups."""
+            ),
+        ),
+    ],
+)

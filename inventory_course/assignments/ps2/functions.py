@@ -1,0 +1,171 @@
+"""Write the newsvendor's two rules as functions."""
+
+from typing import Any
+
+import numpy as np
+
+import inventorylib as inv
+from inventory_course.checker import COUNT, Draw, Function, Numbers, Problem, Working
+
+from .methods import back_test, best_order, counted_order, mismatch_cost, normal_order, rank, ratio
+
+
+def product(r: Draw, **changes: float) -> dict[str, Any]:
+    cost = r.between(20, 40)
+    return {
+        "mean": r.between(400, 900),
+        "sd": r.between(80, 150),
+        "price": cost + r.between(35, 60),
+        "cost": cost,
+        "salvage": r.between(10, 16),
+    } | changes
+
+
+def order(p: Numbers, t: Working, critical: float) -> float:
+    return max(normal_order(p, t, critical), 0)
+
+
+FORMULA = Problem(
+    "formula",
+    title="One rule for the whole catalogue",
+    story="""A museum shop buys dozens of lines for each exhibition, once, before it opens. The
+        buyer has a normal forecast for each line, and is tired of looking up $z$.""",
+    parts=[
+        Function(
+            "newsvendor_order",
+            ask="""Write a function that returns the best order, unrounded. The price is always
+                above the cost, and the cost above the salvage value. Allow for three special cases:
+                `salvage` is negative when disposal costs money; `sd` is 0 for a line that is sold
+                in advance; and where the formula gives less than nothing, the order is 0.""",
+            returns="The order with the highest expected profit, for normal demand.",
+            section="newsvendor-quantity",
+            points=2,
+            examples=[
+                {"mean": 300, "sd": 60, "price": 25, "cost": 10, "salvage": 6},
+                {"mean": 1200, "sd": 250, "price": 12, "cost": 9, "salvage": 2},
+                {"mean": 80, "sd": 20, "price": 95, "cost": 30, "salvage": 20},
+            ],
+            hidden=product,
+            edges=lambda r: [
+                product(r, sd=0),
+                product(r, salvage=-r.between(8, 15)),
+                product(r, mean=r.between(10, 30), price=42, cost=40),
+            ],
+            answer=best_order,
+            by_hand=lambda p, t: order(p, t, ratio(p)),
+            mistakes={
+                "ratio-upside-down": lambda p, t: order(p, t, 1 - ratio(p)),
+                "salvage-forgotten": lambda p, t: order(p, t, ratio(p.but(salvage=0))),
+                "price-for-underage": lambda p, t: order(
+                    p, t, ratio(p.but(price=p.price + p.cost))
+                ),
+                "ratio-for-z": lambda p, t: p.mean + p.sd * ratio(p),
+                "ordered-the-mean": lambda p, t: p.mean,
+            },
+            cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
+            cost_unit="euros",
+            consequence=lambda p, quantity: "Nobody can order less than nothing." * (quantity < 0),
+            hints=[
+                "Take one line for each step that you would do by hand: $c_u$, $c_o$, the ratio, "
+                "$z$, the order. End with `return`.",
+                "`norm.ppf(ratio)` gives $z$, and `max(x, 0)` is never below 0. Go by way of $z$: "
+                "`norm.ppf(ratio, mean, sd)` has no answer when `sd` is 0.",
+            ],
+            solution="""
+                ```python
+                def newsvendor_order(mean, sd, price, cost, salvage):
+                    underage = price - cost
+                    overage = cost - salvage
+                    z = norm.ppf(underage / (underage + overage))
+                    return max(mean + z * sd, 0)
+                ```
+                A negative salvage value and an `sd` of 0 need no code of their own.""",
+        )
+    ],
+)
+
+
+def record(r: Draw) -> dict[str, Any]:
+    """A history with no repeats and a prime length, so that the ratio never falls on a step."""
+    history = r.shuffled(range(20, 200, 3))[: r.choice([17, 19, 23])]
+    return {"history": history, "underage": r.between(5, 11), "overage": r.between(2, 4)}
+
+
+def special_records(r: Draw) -> list[dict[str, Any]]:
+    """Ties fall on sixteenths, which add up exactly, so that no method fails by floating point."""
+    history, scale = r.shuffled(range(20, 200, 3))[:16], r.between(1, 5)
+    return [
+        {"history": history, "underage": 13 * scale, "overage": 3 * scale},
+        {"history": history[:8], "underage": scale, "overage": 3 * scale},
+        {"history": history[:3] * 3, "underage": 3, "overage": 2},
+        {"history": history[:1], "underage": 3, "overage": 1},
+    ]
+
+
+def past_a_tie(p: Numbers, t: Working) -> int:
+    tied = rank(len(p.history), p.underage, p.overage).denominator == 1
+    return counted_order(p.history, p.underage, p.overage, shift=int(tied))
+
+
+def unsorted(p: Numbers, t: Working) -> int:
+    return p.history[counted_order(range(len(p.history)), p.underage, p.overage)]
+
+
+RULE = Problem(
+    "rule",
+    title="An order straight from the records",
+    story="""A chain of campus cafés keeps a list of each day's demand for every sandwich in every
+        café. It wants tomorrow's orders from those lists, with no curve fitted to them.""",
+    parts=[
+        Function(
+            "order_from_history",
+            ask="""Write a function that returns the smallest demand $Q$ in `history` for which the
+                share of days with demand at most $Q$ reaches the critical ratio. `history` is a
+                plain list, in date order. Allow for the special cases: a share exactly equal to the
+                ratio has reached it, values may repeat, and a new café may have only one day on
+                record.""",
+            returns="The smallest observed demand whose cumulative share reaches the ratio.",
+            section="discrete-rule",
+            points=2,
+            form=COUNT,
+            examples=[
+                {"history": [31, 18, 44, 25, 39, 22, 28], "underage": 3, "overage": 1},
+                {"history": [12, 7, 15, 9, 20], "underage": 1, "overage": 2},
+                {"history": [60, 52, 75, 48], "underage": 3, "overage": 1},
+            ],
+            hidden=record,
+            edges=special_records,
+            answer=lambda p: inv.Empirical(p.history).quantile(
+                p.underage / (p.underage + p.overage)
+            ),
+            by_hand=lambda p, t: counted_order(p.history, p.underage, p.overage),
+            mistakes={
+                "tie-passed-over": past_a_tie,
+                "quantile-rounded-down": lambda p, t: sorted(p.history)[
+                    max(int(rank(len(p.history), p.underage, p.overage)) - 1, 0)
+                ],
+                "ratio-upside-down": lambda p, t: counted_order(p.history, p.overage, p.underage),
+                "quantile-interpolated": lambda p, t: np.quantile(
+                    p.history, p.underage / (p.underage + p.overage)
+                ),
+                "history-not-sorted": unsorted,
+            },
+            cost=back_test,
+            cost_unit="euros a day",
+            hints=[
+                "`sorted(history)` lists the demands from the smallest up.",
+                "Go along that list with a `for` loop, counting the days covered so far. Return "
+                "the demand as soon as the count divided by `len(history)` is `>=` the ratio.",
+            ],
+            solution="""
+                ```python
+                def order_from_history(history, underage, overage):
+                    ratio = underage / (underage + overage)
+                    for covered, demand in enumerate(sorted(history), start=1):
+                        if covered / len(history) >= ratio:
+                            return demand
+                ```
+                Dividing a count, and not adding up shares, keeps an exact tie exact.""",
+        )
+    ],
+)

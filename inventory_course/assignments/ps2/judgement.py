@@ -1,0 +1,197 @@
+"""Choose the model, and find the error."""
+
+from typing import Any
+
+from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
+from inventory_course.checker import Draw, FindError, Numbers, Problem, Working
+
+from .methods import best_order
+
+MODELS = {
+    "eoq": "the economic order quantity",
+    "normal": "the newsvendor, with a normal curve for demand",
+    "history": "the newsvendor, with the discrete rule on the recorded demands",
+    "two-fare": "a protection level and a booking limit",
+}
+
+CASES = {
+    "publisher": Case(
+        "normal",
+        """A publisher prints a wall calendar for next year, once. It is a new title, with a
+        forecast of 18,000 copies. On other titles such forecasts have been too high as often as
+        too low, with bell-shaped errors of about 3,000 copies. How many should it print?""",
+        "There is one order, leftovers expire, and demand is known by a forecast and its error.",
+    ),
+    "hotel kitchen": Case(
+        "history",
+        """A hotel kitchen buys live lobsters each morning and cannot keep them overnight. It has
+        400 days of records: usually 0, 1 or 2 are ordered, but now and then a party takes 9 or 10.
+        How many should it buy?""",
+        "Leftovers expire daily, and the long record is far too lopsided for a normal curve.",
+    ),
+    "campsite": Case(
+        "two-fare",
+        """A campsite has 140 pitches for a festival weekend. Clubs would take them all months
+        ahead at a group rate. An uncertain number of visitors turn up on the day and pay double.
+        How many pitches should the clubs be allowed?""",
+        "The capacity is fixed, and the cheap customers book before the dear ones are known.",
+    ),
+    "dairy": Case(
+        "eoq",
+        """A dairy uses bottle caps at a steady 40,000 a week. They keep for years. Each delivery
+        carries a fixed charge, and stock ties up cash. How many should it order at a time?""",
+        "Demand is steady and the stock keeps, so the trade is between ordering and holding.",
+    ),
+    "pharmacy chain": Case(
+        "normal",
+        """A pharmacy chain places its one order for this winter's flu vaccine, which is useless
+        next year. It has doubled in size, so old sales are no guide, but its planners expect
+        52,000 doses, give or take a symmetric 6,000. How many should it order?""",
+        "There is one order, leftovers expire, and demand is known by a forecast and its error.",
+    ),
+    "radio station": Case(
+        "two-fare",
+        """A radio station has 60 advertising slots around a final. Agencies would buy every one in
+        advance at a discount. In the last days an uncertain number of advertisers will pay the
+        full rate. How many slots should it sell early?""",
+        "The capacity is fixed, and the cheap customers book before the dear ones are known.",
+    ),
+}
+
+# For each right model, the mistake behind each wrong choice.
+CONFUSIONS = {
+    "normal": {
+        "eoq-for-one-period": ["eoq"],
+        "history-for-forecast": ["history"],
+        "two-fare-without-capacity": ["two-fare"],
+    },
+    "history": {
+        "eoq-for-one-period": ["eoq"],
+        "normal-for-skewed": ["normal"],
+        "two-fare-without-capacity": ["two-fare"],
+    },
+    "two-fare": {"capacity-is-given": ["eoq", "normal", "history"]},
+    "eoq": {
+        "newsvendor-for-repeat-orders": ["normal", "history"],
+        "two-fare-without-capacity": ["two-fare"],
+    },
+}
+
+
+SITUATIONS = Problem(
+    "situations",
+    title="Which model?",
+    draw=dealing(CASES, 2),
+    story="Nobody at work will tell you which lesson a problem comes from. Choose the best model.",
+    parts=choices(
+        ["first_model", "second_model"],
+        CASES,
+        options=MODELS,
+        confusions=CONFUSIONS,
+        section="mismatch",
+        replies={
+            "eoq": "The EOQ would need a steady demand, and one order after another.",
+            "normal": "The normal newsvendor sizes one order against a bell-shaped forecast.",
+            "history": "The discrete rule sizes one order from a record of periods like the next.",
+        },
+        hints=[
+            "Does what is left over keep its value? Is the amount available yours to choose?",
+            "If it is a newsvendor, what do you know about demand, and what shape is it?",
+        ],
+    ),
+)
+
+# What can be planted at each step of the memo.
+SLIPS = {
+    1: "charges the whole price for a lost sale, where only the margin is lost",
+    2: "forgets what the market trader pays for leftovers",
+    3: "has the overage cost on top of the ratio",
+    4: "uses the ratio itself as $z$",
+    5: "multiplies $z$ by the variance, and not by its square root",
+}
+PLANTED = {
+    1: "price-for-underage",
+    2: "salvage-forgotten",
+    3: "ratio-upside-down",
+    4: "ratio-for-z",
+    5: "variance-for-sd",
+}
+
+
+def draw_memo(r: Draw) -> dict[str, Any] | None:
+    price, cost, salvage = r.between(36, 55), r.between(16, 22), r.between(6, 10)
+    mean, sd, slip = r.between(220, 380, 10), r.between(12, 20), r.between(1, 5)
+    underage = price if slip == 1 else price - cost
+    overage = cost if slip == 2 else cost - salvage
+    ratio = round((overage if slip == 3 else underage) / (underage + overage), 3)
+    if 0.75 < ratio < 0.815:  # here z is so near the ratio that nobody could judge step 4
+        return None
+    z = ratio if slip == 4 else round(Working().z(ratio), 2)
+    order = round(mean + z * (sd**2 if slip == 5 else sd))
+    return {
+        "price": price,
+        "cost": cost,
+        "salvage": salvage,
+        "mean": mean,
+        "variance": sd**2,
+        "figures": [underage, overage, ratio, z, order],
+        "_slip": slip,
+    }
+
+
+def memo_steps(p: Numbers) -> list[str]:
+    underage, overage, ratio, z, order = p.figures
+    return [
+        f"Each bouquet short costs us $c_u = {underage}$ euros.",
+        f"Each bouquet left over costs us $c_o = {overage}$ euros.",
+        f"So the critical ratio is {ratio:.3f}.",
+        f"That gives $z = {z:g}$.",
+        f"With that $z$, we should order {order} bouquets.",
+    ]
+
+
+def memo_replies(p: Numbers) -> dict[int, str]:
+    underage, overage, ratio, z, _ = p.figures
+    return {
+        1: f"""A bouquet short was never paid for, so only the margin is lost: {p.price} −
+            {p.cost}.""",
+        2: f"""A leftover bouquet cost €{p.cost}, and the trader gives €{p.salvage} of that
+            back.""",
+        3: f"""This carries on from steps 1 and 2, with the cost of being short on top:
+            {underage}/({underage} + {overage}).""",
+        4: f"""This carries on from step 3. The z table has an area of {ratio:.3f} to the left of
+            {z:g}.""",
+        5: f"""This carries on from step 4. The story gives a variance, so σ is its root, and the
+            order is {p.mean} + ({z:g} × √{p.variance}).""",
+    }
+
+
+MEMO = Problem(
+    "memo",
+    title="The florist's memo",
+    draw=draw_memo,
+    story=lambda p: (
+        f"""A florist orders bouquets for Mother's Day at €{p.cost} and sells them at €{p.price}. A
+        market trader takes the leftovers at €{p.salvage}. Demand is normal, with mean {p.mean} and
+        variance {p.variance}. The new assistant has sent a memo."""
+    ),
+    parts=[
+        FindError(
+            "memo_step",
+            ask="One step is wrong, and those after it carry its error along. Which is it?",
+            section="critical-ratio",
+            steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
+            answer=lambda p: p._slip,
+            hints=[
+                "Cover the memo and work the problem yourself. Then compare, line by line.",
+                "A step is not at fault if it does the right thing with a wrong figure from above.",
+            ],
+            solution=lambda p: (
+                f"""Step **{p._slip}** {SLIPS[p._slip]}. Worked correctly, the order is
+                {best_order(p.but(sd=p.variance**0.5)):.0f} bouquets."""
+            ),
+        )
+    ],
+)

@@ -1,0 +1,144 @@
+"""Write the reorder point, and the service that one gives, as functions."""
+
+from math import sqrt
+from typing import Any
+
+from inventory_course.assignments.shared.lead_time_demand import (
+    FIXED,
+    RANDOM,
+    TARGETS,
+    best_level,
+    carried,
+    demand,
+    outcome,
+    service,
+    variances,
+)
+from inventory_course.checker import PROBABILITY, Draw, Function, Numbers, Problem, Working
+
+
+def product(r: Draw, **changes: float) -> dict[str, Any]:
+    figures = {"mean": r.between(40, 90), "sd": r.between(15, 25), "lead_time": r.between(3, 8)}
+    return figures | changes
+
+
+def stocked(r: Draw, margin: int, **changes: float) -> dict[str, Any]:
+    item = product(r, **changes)
+    return {"reorder_point": item["mean"] * item["lead_time"] + margin} | item
+
+
+def promised(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    return service(p, t, p.reorder_point, sigma or p.sd * sqrt(p.lead_time))
+
+
+AUDIT = Problem(
+    "audit",
+    title="An audit of old reorder points",
+    story="""A distributor of plumbing parts has thousands of reorder points, typed in years ago by
+        people who have since left. Its lead times are fixed. The new manager wants to know what
+        each reorder point achieves.""",
+    parts=[
+        Function(
+            "cycle_service_of",
+            ask="""Write a function that returns the cycle service level, from 0 to 1 and unrounded.
+                `mean` and `sd` describe one week's normal demand, and `lead_time` is in weeks. Both
+                `sd` and `lead_time` are above 0. The lead time may be a fraction of a week, and a
+                reorder point may be below the mean lead-time demand.""",
+            returns="The share of cycles that pass without a stockout.",
+            section="safety-stock",
+            points=2,
+            form=PROBABILITY.to(3),
+            examples=[
+                {"reorder_point": 230, "mean": 50, "sd": 12, "lead_time": 4},
+                {"reorder_point": 410, "mean": 120, "sd": 35, "lead_time": 3},
+                {"reorder_point": 14, "mean": 20, "sd": 6, "lead_time": 0.5},
+            ],
+            hidden=lambda r: stocked(r, r.between(20, 45)),
+            edges=lambda r: [
+                stocked(r, -r.between(10, 30)),
+                stocked(r, r.between(5, 15), lead_time=0.25),
+            ],
+            answer=lambda p: demand(p).cdf(p.reorder_point),
+            by_hand=promised,
+            mistakes=carried(FIXED, promised)
+            | {
+                "service-with-stockout": lambda p, t: 1 - promised(p, t),
+                "variance-for-sd": lambda p, t: promised(p, t, variances(p)[0]),
+                "z-for-service": lambda p, t: (p.reorder_point - demand(p).mean) / demand(p).sd,
+            },
+            hints=[
+                r"Take one line for each step: $\mu$, $\sigma$, $z$, and the chance.",
+                r"`np.sqrt` takes a root, and `norm.cdf(z)` is $\Phi(z)$.",
+            ],
+            solution="""
+                ```python
+                def cycle_service_of(reorder_point, mean, sd, lead_time):
+                    mu = mean * lead_time
+                    sigma = sd * np.sqrt(lead_time)
+                    return norm.cdf((reorder_point - mu) / sigma)
+                ```
+                Below the mean, $z$ is negative and the service is under a half.""",
+        )
+    ],
+)
+
+
+def import_line(r: Draw, **changes: float) -> dict[str, Any]:
+    supplier = {"lead_time_sd": r.choice([0.5, 1.5]), "target": r.choice(TARGETS)}
+    return product(r) | supplier | changes
+
+
+def point(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    sigma = sqrt(sum(variances(p))) if sigma is None else sigma
+    return p.mean * p.lead_time + t.z(p.target) * sigma
+
+
+RULE = Problem(
+    "rule",
+    title="One rule for every supplier",
+    story="""An importer of kitchenware buys from forty suppliers, some punctual and some not. It
+        wants one function that sets every reorder point.""",
+    parts=[
+        Function(
+            "reorder_level",
+            ask="""Write a function that returns the reorder point, unrounded, taking lead-time
+                demand as normal. `mean` and `sd` describe one week's demand, the lead time and its
+                standard deviation are in weeks, and `target` is the cycle service, such as 0.95.
+                Demand may be certain, or the lead time, or both; and a supplier next door has a
+                lead time of 0.""",
+            returns="The reorder point that gives the target cycle service.",
+            section="random-lead-time",
+            points=2,
+            examples=[
+                {"mean": 60, "sd": 20, "lead_time": 4, "lead_time_sd": 0.5, "target": 0.95},
+                {"mean": 40, "sd": 5, "lead_time": 9, "lead_time_sd": 2, "target": 0.9},
+                {"mean": 35, "sd": 10, "lead_time": 3, "lead_time_sd": 0, "target": 0.98},
+                {"mean": 50, "sd": 0, "lead_time": 2, "lead_time_sd": 0, "target": 0.95},
+            ],
+            hidden=import_line,
+            edges=lambda r: [
+                import_line(r, sd=0),
+                import_line(r, lead_time_sd=0),
+                import_line(r, sd=0, lead_time_sd=0),
+                import_line(r, lead_time=0, lead_time_sd=0),
+            ],
+            answer=best_level,
+            by_hand=point,
+            mistakes=carried(RANDOM | {"variance-for-sd": lambda p, t: sum(variances(p))}, point)
+            | {"safety-stock-for-reorder-point": lambda p, t: point(p, t) - p.mean * p.lead_time},
+            consequence=outcome,
+            hints=[
+                r"Work out the variance in one line, and $\sigma$ in the next. `x**2` squares `x`.",
+                "Take `z = norm.ppf(target)` and multiply it out yourself: SciPy gives `nan` for a "
+                "normal curve whose standard deviation is 0.",
+            ],
+            solution="""
+                ```python
+                def reorder_level(mean, sd, lead_time, lead_time_sd, target):
+                    variance = lead_time * sd**2 + mean**2 * lead_time_sd**2
+                    return mean * lead_time + norm.ppf(target) * np.sqrt(variance)
+                ```
+                Whatever is certain makes its own term 0, so no case needs code of its own.""",
+        )
+    ],
+)

@@ -1,0 +1,257 @@
+"""Judge an ordering rule, choose the formula, and find the error."""
+
+from math import sqrt
+from typing import Any
+
+from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
+from inventory_course.assignments.shared.lead_time_demand import EXACT, best_level
+from inventory_course.checker import Draw, FindError, Numbers, Problem
+
+RULES = {
+    "screws": Case(
+        "floods",
+        """A joinery uses about 20 boxes of screws a week, and waits three weeks for a delivery.
+        Every morning the storekeeper looks at the shelf, and orders 150 boxes if it holds 80 or
+        fewer.""",
+        "An order does nothing to the shelf for three weeks, so he orders again every morning.",
+    ),
+    "toner": Case(
+        "floods",
+        """An office uses about 10 toner cartridges a week, and waits four weeks for a delivery.
+        Every night a program orders 60 if the cupboard holds 50 or fewer.""",
+        "An order does nothing to the cupboard for four weeks, so it orders again every night.",
+    ),
+    "bearings": Case(
+        "stalls",
+        """A mill uses about 30 bearings a week, and waits six weeks for a delivery. It has 250 on
+        the shelf and none on order. It orders 100 at the moment when the shelf *falls to* 210, and
+        at no other time.""",
+        "The delivery lifts the shelf only to about 130, so it never falls to 210 again.",
+    ),
+    "lenses": Case(
+        "stalls",
+        """An optician uses about 40 lens blanks a week, and waits five weeks for a delivery. She
+        has 300 in the drawer and none on order. She orders 120 at the moment when the drawer *falls
+        to* 240, and at no other time.""",
+        "The delivery lifts the drawer only to about 160, so it never falls to 240 again.",
+    ),
+    "tyres": Case(
+        "works",
+        """A garage fits about 25 tyres a week, and waits six weeks for a delivery. It orders 60
+        whenever tyres on hand, plus those on order, less those owed, fall to 180.""",
+        "Each order raises the position at once, so it does not matter that $R$ is above $Q$.",
+    ),
+}
+
+HABITS = Problem(
+    "habits",
+    title="Rules of thumb",
+    draw=dealing(RULES, 2),
+    story="Each of these rules is followed to the letter. What happens?",
+    parts=choices(
+        ["first_habit", "second_habit"],
+        RULES,
+        options={
+            "floods": "it orders again and again for the same need, and stock piles up",
+            "stalls": "it soon stops ordering for good",
+            "works": "it keeps ordering at about the rate of demand",
+        },
+        confusions={
+            "floods": {"shelf-remembers": ["works", "stalls"]},
+            "stalls": {"shelf-always-recovers": ["works", "floods"]},
+            "works": {"position-distrusted": ["floods", "stalls"]},
+        },
+        section="position",
+        replies={
+            "floods": "Orders pile up only if the figure that is watched stays low after "
+            "one is placed.",
+            "stalls": "A rule stops for good only if the figure that is watched can never "
+            "set it off again.",
+            "works": "To keep pace, a rule has to order once, and only once, for each "
+            "order's worth of demand.",
+        },
+        hints=[
+            "Does the figure that the rule watches change when an order is placed?",
+            "Follow it from one order until just after that delivery. When does it order next?",
+        ],
+    ),
+)
+
+WAITS = {
+    "pet shop": Case(
+        "demand",
+        """A pet shop's sales of cat litter vary from day to day. The wholesaler's van has come on
+        the fourth day after the order, without fail, for years.""",
+        "Demand varies, and the lead time does not.",
+    ),
+    "bookshop": Case(
+        "demand",
+        """A bookshop's daily sales of a road atlas are erratic. The printer's contract guarantees
+        delivery in exactly eight days, and it has never been broken.""",
+        "Demand varies, and the lead time does not.",
+    ),
+    "assembly line": Case(
+        "supplier",
+        """An assembly line fits exactly 480 hinges a day. They come by ship, and clearing customs
+        takes anything from two days to two weeks.""",
+        "Demand is fixed by the line, and only the lead time varies.",
+    ),
+    "dialysis": Case(
+        "supplier",
+        """A dialysis unit runs the same 36 sessions every day, each with one filter. The maker's
+        deliveries take ten days on average, but are often some days early or late.""",
+        "Demand is fixed by the timetable, and only the lead time varies.",
+    ),
+    "surf shop": Case(
+        "both",
+        """A surf shop knows the mean and spread of its daily sales of wax, which vary a good deal.
+        Its supplier takes between one week and three.""",
+        "Demand and the lead time both vary, so each brings its own variance.",
+    ),
+    "pharmacy": Case(
+        "measure",
+        """A pharmacy's lead time is always nine days. Its sales of cough mixture come in runs: once
+        a cold goes round, every day is busy for a week or two. It has years of daily records.""",
+        "The days are not independent, so the square-root rule would give too little.",
+    ),
+}
+
+SPREADS = Problem(
+    "spreads",
+    title="Which σ?",
+    draw=dealing(WAITS, 2),
+    story="""Choose the simplest sound way to the standard deviation of lead-time demand. Days are
+        independent unless the story says otherwise.""",
+    parts=choices(
+        ["first_spread", "second_spread"],
+        WAITS,
+        options={
+            "demand": r"$\sigma_d\sqrt{L}$",
+            "supplier": r"$\lambda\sigma_L$",
+            "both": r"$\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$, with neither term 0",
+            "measure": "none of these holds, so measure whole lead times' demand from the records",
+        },
+        confusions={
+            "demand": {
+                "punctual-supplier-doubted": ["supplier", "both"],
+                "independence-doubted": ["measure"],
+            },
+            "supplier": {
+                "steady-demand-doubted": ["demand", "both"],
+                "independence-doubted": ["measure"],
+            },
+            "both": {
+                "lead-time-spread-ignored": ["demand"],
+                "demand-spread-ignored": ["supplier"],
+                "independence-doubted": ["measure"],
+            },
+            "measure": {
+                "runs-ignored": ["demand"],
+                "punctual-supplier-doubted": ["supplier", "both"],
+            },
+        },
+        section="random-lead-time",
+        replies={
+            "demand": "That formula is for independent days of demand over a fixed wait.",
+            "supplier": "That formula is for a fixed demand over a wait that varies.",
+            "both": "That formula needs demand and the wait both to vary.",
+        },
+        hints=[
+            "What is uncertain: the demand of a day, the length of the wait, or both?",
+            "The formulas add up days as if each told you nothing about the next. Is that so here?",
+        ],
+    ),
+)
+
+# What can be planted at each step of the memo.
+SLIPS = {
+    1: "multiplies a week's demand by a lead time in days",
+    2: "multiplies the standard deviation by the lead time, and not by its square root",
+    3: "takes the $z$ of a two-sided interval, though only high demand empties a shelf",
+    4: "gives the safety stock alone, and leaves out the demand to be expected",
+    5: "halves the safety stock along with the order",
+}
+PLANTED = {
+    1: "lead-time-units-mixed",
+    2: "sd-scaled-by-time",
+    3: "two-sided-z",
+    4: "safety-stock-for-reorder-point",
+    5: "safety-stock-halved",
+}
+
+
+def draw_memo(r: Draw) -> dict[str, Any]:
+    mean, sd, weeks = r.between(80, 160, 5), r.between(20, 36), r.choice([2, 3, 5])
+    target, quantity, slip = r.choice([0.9, 0.95, 0.98]), r.between(400, 700, 50), r.between(1, 5)
+    mu = mean * weeks * (7 if slip == 1 else 1)
+    sigma = round(sd * (weeks if slip == 2 else sqrt(weeks)), 1)
+    z = round(EXACT.z((1 + target) / 2 if slip == 3 else target), 2)
+    margin = round(z * sigma)
+    stock = quantity // 2 + (margin // 2 if slip == 5 else margin)
+    return {
+        "mean": mean,
+        "sd": sd,
+        "lead_days": 7 * weeks,
+        "target": target,
+        "quantity": quantity,
+        "figures": [mu, sigma, z, margin + (0 if slip == 4 else mu), stock],
+        "_slip": slip,
+    }
+
+
+def memo_steps(p: Numbers) -> list[str]:
+    mu, sigma, z, point, stock = p.figures
+    return [
+        f"Demand over the lead time averages {mu:,} bags.",
+        f"Its standard deviation is {sigma:.1f} bags.",
+        f"Our target calls for a safety factor of $z = {z:.2f}$.",
+        f"So we should reorder when the inventory position falls to {point:,}.",
+        f"With that $z$ and that standard deviation, we shall have {stock} in stock on average.",
+    ]
+
+
+def memo_replies(p: Numbers) -> dict[int, str]:
+    mu, sigma, z, *_ = p.figures
+    weeks = p.lead_days // 7
+    return {
+        1: f"Demand is by the week, and {p.lead_days} days are {weeks} weeks: {weeks} × {p.mean}.",
+        2: f"Variances add from week to week, so σ grows with the root of time: {p.sd} × √{weeks}.",
+        3: f"""Only high demand empties a shelf, so all of the risk is in one tail. The z table has
+            {p.target:.0%} to the left of {z:.2f}.""",
+        4: f"""This carries on from steps 1 to 3, and adds the safety stock to the mean: {mu:,} +
+            {z:.2f} × {sigma:.1f}.""",
+        5: f"""This carries on from steps 2 and 3. Half an order stands on top of the whole safety
+            stock: {p.quantity}/2 + {z:.2f} × {sigma:.1f}.""",
+    }
+
+
+MEMO = Problem(
+    "memo",
+    title="The consultant's slide",
+    draw=draw_memo,
+    story=lambda p: (
+        f"""A farm shop, open every day, sells {p.mean} bags of dog food a week, with a standard
+        deviation of {p.sd}. Weeks are independent and normal. It orders {p.quantity} bags at a
+        time, waits exactly {p.lead_days} days for them, and wants a cycle service of
+        {p.target:.0%}. A consultant shows this slide."""
+    ),
+    parts=[
+        FindError(
+            "memo_step",
+            ask="Apart from rounding, where does the slide first go wrong?",
+            section="safety-stock",
+            steps=memo_steps,
+            replies=memo_replies,
+            planted=PLANTED,
+            answer=lambda p: p._slip,
+            hints=[
+                r"Find $\mu$, $\sigma$, $z$, $R$ and the average stock without looking at it.",
+                "Then go down the slide until a figure differs from yours.",
+            ],
+            solution=lambda p: (
+                f"""Step **{p._slip}** {SLIPS[p._slip]}. The right reorder point is
+                {best_level(p.but(lead_time=p.lead_days / 7)):.0f} bags."""
+            ),
+        )
+    ],
+)

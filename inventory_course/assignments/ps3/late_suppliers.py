@@ -1,0 +1,267 @@
+"""Work the variance backwards, and choose between a quick supplier and a punctual one."""
+
+from math import sqrt
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.consequences import percent
+from inventory_course.assignments.shared.lead_time_demand import (
+    EXACT,
+    FIXED,
+    RANDOM,
+    best_level,
+    carried,
+    demand,
+    margin,
+    outcome,
+    seen_as,
+    variances,
+)
+from inventory_course.checker import (
+    DECIMAL,
+    MONEY,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    Written,
+    table,
+)
+
+
+def draw_contract(r: Draw) -> dict[str, Any]:
+    mean, lead_time = r.between(30, 50, 2), r.between(8, 12)
+    return {
+        "mean": mean,
+        "sd": r.between(12, 18),
+        "lead_time": lead_time,
+        "reorder_point": mean * lead_time + r.between(140, 200, 10),
+        "target": r.choice([0.95, 0.97, 0.98]),
+    }
+
+
+def room(p: Numbers, t: Working) -> float:
+    """The largest σ that the safety stock can cover."""
+    return t.round((p.reorder_point - p.mean * p.lead_time) / t.z(p.target), 0)
+
+
+def allowed(p: Numbers, t: Working) -> float:
+    return sqrt(room(p, t) ** 2 - variances(p)[0]) / p.mean
+
+
+def under_contract(p: Numbers, days: float) -> str:
+    achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
+    strict = " Your limit is stricter than it need be." * bool(achieved > p.target)
+    service = percent(achieved)
+    return f"A haulier who just met your figure would give a cycle service of {service}.{strict}"
+
+
+CONTRACT = Problem(
+    "contract",
+    title="A clause for the haulier",
+    draw=draw_contract,
+    story=lambda p: (
+        f"""A caravan maker uses {p.mean} gas regulators a day, with a standard deviation of {p.sd}.
+        The lead time averages {p.lead_time} days. The finance director has fixed the reorder point
+        at {p.reorder_point}, and the works manager insists on a cycle service of {p.target:.0%}.
+        All that is left to bargain over is how punctual the haulier must be. Take the days and the
+        lead time as independent, and lead-time demand as normal."""
+    ),
+    parts=[
+        Number(
+            "allowed_lateness",
+            ask="""What is the largest standard deviation of the lead time, in days, that satisfies
+                them both?""",
+            section="random-lead-time",
+            points=2,
+            form=DECIMAL,
+            answer=lambda p: allowed(p, EXACT),
+            by_hand=allowed,
+            mistakes={
+                "demand-spread-ignored": lambda p, t: allowed(p.but(sd=0), t),
+                "sds-added": lambda p, t: (room(p, t) - sqrt(variances(p)[0])) / p.mean,
+                "lead-time-variance-for-sd": lambda p, t: allowed(p, t) ** 2,
+                "demand-not-squared": lambda p, t: allowed(p, t) * sqrt(p.mean),
+            },
+            consequence=under_contract,
+            hints=[
+                r"The safety stock and $z$ are both fixed. How large a $\sigma$ can they cover?",
+                r"Put that into $\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$, and solve for "
+                r"$\sigma_L$.",
+            ],
+            solution=lambda p: (
+                rf"""The safety stock is {p.reorder_point - p.mean * p.lead_time} and $z =
+                {EXACT.z(p.target):.3f}$, so $\sigma$ may be {room(p, EXACT):.2f}, a variance of
+                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {variances(p)[0]}$ of that.
+                The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ = **{allowed(p, EXACT):.2f}**
+                days."""
+            ),
+        )
+    ],
+)
+
+
+def draw_suppliers(r: Draw) -> dict[str, Any] | None:
+    figures = {
+        "mean": r.between(24, 40, 2),
+        "sd": r.between(9, 13),
+        "quick_days": r.between(8, 11),
+        "quick_days_sd": r.between(2.5, 3.5, 0.5),
+        "steady_days": r.between(17, 24),
+        "target": r.choice([0.95, 0.97, 0.98]),
+        "holding_cost": r.between(50, 80, 5),
+    }
+    p = Numbers(**figures)
+    return figures if round(owned_extra(p, EXACT), 3) > 50 * p.holding_cost else None
+
+
+def quick(p: Numbers) -> Numbers:
+    return p.but(lead_time=p.quick_days, lead_time_sd=p.quick_days_sd)
+
+
+def steady(p: Numbers) -> Numbers:
+    return p.but(lead_time=p.steady_days)
+
+
+def safety_stock(p: Numbers) -> float:
+    return best_level(p) - demand(p).mean
+
+
+def spared(p: Numbers, t: Working) -> float:
+    """The safety stock that the punctual supplier saves."""
+    with_quick = t.whole(t.earlier("quick_safety", margin(quick(p), t)))
+    return with_quick - t.whole(t.earlier("steady_safety", margin(steady(p), t)))
+
+
+def longer_pipeline(p: Numbers) -> float:
+    return p.mean * (p.steady_days - p.quick_days)
+
+
+def owned_extra(p: Numbers, t: Working) -> float:
+    return p.holding_cost * (longer_pipeline(p) - spared(p, t))
+
+
+def holding(p: Numbers) -> float:
+    """The yearly cost of the safety stock and the pipeline, with a cycle stock that cancels."""
+    return inv.supply_chain_cost(
+        quantity=1,
+        demand_rate=p.mean,
+        order_cost=0,
+        holding_cost=p.holding_cost,
+        lead_time=p.lead_time,
+        safety_stock=safety_stock(p),
+    ).cost
+
+
+def offers(p: Numbers) -> str:
+    return table(
+        {
+            "Lead time, in days": ["Veloce", "Stetig"],
+            "Mean": [p.quick_days, p.steady_days],
+            "Standard deviation": [f"{p.quick_days_sd:g}", 0],
+        }
+    )
+
+
+SUPPLIERS = Problem(
+    "suppliers",
+    title="Quick, or on time?",
+    draw=draw_suppliers,
+    story=lambda p: (
+        f"""Farid buys the compressors for a maker of heat pumps, which uses {p.mean} a day, with a
+        standard deviation of {p.sd}. He wants a cycle service of {p.target:.0%}, and holding a
+        compressor costs €{p.holding_cost} a year. Two suppliers ask the same price, for orders of
+        the same size. Take the days and the lead time as independent, and lead-time demand as
+        normal.
+        {offers(p)}"""
+    ),
+    parts=[
+        Number(
+            "quick_safety",
+            ask="How much safety stock does he need with Veloce?",
+            section="random-lead-time",
+            answer=lambda p: safety_stock(quick(p)),
+            by_hand=lambda p, t: margin(quick(p), t),
+            mistakes=seen_as(quick, carried(RANDOM, margin))
+            | {
+                "reorder-point-for-safety-stock": lambda p, t: best_level(quick(p)),
+                "sd-for-safety-stock": lambda p, t: demand(quick(p)).sd,
+            },
+            consequence=lambda p, stock: outcome(quick(p), demand(quick(p)).mean + stock),
+            hints=[
+                "With Veloce, both demand and the lead time vary.",
+                r"The safety stock is $z\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$.",
+            ],
+            solution=lambda p: (
+                rf"""The variance is {variances(quick(p))[0]:,.0f} from demand and
+                {variances(quick(p))[1]:,.0f} from the supplier, so $\sigma =
+                {demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
+                **{safety_stock(quick(p)):.1f}**."""
+            ),
+        ),
+        Number(
+            "steady_safety",
+            ask="And with Stetig?",
+            section="safety-stock",
+            answer=lambda p: safety_stock(steady(p)),
+            by_hand=lambda p, t: margin(steady(p), t),
+            mistakes=seen_as(steady, carried(FIXED, margin))
+            | {
+                "reorder-point-for-safety-stock": lambda p, t: best_level(steady(p)),
+                "sd-for-safety-stock": lambda p, t: demand(steady(p)).sd,
+                "punctual-needs-none": lambda p, t: 0,
+            },
+            consequence=lambda p, stock: outcome(steady(p), demand(steady(p)).mean + stock),
+            hints=[
+                "With Stetig, only demand varies, but for longer.",
+                r"The safety stock is $z\,\sigma_d\sqrt{L}$.",
+            ],
+            solution=lambda p: (
+                rf"""$\sigma = {p.sd}\sqrt{{{p.steady_days}}} = {demand(steady(p)).sd:.1f}$, so the
+                same $z$ gives only **{safety_stock(steady(p)):.1f}**, for all the longer wait."""
+            ),
+        ),
+        Number(
+            "stetig_extra",
+            ask="""Both contracts make the compressors Farid's from the day that he orders, so he
+                also pays to hold the pipeline. How many euros a year **more** does all his holding
+                cost with Stetig than with Veloce?""",
+            section="average-stock",
+            points=2,
+            form=MONEY,
+            answer=lambda p: holding(steady(p)) - holding(quick(p)),
+            by_hand=owned_extra,
+            mistakes={
+                "pipeline-forgotten": lambda p, t: -p.holding_cost * spared(p, t),
+                "safety-stock-not-compared": lambda p, t: p.holding_cost * longer_pipeline(p),
+                "safety-stock-halved": lambda p, t: (
+                    owned_extra(p, t) + p.holding_cost * spared(p, t) / 2
+                ),
+                "stock-for-its-cost": lambda p, t: owned_extra(p.but(holding_cost=1), t),
+                "difference-reversed": lambda p, t: -owned_extra(p, t),
+            },
+            hints=[
+                "The cycle stock is the same with either. Which two stocks differ?",
+                r"For each supplier add safety stock and $\lambda L$. Then price the difference.",
+            ],
+            solution=lambda p: (
+                f"""Stetig saves {spared(p, EXACT):.1f} compressors of safety stock, but keeps
+                {longer_pipeline(p)} more in the pipeline. At €{p.holding_cost} each, the balance
+                costs **€{owned_extra(p, EXACT):,.0f}** a year."""
+            ),
+        ),
+        Written(
+            "supplier_advice",
+            ask="""Either supplier might agree to own the compressors until they arrive, at no
+                change in price. Write Farid a recommendation of at most 150 words, in the text cell
+                at the end. Which supplier should he take, and on what terms?""",
+            section="average-stock",
+            rubric={
+                "A choice under each kind of ownership, priced from your own figures": 1,
+                "Why the slower supplier needs less safety stock, in plain words": 1,
+                "An assumption that could fail, and what he should check or bargain for": 1,
+            },
+        ),
+    ],
+)

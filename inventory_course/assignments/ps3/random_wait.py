@@ -1,0 +1,171 @@
+"""Safety stock when the lead time is random."""
+
+from math import sqrt
+from typing import Any
+
+from inventory_course.assignments.shared.lead_time_demand import (
+    RANDOM,
+    TARGETS,
+    best_level,
+    carried,
+    demand,
+    level,
+    level_solution,
+    margin,
+    outcome,
+    random_solution,
+    service,
+    spread,
+    variances,
+)
+from inventory_course.checker import PROBABILITY, Draw, Number, Numbers, Problem, Working
+
+
+def steady(p: Numbers) -> Numbers:
+    return p.but(mean=p.daily_use, sd=0)
+
+
+CHLORINE = Problem(
+    "chlorine",
+    title="Chlorine for the island",
+    draw=lambda r: {
+        "daily_use": r.between(40, 90, 5),
+        "lead_time": r.between(9, 15),
+        "lead_time_sd": r.between(2, 3, 0.5),
+        "target": r.choice([0.98, 0.99]),
+        "holding_cost": r.between(0.8, 1.6, 0.1),
+    },
+    story=lambda p: (
+        f"""An island's waterworks uses exactly {p.daily_use} kg of chlorine a day. Supplies come by
+        a ferry that waits on the weather, so the lead time is normal, with mean {p.lead_time} days
+        and standard deviation {p.lead_time_sd:g} days. A kilogram costs €{p.holding_cost:.2f} a
+        year to hold."""
+    ),
+    parts=[
+        Number(
+            "chlorine_point",
+            ask=lambda p: f"What reorder point gives a cycle service of {p.target:.0%}, in kg?",
+            section="random-lead-time",
+            answer=lambda p: best_level(steady(p)),
+            by_hand=lambda p, t: level(steady(p), t),
+            mistakes=carried(
+                {
+                    "no-safety-stock": lambda p, t: 0,
+                    "lead-time-sd-rooted": lambda p, t: p.daily_use * sqrt(p.lead_time_sd),
+                    "lead-time-sd-as-units": lambda p, t: p.lead_time_sd,
+                    "demand-not-squared": lambda p, t: sqrt(p.daily_use) * p.lead_time_sd,
+                },
+                lambda p, t, sigma: level(steady(p), t, sigma),
+            )
+            | {"safety-stock-for-reorder-point": lambda p, t: margin(steady(p), t)},
+            consequence=lambda p, stock: outcome(steady(p), stock),
+            hints=[
+                "How many more kilograms are used if the ferry is one day late?",
+                r"Lead-time demand has $\mu = \lambda L$ and $\sigma = \lambda\sigma_L$.",
+            ],
+            solution=lambda p: (
+                rf"""Each day of delay uses {p.daily_use} kg, so $\sigma = {p.daily_use} \times
+                {p.lead_time_sd:g}$, with no square root. {level_solution(steady(p))}"""
+            ),
+        )
+    ],
+)
+
+
+def draw_flour(r: Draw) -> dict[str, Any]:
+    mean, lead_time = r.between(40, 70, 2), r.between(6, 9)
+    return {
+        "mean": mean,
+        "sd": r.between(16, 24),
+        "lead_time": lead_time,
+        "lead_time_sd": r.choice([1.5, 2]),
+        "target": r.choice(TARGETS[1:]),
+        "usual_point": mean * lead_time + r.between(70, 110, 5),
+        "holding_cost": r.between(4, 7),
+    }
+
+
+def own_spread(p: Numbers, t: Working) -> float:
+    return t.earlier("flour_sd", spread(p, t))
+
+
+FLOUR = Problem(
+    "flour",
+    title="Flour from Naples",
+    draw=draw_flour,
+    story=lambda p: (
+        f"""A supplier to pizzerias sells {p.mean} sacks of flour a day, with a standard deviation
+        of {p.sd}. Its lead time from the mill averages {p.lead_time} days, with a standard
+        deviation of {p.lead_time_sd:g} days. The days and the lead time are all independent, and
+        you may take lead-time demand as normal. A sack costs €{p.holding_cost} a year to hold."""
+    ),
+    parts=[
+        Number(
+            "flour_sd",
+            ask="What is the standard deviation of lead-time demand, in sacks?",
+            section="random-lead-time",
+            answer=lambda p: demand(p).sd,
+            mistakes=RANDOM
+            | {
+                "lead-time-sd-not-squared": lambda p, t: spread(
+                    p.but(lead_time_sd=sqrt(p.lead_time_sd)), t
+                ),
+                "variance-for-sd": lambda p, t: sum(variances(p)),
+            },
+            hints=[
+                "There are two sources of surprise. Find the variance that each one brings.",
+                r"$\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$.",
+            ],
+            solution=random_solution,
+        ),
+        Number(
+            "flour_service",
+            ask=lambda p: (
+                f"""The buyer, who trusts the mill to be punctual, reorders at {p.usual_point}. What
+                cycle service does she really get?"""
+            ),
+            section="random-lead-time",
+            form=PROBABILITY.to(3),
+            answer=lambda p: demand(p).cdf(p.usual_point),
+            by_hand=lambda p, t: service(p, t, p.usual_point, own_spread(p, t)),
+            mistakes={
+                "lead-time-spread-ignored": lambda p, t: service(
+                    p.but(lead_time_sd=0), t, p.usual_point
+                ),
+                "service-with-stockout": lambda p, t: (
+                    1 - service(p, t, p.usual_point, own_spread(p, t))
+                ),
+                "z-for-service": lambda p, t: t.round(
+                    (p.usual_point - demand(p).mean) / demand(p).sd
+                ),
+            },
+            hints=[
+                "How much safety stock does her reorder point hold?",
+                r"Measure it in the true $\sigma$ to get $z$, and look up $\Phi(z)$.",
+            ],
+            solution=lambda p: (
+                rf"""$z = ({p.usual_point} - {demand(p).mean:g})/{demand(p).sd:.1f}$, so $\Phi(z)$ =
+                **{demand(p).cdf(p.usual_point):.3f}**. With a punctual mill it would have been
+                {demand(p.but(lead_time_sd=0)).cdf(p.usual_point):.3f}."""
+            ),
+        ),
+        Number(
+            "flour_point",
+            ask=lambda p: f"What reorder point would give her {p.target:.0%}?",
+            section="random-lead-time",
+            answer=best_level,
+            by_hand=lambda p, t: level(p, t, own_spread(p, t)),
+            mistakes={
+                "lead-time-spread-ignored": lambda p, t: level(p.but(lead_time_sd=0), t),
+                "safety-stock-for-reorder-point": lambda p, t: margin(p, t, own_spread(p, t)),
+                "probability-for-z": lambda p, t: demand(p).mean + p.target * own_spread(p, t),
+            },
+            consequence=outcome,
+            hints=[
+                r"Once $\sigma$ is known, a random lead time changes nothing else.",
+                r"$R = \lambda L + z\sigma$, with the mean lead time for $L$.",
+            ],
+            solution=level_solution,
+        ),
+    ],
+)

@@ -1,0 +1,210 @@
+"""The whole lesson on one item, from weekly sales to a recommendation."""
+
+import math
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.qr_policies import demand, eoq, flow, holding
+from inventory_course.checker import (
+    DECIMAL,
+    MONEY,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    Written,
+)
+
+from .iteration import UNTIL_SETTLED
+from .methods import (
+    STOPPED_EARLY,
+    best,
+    iterated,
+    iteration_table,
+    level_for,
+    order_bill,
+    policy_cost,
+    risk,
+    shortage_bill,
+    stock_bill,
+)
+
+
+def draw_chairs(r: Draw) -> dict[str, Any]:
+    weekly, lead_time = r.between(40, 60, 2), r.between(6, 10)
+    return {
+        "weekly_mean": weekly,
+        "weekly_sd": r.between(16, 22),
+        "lead_time": lead_time,
+        "unit_cost": r.between(110, 150, 5),
+        "holding_rate": r.between(0.2, 0.25, 0.05),
+        "order_cost": r.between(300, 450, 25),
+        "shortage_cost": r.between(45, 70, 5),
+        "quantity": 4 * weekly,
+        "reorder_point": (lead_time + 1) * weekly - weekly // 2,
+    }
+
+
+def chair(p: Numbers) -> Numbers:
+    sd = p.weekly_sd * math.sqrt(p.lead_time)
+    return p.but(sd=sd, **flow(p.weekly_mean, p.lead_time, 52))
+
+
+def their_chair(p: Numbers, t: Working) -> Numbers:
+    """The item with the student's own σ."""
+    return chair(p).but(sd=t.round(t.earlier("chair_sd", chair(p).sd), 0))
+
+
+def their_quantity(p: Numbers, t: Working, item: Numbers) -> float:
+    return t.whole(t.earlier("chair_quantity", iterated(item, Working())[0]))
+
+
+def chair_level(p: Numbers, t: Working) -> float:
+    item = their_chair(p, t)
+    return level_for(item, t, risk(item, their_quantity(p, t, item)))
+
+
+def bill(p: Numbers, t: Working, quantity: float, level: float) -> float:
+    fixed = stock_bill(p, quantity, level) + order_bill(p, t, quantity)
+    return fixed + shortage_bill(p, t, quantity, level)
+
+
+def chair_saving(p: Numbers, t: Working, *, shortages: bool = True) -> float:
+    item = their_chair(p, t)
+    quantity = their_quantity(p, t, item)
+    level = t.whole(t.earlier("chair_point", level_for(item, Working(), risk(item, quantity))))
+    costed = item if shortages else item.but(shortage_cost=0)
+    return bill(costed, t, p.quantity, p.reorder_point) - bill(costed, t, quantity, level)
+
+
+def chair_costs(p: Numbers) -> tuple[float, float]:
+    return policy_cost(chair(p), p.quantity, p.reorder_point), best(chair(p)).cost
+
+
+CHAIRS = Problem(
+    "chairs",
+    title="Office chairs, from the sales figures up",
+    draw=draw_chairs,
+    story=lambda p: (
+        f"""Tomasz sells office chairs online, 52 weeks a year. Weekly demand for his main model is
+        normal, with mean {p.weekly_mean} and standard deviation {p.weekly_sd}, and weeks are
+        independent. The factory takes {p.lead_time} weeks to deliver. A chair costs him
+        €{p.unit_cost}, holding costs {p.holding_rate:.0%} of that a year, and each shipment costs
+        €{p.order_cost}. Customers wait for a late chair, and he guesses that each one costs him
+        €{p.shortage_cost} in vouchers and bad reviews.
+
+        At present he orders {p.quantity} chairs whenever his inventory position falls to
+        {p.reorder_point}. He is proud of how little stock he holds."""
+    ),
+    parts=[
+        Number(
+            "chair_sd",
+            ask=r"What is $\sigma$, the standard deviation of demand over the lead time?",
+            section="lead-time-demand",
+            form=DECIMAL.to(1),
+            answer=lambda p: (
+                inv.lead_time_demand(mean=p.weekly_mean, sd=p.weekly_sd, lead_time=p.lead_time).sd
+            ),
+            by_hand=lambda p, t: p.weekly_sd * t.round(math.sqrt(p.lead_time)),
+            mistakes={
+                "sd-scaled-by-time": lambda p, t: p.weekly_sd * p.lead_time,
+                "sd-not-scaled": lambda p, t: p.weekly_sd,
+                "variance-for-sd": lambda p, t: chair(p).sd ** 2,
+            },
+            hints=["Over independent weeks, variances add.", r"$\sigma = \sigma_d\sqrt{L}$."],
+            solution=lambda p: (
+                rf"""Variances add, so $\sigma = {p.weekly_sd}\sqrt{{{p.lead_time}}}$ =
+                **{chair(p).sd:.2f}** chairs."""
+            ),
+        ),
+        Number(
+            "chair_quantity",
+            ask=f"What is the best order quantity? Iterate {UNTIL_SETTLED}.",
+            section="qr-iteration",
+            points=2,
+            answer=lambda p: best(chair(p)).quantity,
+            by_hand=lambda p, t: iterated(their_chair(p, t), t)[0],
+            mistakes={
+                "stopped-at-eoq": lambda p, t: eoq(chair(p)),
+                "time-units-mixed": lambda p, t: eoq(p.but(demand_rate=p.weekly_mean)),
+                "holding-rate-for-cost": lambda p, t: iterated(chair(p).but(unit_cost=1), t)[0],
+            },
+            cost=lambda p, quantity: policy_cost(chair(p), quantity, best(chair(p)).reorder_point),
+            cost_unit="euros a year",
+            otherwise=STOPPED_EARLY,
+            hints=[
+                r"You need $\lambda$ and $h$ by the year, and $\mu$ and $\sigma$ for the lead "
+                "time.",
+                "Start from the EOQ, and go back and forth between the two conditions.",
+            ],
+            solution=lambda p: (
+                rf"""By the year, $\lambda = {chair(p).demand_rate}$ and $h = {holding(p):.2f}$.
+                Over the lead time, $\mu = {chair(p).mean}$ and $\sigma = {chair(p).sd:.2f}$.
+                {iteration_table(chair(p))}"""
+            ),
+        ),
+        Number(
+            "chair_point",
+            ask="Which reorder point goes with it?",
+            section="qr-conditions",
+            answer=lambda p: best(chair(p)).reorder_point,
+            by_hand=chair_level,
+            mistakes={
+                "safety-stock-for-reorder-point": lambda p, t: chair_level(p, t) - chair(p).mean,
+                "mean-not-scaled": lambda p, t: chair_level(p, t) - chair(p).mean + p.weekly_mean,
+                "risk-and-service-swapped": lambda p, t: 2 * chair(p).mean - chair_level(p, t),
+                "stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0)[1],
+            },
+            cost=lambda p, level: policy_cost(chair(p), best(chair(p)).quantity, level),
+            cost_unit="euros a year",
+            hints=[
+                "It is the reorder point in the last round of your iteration.",
+                r"$1 - F(R) = Qh/(p\lambda)$ with your final $Q$, and $R = \mu + z\sigma$.",
+            ],
+            solution=lambda p: (
+                rf"""At the final $Q$, $1 - F(R) = {1 - best(chair(p)).cycle_service:.4f}$. So $R =
+                {chair(p).mean} + {Working().z(best(chair(p)).cycle_service):.3f} \times
+                {chair(p).sd:.2f}$ = **{best(chair(p)).reorder_point:.1f}** chairs."""
+            ),
+        ),
+        Number(
+            "chair_saving",
+            ask="By how many euros a year would that policy lower his $C(Q, R)$?",
+            section="qr-cost",
+            points=2,
+            form=MONEY,
+            answer=lambda p: chair_costs(p)[0] - chair_costs(p)[1],
+            by_hand=chair_saving,
+            mistakes={
+                "shortage-cost-forgotten": lambda p, t: chair_saving(p, t, shortages=False),
+                "cost-for-saving": lambda p, t: bill(chair(p), t, p.quantity, p.reorder_point),
+                "saving-sign": lambda p, t: -chair_saving(p, t),
+            },
+            otherwise="A saving is the old cost less the new one, each with all three terms.",
+            hints=[
+                "Cost each policy in full: holding, ordering and shortage.",
+                r"Each policy has its own $z$, its own $n(R)$ and its own $\lambda/Q$.",
+            ],
+            solution=lambda p: (
+                f"""His own policy leaves {demand(chair(p)).loss(p.reorder_point):.2f} chairs short
+                in each of 13 cycles, and its three terms add up to €{chair_costs(p)[0]:,.0f}. The
+                best leaves {best(chair(p)).shortage:.2f} short in a cycle, and costs
+                €{chair_costs(p)[1]:,.0f}. He would save **€{chair_saving(p, Working()):,.0f}** a
+                year."""
+            ),
+        ),
+        Written(
+            "chair_advice",
+            ask="""Write Tomasz a recommendation of at most 150 words, in the text cell at the end.
+                He will object that his cost of a late chair is only a guess, so try half and double
+                his figure before you write.""",
+            section="qr-conditions",
+            rubric={
+                "A rule that he can follow, and what it saves, from your own figures": 1,
+                "Why holding more stock costs him less, in words that he would follow": 1,
+                "How far the advice depends on his guess, with a figure to show it": 1,
+            },
+        ),
+    ],
+)

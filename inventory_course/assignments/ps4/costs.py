@@ -1,0 +1,240 @@
+"""The cost of a policy, and what that cost leaves out."""
+
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.qr_policies import (
+    demand,
+    flow,
+    holding,
+    short,
+    shortage_working,
+    z_of,
+)
+from inventory_course.checker import (
+    MONEY,
+    QUANTITY,
+    Choice,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+)
+
+from .methods import evaluated, order_bill, shortage_bill, stock_bill
+
+
+def draw_paint(r: Draw) -> dict[str, Any]:
+    year = flow(r.between(40, 70, 5), 4, 52)
+    return year | {
+        "sd": r.between(36, 50),
+        "quantity": r.between(240, 360, 20),
+        "reorder_point": year["mean"] + r.between(35, 55, 5),
+        "unit_cost": r.between(32, 48, 2),
+        "holding_rate": r.between(0.18, 0.26, 0.02),
+        "order_cost": r.between(90, 150, 10),
+        "shortage_cost": r.between(14, 24),
+    }
+
+
+def present(p: Numbers) -> Any:
+    return evaluated(p, p.quantity, p.reorder_point)
+
+
+def paint_held(p: Numbers, t: Working) -> float:
+    return stock_bill(p, p.quantity, p.reorder_point)
+
+
+def paint_short(p: Numbers, t: Working) -> float:
+    return shortage_bill(p, t, p.quantity, p.reorder_point)
+
+
+def by_stockouts(p: Numbers, t: Working) -> float:
+    return p.shortage_cost * (1 - t.cdf(z_of(p, p.reorder_point))) * p.demand_rate / p.quantity
+
+
+def paint_total(p: Numbers, t: Working, *, orders: bool = True, shortage: bool = True) -> float:
+    held = t.round(t.earlier("paint_holding", paint_held(p, t)), 0)
+    late = t.round(t.earlier("paint_shortage", paint_short(p, t)), 0)
+    return held + orders * t.round(order_bill(p, t, p.quantity), 0) + shortage * late
+
+
+PAINT = Problem(
+    "paint",
+    title="What the white paint costs",
+    draw=draw_paint,
+    story=lambda p: (
+        f"""A decorators' merchant sells {p.demand_rate:,} tubs of white emulsion a year. It orders
+        {p.quantity} tubs whenever the inventory position falls to {p.reorder_point}. Demand over
+        the lead time is normal, with mean {p.mean} and standard deviation {p.sd}.
+
+        A tub costs €{p.unit_cost}, holding costs {p.holding_rate:.0%} of that a year, and each
+        order costs €{p.order_cost}. A tub that is out of stock is driven to the customer's site
+        when it comes, at a cost of €{p.shortage_cost}. Use the lesson's $C(Q, R)$, in euros a
+        year."""
+    ),
+    parts=[
+        Number(
+            "paint_holding",
+            ask="What is the holding cost?",
+            section="qr-cost",
+            form=MONEY,
+            answer=lambda p: present(p).cost_of_holding,
+            by_hand=paint_held,
+            mistakes={
+                "holding-on-reorder-point": lambda p, t: paint_held(p.but(mean=0), t),
+                "safety-stock-not-carried": lambda p, t: holding(p) * p.quantity / 2,
+                "safety-stock-halved": lambda p, t: (
+                    holding(p) * (p.quantity + p.reorder_point - p.mean) / 2
+                ),
+                "cycle-stock-not-halved": lambda p, t: stock_bill(
+                    p, 2 * p.quantity, p.reorder_point
+                ),
+                "holding-rate-for-cost": lambda p, t: paint_held(p.but(unit_cost=1), t),
+            },
+            hints=[
+                "How much is left, on average, just before a delivery? And just after it?",
+                r"The average stock is $Q/2 + R - \lambda L$, and each tub costs $h = ic$ a year.",
+            ],
+            solution=lambda p: (
+                rf"""The average stock is ${p.quantity}/2 + {p.reorder_point} - {p.mean} =
+                {present(p).average_stock:g}$ tubs. At $h = {p.holding_rate} \times {p.unit_cost} =
+                {holding(p):.2f}$ that costs **€{present(p).cost_of_holding:,.0f}** a year."""
+            ),
+        ),
+        Number(
+            "paint_shortage",
+            ask="What is the expected shortage cost?",
+            section="qr-cost",
+            form=MONEY,
+            answer=lambda p: present(p).cost_of_shortage,
+            by_hand=paint_short,
+            mistakes={
+                "per-cycle-for-per-year": lambda p, t: (
+                    p.shortage_cost * short(p, t, p.reorder_point)
+                ),
+                "loss-not-scaled": lambda p, t: paint_short(p, t) / p.sd,
+                "loss-sign": lambda p, t: shortage_bill(
+                    p, t, p.quantity, 2 * p.mean - p.reorder_point
+                ),
+                "shortage-times-demand": lambda p, t: paint_short(p, t) * p.quantity,
+                "stockout-chance-for-shortage": by_stockouts,
+                "tail-for-loss": lambda p, t: p.sd * by_stockouts(p, t),
+            },
+            hints=[
+                "Find the tubs short in one cycle first, and then the cycles in a year.",
+                r"The cost is $p \times \sigma G(z) \times \lambda/Q$.",
+            ],
+            solution=lambda p: (
+                f"""First {shortage_working(p, p.reorder_point)} tubs. There are
+                {p.demand_rate / p.quantity:.2f} cycles a year, and each tub short costs
+                €{p.shortage_cost}. The product is **€{present(p).cost_of_shortage:,.0f}**."""
+            ),
+        ),
+        Number(
+            "paint_total",
+            ask="What is the whole of $C(Q, R)$?",
+            section="qr-cost",
+            form=MONEY,
+            answer=lambda p: present(p).cost,
+            by_hand=paint_total,
+            mistakes={
+                "shortage-cost-forgotten": lambda p, t: paint_total(p, t, shortage=False),
+                "ordering-cost-forgotten": lambda p, t: paint_total(p, t, orders=False),
+                "purchase-cost-included": lambda p, t: (
+                    paint_total(p, t) + p.unit_cost * p.demand_rate
+                ),
+            },
+            hints=["The cost has three terms, and you have two.", r"Orders cost $K\lambda/Q$."],
+            solution=lambda p: (
+                rf"""Orders cost ${p.order_cost} \times {p.demand_rate}/{p.quantity} =
+                {present(p).cost_of_ordering:.0f}$. With {present(p).cost_of_holding:,.0f} for
+                holding and {present(p).cost_of_shortage:,.0f} for shortages, the total is
+                **€{present(p).cost:,.0f}** a year."""
+            ),
+        ),
+    ],
+)
+
+
+def draw_tiles(r: Draw) -> dict[str, Any]:
+    mean = r.between(280, 420, 10)
+    return {"mean": mean, "sd": r.between(70, 95), "reorder_point": mean + r.between(10, 25, 5)}
+
+
+def on_the_shelf(p: Numbers, t: Working) -> float:
+    return p.reorder_point - p.mean + short(p, t, p.reorder_point)
+
+
+TILES = Problem(
+    "tiles",
+    title="The auditor counts the tiles",
+    draw=draw_tiles,
+    story=lambda p: (
+        f"""A tile importer reorders its grey floor tile at {p.reorder_point} boxes. Demand over the
+        lead time is normal, with mean {p.mean} and standard deviation {p.sd}. Only one order is
+        ever outstanding, customers always wait, and the price of a box is the same for any size of
+        order. An auditor has two doubts about the firm's use of $C(Q, R)$."""
+    ),
+    parts=[
+        Number(
+            "tiles_on_shelf",
+            ask=lambda p: (
+                f"""The holding term assumes {p.reorder_point - p.mean} boxes just before a
+                delivery. But that is net stock, in which a box that is owed counts as minus one.
+                How many boxes are really on the shelf at that moment, on average?"""
+            ),
+            section="qr-net-stock",
+            form=QUANTITY,
+            answer=lambda p: (
+                inv.evaluate_newsvendor(
+                    demand(p), quantity=p.reorder_point, underage=1, overage=1
+                ).leftover
+            ),
+            by_hand=on_the_shelf,
+            mistakes={
+                "net-stock-for-shelf": lambda p, t: p.reorder_point - p.mean,
+                "backorders-taken-off-twice": lambda p, t: (
+                    p.reorder_point - p.mean - short(p, t, p.reorder_point)
+                ),
+                "backorders-for-shelf": lambda p, t: short(p, t, p.reorder_point),
+            },
+            hints=[
+                "Net stock is what is on the shelf, less what is owed. That holds for averages "
+                "too.",
+                "Just before a delivery, the average number of boxes owed is $n(R)$.",
+            ],
+            solution=lambda p: (
+                f"""What is owed is the expected shortage: {shortage_working(p, p.reorder_point)}.
+                Shelf less owed is {p.reorder_point - p.mean}, so the shelf averages
+                **{on_the_shelf(p, Working()):.1f}** boxes. With so little safety stock, the formula
+                understates the holding cost."""
+            ),
+        ),
+        Choice(
+            "tiles_purchases",
+            ask="""The money paid for the tiles themselves is the largest bill of all, and it is not
+                in $C(Q, R)$. Which reply is sound?""",
+            section="qr-cost",
+            options={
+                "inside": "It is there already, inside the holding cost $h = ic$.",
+                "larger": "It should be added, and would then favour a smaller $Q$ and $R$.",
+                "same": "It is the same in a year whatever $Q$ and $R$ are.",
+                "sales": "It is cancelled by the money from sales, which is left out too.",
+            },
+            answer="same",
+            mistakes={
+                "holding-taken-for-purchases": "inside",
+                "purchases-thought-to-vary": "larger",
+                "purchases-netted-with-sales": "sales",
+            },
+            hints=[
+                "Customers always wait. So how many boxes does the firm buy in an average year?",
+                "Would adding that bill to every policy's cost change which one is cheapest?",
+            ],
+            solution=r"""Every box demanded is bought sooner or later, so purchases cost $c\lambda$
+                a year under any policy. A constant cannot change which is cheapest: **"same"**.""",
+        ),
+    ],
+)

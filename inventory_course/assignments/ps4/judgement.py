@@ -1,0 +1,191 @@
+"""Choose the model, and find the error."""
+
+from typing import Any
+
+from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
+from inventory_course.assignments.shared.qr_policies import eoq, flow, holding, planted_error
+from inventory_course.checker import Draw, Numbers, Problem, Working
+
+from .methods import iterated
+
+CASES = {
+    "tyre depot": Case(
+        "iteration",
+        """A depot sells a truck tyre all year, in numbers that vary from week to week. It may order
+        any amount, at a fixed charge for each delivery. Under its contracts a haulier waits for a
+        late tyre, and is paid €60 for it.""",
+        "The stock keeps, demand is uncertain, a unit short has a price, and both Q and R are "
+        "free.",
+    ),
+    "dental supplier": Case(
+        "iteration",
+        """A dental supplier restocks its drill bits many times a year, in any amount that it likes.
+        Demand over the three-week lead time is hard to foresee. Each late box is sent on by courier
+        when it comes, which costs €14.""",
+        "The stock keeps, demand is uncertain, a unit short has a price, and both Q and R are "
+        "free.",
+    ),
+    "resin": Case(
+        "one condition",
+        """A boatyard's resin comes by the full tanker, and in no other amount. The yard's use of it
+        varies. Each litre short delays a hull, at a cost that the yard has worked out.""",
+        "The tanker fixes Q, so only the condition for R is left.",
+    ),
+    "garden furniture": Case(
+        "one condition",
+        """An importer always fills exactly one container with its garden bench, which it sells all
+        year. Demand is uncertain, and a customer who has to wait is given €25 off.""",
+        "The container fixes Q, so only the condition for R is left.",
+    ),
+    "race shirts": Case(
+        "newsvendor",
+        """A marathon has its souvenir shirts printed once, with the date on them. Sales are
+        uncertain. Each shirt short loses €11 of margin, and leftovers go for rags.""",
+        "There is one order, and what is left has no later use.",
+    ),
+    "bottling line": Case(
+        "eoq",
+        """A bottling line runs at a fixed speed, and uses 90,000 labels in every week. The printer
+        has never missed its five-day lead time, and charges a fee for setting up each order.""",
+        "Neither demand nor the lead time varies, so there is no shortage to price.",
+    ),
+}
+
+SITUATIONS = Problem(
+    "situations",
+    title="Which model?",
+    draw=dealing(CASES, 2),
+    story="Each of these firms wants the lowest expected cost. Choose the model that fits it.",
+    parts=choices(
+        ["first_model", "second_model"],
+        CASES,
+        section="qr-conditions",
+        options={
+            "eoq": r"the EOQ, with $R = \lambda L$",
+            "newsvendor": "the newsvendor's critical ratio",
+            "one condition": r"$1 - F(R) = Qh/(p\lambda)$, used once",
+            "iteration": "both conditions for $Q$ and $R$, by iteration",
+        },
+        confusions={
+            "iteration": {
+                "uncertainty-ignored": ["eoq"],
+                "newsvendor-for-repeat-orders": ["newsvendor"],
+                "free-quantity-not-chosen": ["one condition"],
+            },
+            "one condition": {
+                "uncertainty-ignored": ["eoq"],
+                "newsvendor-for-repeat-orders": ["newsvendor"],
+                "fixed-quantity-chosen": ["iteration"],
+            },
+            "newsvendor": {
+                "eoq-for-one-period": ["eoq"],
+                "reorder-point-for-one-order": ["one condition", "iteration"],
+            },
+            "eoq": {
+                "newsvendor-for-repeat-orders": ["newsvendor"],
+                "shortage-priced-under-certainty": ["one condition", "iteration"],
+            },
+        },
+        replies={
+            "one condition": "The condition is used once where Q is fixed and only R is left to "
+            "choose.",
+            "iteration": "The iteration is for a firm that may choose both Q and R.",
+        },
+        hints=[
+            "Will there be another order? Is anything uncertain?",
+            "If there is a reorder point to set, is the order quantity also yours to choose?",
+        ],
+    ),
+)
+
+SLIPS = {
+    1: "puts the holding rate $i$ where the EOQ needs $h = ic$",
+    2: "leaves $Q$ out of $Qh/(p\\lambda)$",
+    3: "halves the chance of a stockout, as for a two-sided interval",
+    4: "takes $G(z)$ for the shortage, without multiplying by $\\sigma$",
+    5: "leaves the order cost $K$ out of $K + p\\,n(R)$",
+}
+PLANTED = {
+    1: "holding-rate-for-cost",
+    2: "quantity-left-out-of-risk",
+    3: "two-sided-z",
+    4: "loss-not-scaled",
+    5: "ordering-cost-forgotten",
+}
+
+
+def draw_worksheet(r: Draw) -> dict[str, Any] | None:
+    drawn = flow(r.between(30, 50, 2), 2, 12) | {
+        "sd": r.between(18, 28),
+        "unit_cost": r.between(50, 80, 5),
+        "holding_rate": r.between(0.2, 0.25, 0.05),
+        "order_cost": r.between(80, 140, 10),
+        "shortage_cost": r.between(30, 50, 5),
+    }
+    p, slip, exact = Numbers(**drawn), r.between(1, 5), Working()
+    first = round(eoq(p.but(unit_cost=1) if slip == 1 else p) + 1e-6)
+    per_unit = holding(p) / (p.shortage_cost * p.demand_rate)
+    chance = round(per_unit * (1 if slip == 2 else first) + 1e-9, 4)
+    if chance > 0.45:
+        return None
+    z = round(exact.z(1 - chance / (2 if slip == 3 else 1)), 2)
+    short = float(f"{exact.loss(z) * (1 if slip == 4 else p.sd):.3g}")
+    second = round(eoq(p.but(order_cost=0) if slip == 5 else p, p.shortage_cost * short) + 1e-6)
+    figures = [first, chance, z, round(p.mean + z * p.sd + 1e-6), short, second]
+    return drawn | {"figures": figures, "_slip": slip}
+
+
+def worksheet_steps(p: Numbers) -> list[str]:
+    first, chance, z, level, short, second = p.figures
+    return [
+        f"Start at the EOQ, which is {first} cartridges.",
+        f"For that $Q$, the best chance of a stockout in a cycle is {chance:.4f}.",
+        f"So $z = {z:.2f}$, and the reorder point is {level}.",
+        f"At that $z$, the expected shortage is {short:g} cartridges a cycle.",
+        f"So the next order quantity is {second}.",
+    ]
+
+
+def worksheet_replies(p: Numbers) -> dict[int, str]:
+    first, chance, z, _, short, _ = p.figures
+    h = f"{holding(p):.2f}"
+    return {
+        1: f"""A cartridge costs {p.holding_rate:.0%} of €{p.unit_cost} to hold for a year, so
+            the EOQ is √(2 × {p.order_cost} × {p.demand_rate} / {h}).""",
+        2: f"""This carries on from step 1, by Qh/(pλ): {first} × {h} / ({p.shortage_cost} ×
+            {p.demand_rate}).""",
+        3: f"""This carries on from step 2. All of that chance, {chance:.4f}, lies to the right of
+            {z:.2f}, and the reorder point is {p.mean} + {z:.2f} × {p.sd}.""",
+        4: f"""This carries on from step 3. The loss table gives G({z:.2f}) =
+            {Working().loss(z):.4f}, and σ = {p.sd} turns that into cartridges.""",
+        5: f"""This carries on from step 4. An order costs its paperwork and its shortages, so Q is
+            √(2 × {p.demand_rate} × ({p.order_cost} + {p.shortage_cost} × {short:g}) / {h}).""",
+    }
+
+
+WORKSHEET = Problem(
+    "worksheet",
+    title="The trainee's worksheet",
+    draw=draw_worksheet,
+    story=lambda p: (
+        f"""A print shop uses {p.demand_rate} toner cartridges a year. One costs €{p.unit_cost},
+        holding costs {p.holding_rate:.0%} of that a year, an order costs €{p.order_cost}, and each
+        cartridge short costs €{p.shortage_cost}. Demand over the lead time is normal, with mean
+        {p.mean} and standard deviation {p.sd}. A trainee has done one round of the iteration."""
+    ),
+    parts=[
+        planted_error(
+            "worksheet_step",
+            section="qr-iteration",
+            steps=worksheet_steps,
+            replies=worksheet_replies,
+            planted=PLANTED,
+            slips=SLIPS,
+            mended=lambda p: (
+                f"""Worked correctly, the round goes from $Q = {eoq(p):.0f}$ to $R =
+                {iterated(p, Working(), 0)[1]:.0f}$, and on to $Q =
+                {iterated(p, Working(), 1)[0]:.0f}$."""
+            ),
+        )
+    ],
+)

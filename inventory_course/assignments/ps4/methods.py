@@ -1,0 +1,95 @@
+"""The cost of a policy and the two conditions, by hand and by the library."""
+
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.qr_policies import (
+    demand,
+    eoq,
+    holding,
+    shop,
+    short,
+    z_for_risk,
+)
+from inventory_course.checker import Numbers, Working
+
+SETTLED = 6  # rounds after which no variant's Q or R still moves by a whole unit
+STOPPED_EARLY = """If it is close, you may have stopped a round or two early: carry on until neither
+    Q nor R moves by a whole unit. If it is not, check one round a step at a time."""
+
+
+def evaluated(p: Numbers, quantity: float, level: float) -> Any:
+    """What the library says of a given policy."""
+    policy = {"quantity": quantity, "reorder_point": level}
+    return inv.evaluate_qr(demand(p), shortage_cost=p.shortage_cost, **policy, **shop(p))
+
+
+def policy_cost(p: Numbers, quantity: float, level: float) -> float:
+    """The yearly cost of a given policy."""
+    return evaluated(p, quantity, level).cost
+
+
+def best(p: Numbers) -> Any:
+    """The library's best policy."""
+    return inv.qr_policy(demand(p), shortage_cost=p.shortage_cost, **shop(p))
+
+
+def best_pair(p: Numbers) -> tuple[float, float]:
+    """The best Q and R."""
+    policy = best(p)
+    return policy.quantity, policy.reorder_point
+
+
+def stock_bill(p: Numbers, quantity: float, level: float) -> float:
+    """The holding term."""
+    return holding(p) * (quantity / 2 + level - p.mean)
+
+
+def shortage_bill(p: Numbers, t: Working, quantity: float, level: float) -> float:
+    """The shortage term."""
+    return p.shortage_cost * short(p, t, level) * t.round(p.demand_rate / quantity)
+
+
+def order_bill(p: Numbers, t: Working, quantity: float) -> float:
+    """The ordering term."""
+    return p.order_cost * t.round(p.demand_rate / quantity)
+
+
+def risk(p: Numbers, quantity: float) -> float:
+    """The best chance of a stockout in a cycle, for this Q."""
+    return quantity * holding(p) / (p.shortage_cost * p.demand_rate)
+
+
+def level_for(p: Numbers, t: Working, stockout_chance: float) -> float:
+    """The R that leaves this chance of a stockout."""
+    return p.mean + p.sd * z_for_risk(t, stockout_chance)
+
+
+def quantity_for(p: Numbers, t: Working, level: float) -> float:
+    """The best Q for this R."""
+    return eoq(p, p.shortage_cost * short(p, t, level))
+
+
+def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> tuple[float, float]:
+    """Q and R after some rounds from the EOQ.
+
+    Each round mends the rounding of those before it, so only the last is worked from the tables.
+    """
+    quantity = eoq(p)
+    for left in reversed(range(rounds)):
+        tables = Working() if left else t
+        level = level_for(p, tables, risk(p, tables.whole(quantity)))
+        quantity = quantity_for(p, tables, tables.whole(level))
+    return quantity, level_for(p, t, risk(p, t.whole(quantity)))
+
+
+def iteration_table(p: Numbers) -> str:
+    """The first rounds of the iteration, and where it ends."""
+    rows = ["", "| Step | $Q$ | $1 - F(R)$ | $R$ | $n(R)$ |", "|--:|--:|--:|--:|--:|"]
+    for number, step in enumerate(best(p).steps[:5]):
+        quantity, level = step.quantity, step.reorder_point
+        rows.append(
+            f"| {number} | {quantity:.1f} | {risk(p, quantity):.4f} | {level:.1f} "
+            f"| {demand(p).loss(level):.2f} |"
+        )
+    return "\n".join([*rows, "", "It settles at **({:.1f}, {:.1f})**.".format(*best_pair(p))])

@@ -1,0 +1,48 @@
+"""The rules for a safety factor, by hand and by the library."""
+
+import math
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.qr_policies import demand, holding, z_for_risk
+from inventory_course.checker import Numbers, Working
+
+ROOT_2PI = math.sqrt(2 * math.pi)
+
+
+def z_for_fill(p: Numbers, t: Working, target: float, quantity: float) -> float:
+    """The z that meets a fill rate by the textbook formula, from the loss table."""
+    return t.loss_inverse(t.round((1 - target) * quantity / p.sd, 3))
+
+
+def cycle_holding(p: Numbers) -> float:
+    """Qh/λ, the cost of holding one unit for one cycle."""
+    return p.quantity * holding(p) / p.demand_rate
+
+
+def stockout_x(p: Numbers, stockout_cost: float) -> float:
+    """The x of the rule for a cost per stockout."""
+    return stockout_cost / (ROOT_2PI * cycle_holding(p) * p.sd)
+
+
+def z_from_x(t: Working, x: float) -> float:
+    """The rule for a cost per stockout. It has no answer below x = 1."""
+    return math.sqrt(2 * math.log(t.round(x, 1 if x >= 3 else 2)))
+
+
+def z_per_unit(p: Numbers, t: Working, shortage_cost: float) -> float:
+    """The rule for a cost per unit short, given in money."""
+    return z_for_risk(t, cycle_holding(p) / shortage_cost)
+
+
+def priced(p: Numbers, **price: float) -> Any:
+    """The library's safety stock for one price on shortages."""
+    item = {"quantity": p.quantity, "demand_rate": p.demand_rate, "holding_cost": holding(p)}
+    return inv.priced_safety_stock(demand(p), **item, **price)
+
+
+def yearly_cost(p: Numbers, level: float, **price: float) -> float:
+    """What safety stock and shortages cost in a year, at a cost per stockout or per unit short."""
+    item = {"quantity": p.quantity, "demand_rate": p.demand_rate, "holding_cost": holding(p)}
+    policy = inv.evaluate_qr(demand(p), reorder_point=level, order_cost=0, **item, **price)
+    return policy.cost - holding(p) * p.quantity / 2

@@ -1,0 +1,129 @@
+"""Periodic review from a forecast, with a supplier who is sometimes late."""
+
+from math import sqrt
+
+from inventory_course.assignments.shared.lead_time_demand import (
+    RANDOM,
+    TARGETS,
+    demand,
+    level,
+    level_solution,
+    margin,
+    random_solution,
+    seen_as,
+    spread,
+    variances,
+)
+from inventory_course.checker import Number, Numbers, Problem, Working
+
+from .methods import level_outcome, policy, protected
+
+# With so small a variance of the lead time, this slip cannot be told from leaving that term out.
+SLIPS = {key: slip for key, slip in RANDOM.items() if key != "demand-not-squared"}
+
+
+def monthly(p: Numbers) -> Numbers:
+    """Standard deviations, where the story gives variances."""
+    return p.but(sd=sqrt(p.mse), lead_time_sd=sqrt(p.lead_time_variance))
+
+
+def interval(p: Numbers) -> Numbers:
+    return protected(monthly(p))
+
+
+def own_spread(p: Numbers, t: Working) -> float:
+    return t.earlier("olive_sd", spread(interval(p), t))
+
+
+OLIVES = Problem(
+    "olives",
+    title="Olive oil in a shared container",
+    draw=lambda r: {
+        "mean": r.between(240, 400, 20),
+        "mse": r.between(3600, 6400, 200),
+        "review_period": r.between(2, 3),
+        "lead_time": 1.5,
+        "lead_time_variance": r.between(0.1, 0.2, 0.02),
+        "target": r.choice(TARGETS[1:]),
+        "on_hand": r.between(520, 680, 10),
+        "holding_cost": r.between(6, 10),
+    },
+    story=lambda p: (
+        f"""A delicatessen wholesaler forecasts sales of {p.mean} tins of olive oil a month. Its
+        monthly forecasts have a mean squared error of {p.mse:,}. It orders every {p.review_period}
+        months. The oil comes in a shared container, so the lead time averages {p.lead_time} months,
+        with a **variance** of {p.lead_time_variance} months². A tin costs €{p.holding_cost} a year
+        to hold. Take the months and the lead time as independent, and their total demand as
+        normal."""
+    ),
+    parts=[
+        Number(
+            "olive_sd",
+            ask="What is the standard deviation of demand over the protection interval, in tins?",
+            section="periodic-random-lead-time",
+            answer=lambda p: demand(interval(p)).sd,
+            mistakes=seen_as(interval, SLIPS)
+            | {
+                "review-period-left-out": lambda p, t: spread(monthly(p), t),
+                "lead-time-variance-squared": lambda p, t: spread(
+                    interval(p).but(lead_time_sd=p.lead_time_variance), t
+                ),
+                "variance-for-sd": lambda p, t: sum(variances(interval(p))),
+                "mse-squared": lambda p, t: spread(interval(p).but(sd=p.mse), t),
+            },
+            hints=[
+                "Both spreads are given as variances, so neither needs squaring.",
+                r"The variance is $(T + L)\,\sigma_d^2 + \lambda^2\sigma_L^2$.",
+            ],
+            solution=lambda p: (
+                rf"""The MSE is $\sigma_d^2$, and $T + L = {interval(p).lead_time}$ months.
+                {random_solution(interval(p))}"""
+            ),
+        ),
+        Number(
+            "olive_level",
+            ask=lambda p: f"What order-up-to level gives a cycle service of {p.target:.0%}?",
+            section="periodic-random-lead-time",
+            answer=lambda p: policy(monthly(p)).order_up_to,
+            by_hand=lambda p, t: level(interval(p), t, own_spread(p, t)),
+            mistakes={
+                "review-period-left-out": lambda p, t: level(monthly(p), t),
+                "mean-over-lead-time-only": lambda p, t: level(monthly(p), t, own_spread(p, t)),
+                "lead-time-spread-ignored": lambda p, t: level(interval(p).but(lead_time_sd=0), t),
+                "safety-stock-for-level": lambda p, t: margin(p, t, own_spread(p, t)),
+                "mean-over-review-period-only": lambda p, t: level(
+                    p.but(lead_time=p.review_period), t, own_spread(p, t)
+                ),
+            },
+            consequence=lambda p, stock: level_outcome(monthly(p), stock),
+            hints=[
+                "The mean demand is that of $T + L$, with the mean lead time for $L$.",
+                r"Add $z\sigma$. As a check, $S$ has to be above that mean.",
+            ],
+            solution=lambda p: level_solution(interval(p)),
+        ),
+        Number(
+            "olive_order",
+            ask=lambda p: (
+                f"""Today is a review day. There are {p.on_hand} tins in stock, with none on order
+                and none owed. How many should it order?"""
+            ),
+            section="order-now",
+            answer=lambda p: policy(monthly(p)).order(p.on_hand),
+            by_hand=lambda p, t: t.earlier("olive_level", level(interval(p), t)) - p.on_hand,
+            mistakes={
+                "level-for-order": lambda p, t: t.earlier("olive_level", level(interval(p), t)),
+                "average-order": lambda p, t: p.mean * p.review_period,
+            },
+            consequence=lambda p, order: level_outcome(monthly(p), order + p.on_hand),
+            hints=[
+                "$S$ is a level to reach, and not an amount to buy.",
+                "With nothing on order or owed, the position is the stock on hand.",
+            ],
+            solution=lambda p: (
+                f"""The order lifts the position to $S$: ${policy(monthly(p)).order_up_to:.1f} -
+                {p.on_hand}$ = **{policy(monthly(p)).order(p.on_hand):,.1f}** tins."""
+            ),
+        ),
+    ],
+)

@@ -1,0 +1,267 @@
+"""The protection interval, the order-up-to level, and the order to place today."""
+
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.consequences import roughly
+from inventory_course.assignments.shared.lead_time_demand import (
+    EXACT,
+    FIXED,
+    TARGETS,
+    carried,
+    demand,
+    fixed_solution,
+    level,
+    seen_as,
+    service,
+    spread,
+)
+from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, Working
+
+from .methods import LEVEL_SLIPS, item, level_outcome, policy, protected
+
+
+def gas_level(p: Numbers, t: Working) -> float:
+    return level(p.but(lead_time=t.earlier("gas_interval", p.review_period + p.lead_time)), t)
+
+
+GAS = Problem(
+    "gas",
+    title="Gas for the valley",
+    draw=lambda r: {
+        "mean": r.between(14, 26),
+        "sd": r.between(5, 8),
+        "review_period": r.choice([10, 14, 21]),
+        "lead_time": r.between(3, 6),
+        "target": r.choice(TARGETS[1:]),
+        "holding_cost": r.between(7, 12),
+    },
+    story=lambda p: (
+        f"""The depot in a mountain valley sells {p.mean} bottles of cooking gas a day, with a
+        standard deviation of {p.sd}. Days are independent and normal. It may order only every
+        {p.review_period} days, and the lorry comes exactly {p.lead_time} days later. A bottle costs
+        €{p.holding_cost} a year to hold."""
+    ),
+    parts=[
+        Number(
+            "gas_interval",
+            ask="How long is the protection interval, in days?",
+            section="protection-interval",
+            form=COUNT,
+            answer=lambda p: p.review_period + p.lead_time,
+            mistakes={
+                "review-period-left-out": lambda p, t: p.lead_time,
+                "lead-time-left-out": lambda p, t: p.review_period,
+                "lead-time-subtracted": lambda p, t: p.review_period - p.lead_time,
+            },
+            hints=[
+                "It has just ordered. If that turns out too little, when can it order again?",
+                "And when would *that* order arrive? Today's position must last until then.",
+            ],
+            solution=lambda p: (
+                f"""The next order goes out in {p.review_period} days, and arrives {p.lead_time}
+                days after that. Nothing else can help for $T + L$ =
+                **{p.review_period + p.lead_time}** days."""
+            ),
+        ),
+        Number(
+            "gas_level",
+            ask=lambda p: f"What order-up-to level gives a cycle service of {p.target:.0%}?",
+            section="order-up-to",
+            answer=lambda p: policy(p).order_up_to,
+            by_hand=gas_level,
+            mistakes=LEVEL_SLIPS,
+            consequence=level_outcome,
+            hints=[
+                "Find the mean and standard deviation of demand over the protection interval.",
+                r"$S = \lambda(T + L) + z\,\sigma_d\sqrt{T + L}$.",
+            ],
+            solution=lambda p: fixed_solution(protected(p), "days"),
+        ),
+    ],
+)
+
+
+def draw_vaccines(r: Draw) -> dict[str, Any]:
+    return {
+        "order_up_to": r.between(380, 460, 10),
+        "on_hand": r.between(45, 95),
+        "on_order": r.between(120, 160, 5),
+        "backorders": r.between(8, 22),
+    }
+
+
+def first_order(p: Numbers) -> int:
+    return p.order_up_to - p.on_hand - p.on_order
+
+
+def second_order(p: Numbers, t: Working, owed: int = 1) -> float:
+    on_order = t.earlier("vaccine_order", first_order(p))
+    return p.order_up_to - (on_order - owed * p.backorders)
+
+
+def misordered(p: Numbers, order: float, right: int) -> str:
+    """The story has neither costs nor a forecast, so the harm is measured against S."""
+    gap = f"roughly {roughly(100 * abs(order - right) / p.order_up_to)}%"
+    if order < right:
+        return f"Your order leaves the position {gap} below S, with less cover than was planned."
+    return f"Your order lifts the position {gap} above S, with doses that the plan does not need."
+
+
+VACCINES = Problem(
+    "vaccines",
+    title="Two review days at the vet's",
+    draw=draw_vaccines,
+    story=lambda p: (
+        f"""A veterinary group orders a vaccine every second Monday, up to a level of
+        {p.order_up_to} doses. An order takes three weeks to come, so one is always still on its way
+        at a review. Owners who cannot be served are booked in for the next delivery."""
+    ),
+    parts=[
+        Number(
+            "vaccine_order",
+            ask=lambda p: (
+                f"""At today's review there are {p.on_hand} doses in the fridge, and nobody is
+                waiting. The last order, for {p.on_order}, has yet to arrive. How many doses should
+                be ordered?"""
+            ),
+            section="order-now",
+            form=COUNT,
+            answer=first_order,
+            mistakes={
+                "on-hand-for-position": lambda p, t: p.order_up_to - p.on_hand,
+                "level-for-order": lambda p, t: p.order_up_to,
+                "position-for-order": lambda p, t: p.on_hand + p.on_order,
+                "first-order-repeated": lambda p, t: p.on_order,
+            },
+            consequence=lambda p, order: misordered(p, order, first_order(p)),
+            hints=[
+                "The level is for the inventory position, not for the fridge.",
+                "Order what lifts on hand + on order − backorders to $S$.",
+            ],
+            solution=lambda p: (
+                f"""The position is ${p.on_hand} + {p.on_order} = {p.on_hand + p.on_order}$, and
+                **{first_order(p)}** more lift it to {p.order_up_to}."""
+            ),
+        ),
+        Number(
+            "vaccine_next",
+            ask=lambda p: (
+                f"""An outbreak makes the next fortnight busy. By the next review the {p.on_order}
+                have come and gone, the fridge is empty, and {p.backorders} owners are waiting for a
+                dose each. The order from (a) is still on its way. How many should be ordered?"""
+            ),
+            section="order-now",
+            form=COUNT,
+            answer=lambda p: p.on_hand + p.on_order + p.backorders,
+            by_hand=second_order,
+            mistakes={
+                "backorders-forgotten": lambda p, t: second_order(p, t, owed=0),
+                "backorders-added": lambda p, t: second_order(p, t, owed=-1),
+                "on-order-forgotten": lambda p, t: p.order_up_to + p.backorders,
+                "level-for-order": lambda p, t: p.order_up_to,
+                "first-order-repeated": lambda p, t: first_order(p),
+            },
+            consequence=lambda p, order: misordered(
+                p, order, p.on_hand + p.on_order + p.backorders
+            ),
+            hints=[
+                "Work out the position afresh. What is on hand, on order and owed now?",
+                "As a check, each order replaces exactly what was demanded since the last review.",
+            ],
+            solution=lambda p: (
+                f"""The position is $0 + {first_order(p)} - {p.backorders}$, which is
+                **{second_order(p, EXACT):g}** below $S$. That is just the fortnight's demand:
+                {p.on_hand} and {p.on_order} doses given, and {p.backorders} promised."""
+            ),
+        ),
+    ],
+)
+
+
+def draw_candles(r: Draw) -> dict[str, Any]:
+    mean, weeks, lead_time = r.between(70, 130, 5), r.choice([3, 4]), r.choice([1, 2])
+    return {
+        "mean": mean,
+        "sd": r.between(22, 32),
+        "review_period": weeks,
+        "lead_time": lead_time,
+        "order_up_to": mean * (weeks + lead_time) + r.between(35, 60, 5),
+    }
+
+
+def as_set(p: Numbers) -> Any:
+    return inv.evaluate_periodic(order_up_to=p.order_up_to, **item(p))
+
+
+def kept(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    return service(p, t, p.order_up_to, sigma)
+
+
+CANDLES = Problem(
+    "candles",
+    title="The level that came with the job",
+    draw=draw_candles,
+    story=lambda p: (
+        f"""A cathedral shop sells {p.mean} beeswax candles a week, with a standard deviation of
+        {p.sd}. Weeks are independent and normal. The new manager has inherited a rule: every
+        {p.review_period} weeks, order up to {p.order_up_to}. The abbey that makes them takes
+        exactly {"a week" if p.lead_time == 1 else "two weeks"} to deliver."""
+    ),
+    parts=[
+        Number(
+            "candle_service",
+            ask="What cycle service level does the rule give?",
+            section="order-up-to",
+            form=PROBABILITY.to(3),
+            answer=lambda p: as_set(p).cycle_service,
+            by_hand=lambda p, t: kept(protected(p), t),
+            mistakes=seen_as(protected, carried(FIXED, kept))
+            | {
+                "service-with-stockout": lambda p, t: 1 - kept(protected(p), t),
+                "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
+                "z-for-service": lambda p, t: t.round(
+                    as_set(p).safety_stock / spread(protected(p), t)
+                ),
+            },
+            hints=[
+                "A cycle has no stockout if demand over the protection interval is at most $S$.",
+                r"Find $\mu$ and $\sigma$ for $T + L$, in weeks. Then look up $\Phi((S - \mu)/"
+                r"\sigma)$.",
+            ],
+            solution=lambda p: (
+                rf"""Over $T + L = {p.review_period + p.lead_time}$ weeks, $\mu =
+                {demand(protected(p)).mean:g}$ and $\sigma = {demand(protected(p)).sd:.2f}$. So $z =
+                {as_set(p).safety_stock / demand(protected(p)).sd:.3f}$, and $\Phi(z)$ =
+                **{as_set(p).cycle_service:.3f}**."""
+            ),
+        ),
+        Number(
+            "candle_stock",
+            ask="What is the average stock in the shop, counting backorders as negative stock?",
+            section="order-up-to",
+            answer=lambda p: as_set(p).average_stock,
+            mistakes={
+                "level-as-stock": lambda p, t: p.order_up_to / 2,
+                "safety-stock-not-carried": lambda p, t: as_set(p).cycle_stock,
+                "cycle-stock-not-halved": lambda p, t: p.order_up_to - p.mean * p.lead_time,
+                "cycle-stock-over-interval": lambda p, t: (
+                    as_set(p).average_stock + p.mean * p.lead_time / 2
+                ),
+                "safety-stock-halved": lambda p, t: (p.order_up_to - p.mean * p.lead_time) / 2,
+                "pipeline-included": lambda p, t: as_set(p).average_stock + p.mean * p.lead_time,
+                "cycle-stock-forgotten": lambda p, t: as_set(p).safety_stock,
+            },
+            hints=[
+                "How large is an average order? How much is left, on average, when one arrives?",
+                r"Add the cycle stock, $\lambda T/2$, to the safety stock, $S - \lambda(T + L)$.",
+            ],
+            solution=lambda p: (
+                f"""An average order is {p.mean * p.review_period}, so the cycle stock is
+                {as_set(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
+                {demand(protected(p)).mean:g} = {as_set(p).safety_stock:g}$, which makes
+                **{as_set(p).average_stock:g}** candles."""
+            ),
+        ),
+    ],
+)

@@ -1,0 +1,48 @@
+"""Periodic review by the library and by hand. It is a wait of T + L in place of L."""
+
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.lead_time_demand import (
+    FIXED,
+    Slips,
+    carried,
+    lateness,
+    level,
+    margin,
+    outcome,
+    seen_as,
+    spread,
+)
+from inventory_course.checker import Numbers
+
+
+def protected(p: Numbers) -> Numbers:
+    """The same item, with the protection interval as its wait."""
+    return p.but(lead_time=p.review_period + p.lead_time)
+
+
+def item(p: Numbers) -> dict[str, Any]:
+    """The library's arguments that describe demand and timing."""
+    timing = {"review_period": p.review_period, "lead_time": p.lead_time}
+    return {"mean": p.mean, "sd": p.sd, "lead_time_sd": lateness(p), **timing}
+
+
+def policy(p: Numbers) -> Any:
+    """The (T, S) policy that meets the cycle service target."""
+    return inv.periodic_policy(cycle_service=p.target, **item(p))
+
+
+def level_outcome(p: Numbers, order_up_to: float) -> str:
+    """What an order-up-to level does to service or to cost."""
+    return outcome(protected(p), order_up_to)
+
+
+# Wrong ways to S.
+LEVEL_SLIPS: Slips = {
+    "review-period-left-out": level,
+    "lead-time-left-out": lambda p, t: level(p.but(lead_time=p.review_period), t),
+    **seen_as(protected, carried(FIXED, level)),
+    "spread-over-lead-time-only": lambda p, t: level(protected(p), t, spread(p, t)),
+    "safety-stock-for-level": lambda p, t: margin(protected(p), t),
+}

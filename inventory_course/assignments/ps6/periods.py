@@ -1,0 +1,231 @@
+"""Choosing the review period, and what periodic review holds beside continuous review."""
+
+from math import sqrt
+from typing import Any
+
+import inventorylib as inv
+from inventory_course.assignments.shared.lead_time_demand import (
+    EXACT,
+    TARGETS,
+    best_level,
+    demand,
+    margin,
+)
+from inventory_course.checker import DECIMAL, MONEY, Number, Numbers, Problem, Working
+
+from .methods import level_outcome, policy, protected
+
+
+def costs(p: Numbers) -> dict[str, float]:
+    """The EOQ's arguments, by the week."""
+    holding_cost = p.holding_rate * p.unit_cost / 52
+    return {"demand_rate": p.mean, "order_cost": p.order_cost, "holding_cost": holding_cost}
+
+
+def economic(p: Numbers) -> Any:
+    return inv.eoq(**costs(p))
+
+
+def weekly_cost(p: Numbers, weeks: float) -> float:
+    return inv.evaluate_eoq(quantity=p.mean * weeks, **costs(p)).cost
+
+
+def quantity(p: Numbers, t: Working) -> float:
+    return t.whole(sqrt(2 * p.order_cost * 52 * p.mean / t.round(p.holding_rate * p.unit_cost)))
+
+
+def two_costs(p: Numbers) -> tuple[float, float]:
+    """A year's ordering, and a year's cycle stock, at the period that is offered."""
+    holding = p.holding_rate * p.unit_cost * p.mean * p.offered_weeks / 2
+    return p.order_cost * 52 / p.offered_weeks, holding
+
+
+PAPER = Problem(
+    "paper",
+    title="How often should the rep call?",
+    draw=lambda r: {
+        "mean": r.between(40, 80, 5),
+        "unit_cost": r.between(28, 44, 2),
+        "holding_rate": r.choice([0.2, 0.25]),
+        "order_cost": r.between(70, 130, 10),
+        "offered_weeks": r.choice([2, 4]),
+    },
+    story=lambda p: (
+        f"""A photographic lab uses {p.mean} rolls of paper a week on average, 52 weeks a year. A
+        roll costs €{p.unit_cost}, and the holding rate is {p.holding_rate:.0%} a year. The maker's
+        rep will call at fixed intervals to take an order, and each order costs the lab
+        €{p.order_cost}."""
+    ),
+    parts=[
+        Number(
+            "paper_period",
+            ask="What review period does the EOQ suggest, in **weeks**, before any rounding?",
+            section="review-period",
+            form=DECIMAL.to(1),
+            answer=lambda p: economic(p).cycle_time,
+            by_hand=[
+                lambda p, t: quantity(p, t) / p.mean,
+                lambda p, t: 52 * t.round(economic(p).cycle_time / 52, 3),
+            ],
+            mistakes={
+                "eoq-for-review-period": quantity,
+                "review-period-upside-down": lambda p, t: 52 * p.mean / quantity(p, t),
+                "cycle-in-years": lambda p, t: quantity(p, t) / p.mean / 52,
+                "time-units-mixed": lambda p, t: quantity(p, t) / sqrt(52) / p.mean,
+                "holding-rate-for-cost": lambda p, t: quantity(p.but(unit_cost=1), t) / p.mean,
+                "eoq-two-missing": lambda p, t: quantity(p, t) / sqrt(2) / p.mean,
+            },
+            cost=lambda p, weeks: 52 * weekly_cost(p, weeks),
+            cost_unit="euros a year",
+            hints=[
+                "Find the EOQ first, with demand and the holding cost both by the year.",
+                "The review period is how long that order lasts.",
+            ],
+            solution=lambda p: (
+                rf"""By the year, $\lambda = {52 * p.mean}$ and $h =
+                {p.holding_rate * p.unit_cost:.2f}$, so the EOQ is {economic(p).quantity:.1f} rolls.
+                At {p.mean} a week they last **{economic(p).cycle_time:.2f}** weeks."""
+            ),
+        ),
+        Number(
+            "paper_cost",
+            ask=lambda p: (
+                f"""The rep's round brings her every {p.offered_weeks} weeks. At that review period,
+                what do ordering and **cycle** stock cost together, in euros a year?"""
+            ),
+            section="review-period",
+            form=MONEY,
+            answer=lambda p: 52 * weekly_cost(p, p.offered_weeks),
+            mistakes={
+                "cycle-stock-not-halved": lambda p, t: sum(two_costs(p)) + two_costs(p)[1],
+                "order-cost-per-review": lambda p, t: p.order_cost + two_costs(p)[1],
+                "cost-term-missing": lambda p, t: two_costs(p)[0],
+                "time-units-mixed": lambda p, t: p.order_cost / p.offered_weeks + two_costs(p)[1],
+                "week-for-year": lambda p, t: sum(two_costs(p)) / 52,
+            },
+            hints=[
+                "How many orders are there in a year, and how large is the average one?",
+                r"Each order costs $K$. The cycle stock is $\lambda T/2$, held all year.",
+            ],
+            solution=lambda p: (
+                f"""The {52 // p.offered_weeks} orders cost €{two_costs(p)[0]:,.0f}. They
+                average {p.mean * p.offered_weeks} rolls, and holding half of that costs
+                €{two_costs(p)[1]:,.0f}. The total is **€{sum(two_costs(p)):,.0f}**, against
+                €{52 * economic(p).cost:,.0f} at the best period."""
+            ),
+        ),
+    ],
+)
+
+
+def continuous_safety(p: Numbers) -> float:
+    return best_level(p) - demand(p).mean
+
+
+def owned(p: Numbers, t: Working, cycle: float = 0, pipeline: float = 0) -> float:
+    """All the stock under periodic review, with so many periods too many in either part."""
+    safety = t.earlier("periodic_safety", margin(protected(p), t))
+    return p.mean * ((p.review_period + cycle) / 2 + p.lead_time + pipeline) + safety
+
+
+def watching(p: Numbers, t: Working) -> float:
+    periodic = t.whole(t.earlier("periodic_safety", margin(protected(p), t)))
+    return p.holding_cost * (periodic - t.whole(margin(p, t)))
+
+
+SADDLES = Problem(
+    "saddles",
+    title="Is the scanner worth it?",
+    draw=lambda r: {
+        "mean": r.between(60, 110, 10),
+        "sd": r.between(22, 34),
+        "review_period": r.between(4, 6),
+        "lead_time": r.between(2, 3),
+        "target": r.choice(TARGETS[1:]),
+        "holding_cost": r.between(14, 24),
+    },
+    story=lambda p: (
+        f"""A wholesaler sells {p.mean} leather bicycle saddles a week, with a standard deviation of
+        {p.sd}. Weeks are independent and normal. It counts them and orders every {p.review_period}
+        weeks, and owns them throughout a lead time of {p.lead_time} weeks. It wants a cycle service
+        of {p.target:.0%}, and a saddle costs €{p.holding_cost} a year to hold."""
+    ),
+    parts=[
+        Number(
+            "periodic_safety",
+            ask="How much safety stock does it need?",
+            section="order-up-to",
+            answer=lambda p: policy(p).safety_stock,
+            by_hand=lambda p, t: margin(protected(p), t),
+            mistakes={
+                "review-period-left-out": margin,
+                "lead-time-left-out": lambda p, t: margin(p.but(lead_time=p.review_period), t),
+                "sd-scaled-by-time": lambda p, t: margin(p, t, p.sd * protected(p).lead_time),
+                "level-for-safety-stock": lambda p, t: policy(p).order_up_to,
+            },
+            consequence=lambda p, stock: level_outcome(p, demand(protected(p)).mean + stock),
+            hints=[
+                "Over how many weeks can a surprise go unanswered?",
+                r"The safety stock is $z\,\sigma_d\sqrt{T + L}$.",
+            ],
+            solution=lambda p: (
+                rf"""$z\,\sigma_d\sqrt{{T + L}} = {EXACT.z(p.target):.3f} \times
+                {p.sd}\sqrt{{{protected(p).lead_time}}}$ = **{policy(p).safety_stock:.1f}**."""
+            ),
+        ),
+        Number(
+            "saddles_owned",
+            ask="How many saddles does it own on average, counting those on the way?",
+            section="review-systems",
+            answer=lambda p: policy(p).average_stock + policy(p).pipeline_stock,
+            by_hand=owned,
+            mistakes={
+                "pipeline-forgotten": lambda p, t: owned(p, t, pipeline=-p.lead_time),
+                "pipeline-over-interval": lambda p, t: owned(p, t, pipeline=p.review_period),
+                "cycle-stock-over-interval": lambda p, t: owned(p, t, cycle=p.lead_time),
+                "cycle-stock-not-halved": lambda p, t: owned(p, t, cycle=p.review_period),
+                "safety-stock-not-carried": lambda p, t: (
+                    p.mean * (p.review_period / 2 + p.lead_time)
+                ),
+            },
+            hints=[
+                "There are three kinds of stock: cycle, safety and pipeline.",
+                r"The cycle stock is $\lambda T/2$, and the pipeline is $\lambda L$.",
+            ],
+            solution=lambda p: (
+                f"""Cycle stock {policy(p).cycle_stock:g}, safety stock {policy(p).safety_stock:.1f}
+                and pipeline stock {policy(p).pipeline_stock:g} make **{owned(p, EXACT):.1f}**."""
+            ),
+        ),
+        Number(
+            "scanner_saving",
+            ask=lambda p: (
+                f"""A scanner would allow continuous review, with orders of
+                {p.mean * p.review_period} and the same cycle service. How many euros a year would
+                that save in holding?"""
+            ),
+            section="review-systems",
+            form=MONEY,
+            answer=lambda p: p.holding_cost * (policy(p).safety_stock - continuous_safety(p)),
+            by_hand=watching,
+            mistakes={
+                "continuous-needs-none": lambda p, t: p.holding_cost * margin(protected(p), t),
+                "stock-for-its-cost": lambda p, t: watching(p.but(holding_cost=1), t),
+                "safety-stock-halved": lambda p, t: watching(p, t) / 2,
+                "levels-compared": lambda p, t: (
+                    watching(p, t) + p.holding_cost * p.mean * p.review_period
+                ),
+            },
+            hints=[
+                "Go through the three kinds of stock. Which of them would change?",
+                "Under continuous review the safety stock has to cover only the lead time.",
+            ],
+            solution=lambda p: (
+                rf"""The average order and the lead time are as before, so cycle and pipeline stock
+                do not change. Safety stock falls from {policy(p).safety_stock:.1f} to
+                $z\,\sigma_d\sqrt{{L}} = {continuous_safety(p):.1f}$, which saves
+                **€{watching(p, EXACT):,.0f}** a year."""
+            ),
+        ),
+    ],
+)

@@ -1,0 +1,240 @@
+"""Reading a simulation, and telling which departure from the textbook matters."""
+
+import math
+from statistics import fmean, pstdev, stdev
+from typing import Any
+
+from scipy.special import stdtrit
+
+from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
+from inventory_course.checker import DECIMAL, Choice, Draw, Number, Numbers, Problem, Working, table
+
+
+def draw_runs(r: Draw) -> dict[str, Any] | None:
+    centre = r.choice([855, 892])
+    percents = [r.bell(centre, 22) / 10 for _ in range(5)]
+    p = Numbers(percents=percents, promise=90)
+    margins = (p.promise - fmean(percents)) / margin(p, Working())
+    clear = stdev(percents) > 1.2 and (0.1 < margins < 0.7 or margins > 1.4)
+    return vars(p) if clear else None
+
+
+def t_value(p: Numbers, area: float = 0.975) -> float:
+    return float(stdtrit(len(p.percents) - 1, area))
+
+
+def margin(p: Numbers, t: Working, factor: float | None = None) -> float:
+    spread = t.round(t.round(stdev(p.percents)) / math.sqrt(len(p.percents)))
+    return t.round(factor or t_value(p)) * spread
+
+
+def finding(p: Numbers) -> str:
+    return finding_from(p, Working())
+
+
+def finding_from(p: Numbers, t: Working) -> str:
+    """Every variant's runs average less than the promise, so no margin shows that it is kept."""
+    top = fmean(p.percents) + abs(t.earlier("run_margin", margin(p, t)))
+    return "misses" if top < p.promise else "cannot tell"
+
+
+RUNS = Problem(
+    "runs",
+    title="What do the runs show?",
+    draw=draw_runs,
+    story=lambda p: (
+        f"""A warehouse's policy is meant to give a cycle service of {p.promise}%. An analyst has
+        simulated it in {len(p.percents)} independent runs, each after a warm-up.
+        {table({"Run": range(1, len(p.percents) + 1), "Cycle service (%)": p.percents})}"""
+    ),
+    parts=[
+        Number(
+            "run_margin",
+            ask="""The 95% confidence interval for the true cycle service is the mean of the runs,
+                plus or minus a margin. What is that margin, in percentage points?""",
+            section="simulation",
+            form=DECIMAL,
+            answer=lambda p: margin(p, Working()),
+            by_hand=margin,
+            mistakes={
+                "interval-uses-sd": lambda p, t: t.round(t_value(p)) * t.round(stdev(p.percents)),
+                "z-for-t": lambda p, t: margin(p, t, t.round(1.96, 0)),
+                "population-sd": lambda p, t: margin(p, t) * pstdev(p.percents) / stdev(p.percents),
+                "width-for-margin": lambda p, t: 2 * margin(p, t),
+                "one-sided-t": lambda p, t: margin(p, t, t_value(p, 0.95)),
+                "margin-as-fraction": lambda p, t: margin(p, t) / 100,
+                "degrees-of-freedom": lambda p, t: margin(p, t, stdtrit(len(p.percents), 0.975)),
+            },
+            hints=[
+                r"The margin is $t\,\hat\sigma/\sqrt{n}$, with the sample standard deviation.",
+                "In the t table, take the column 0.975 and the row $n - 1$. In Python $t$ is "
+                "`stats.t.ppf(0.975, n - 1)`, and in Excel `T.INV(0.975, n-1)`.",
+            ],
+            solution=lambda p: (
+                rf"""The runs have $\hat\sigma = {stdev(p.percents):.3f}$. With
+                {len(p.percents) - 1} degrees of freedom $t = {t_value(p):.3f}$, so the margin is
+                $t\,\hat\sigma/\sqrt{{{len(p.percents)}}}$ = **{margin(p, Working()):.2f}**
+                points."""
+            ),
+        ),
+        Choice(
+            "run_finding",
+            ask="Going by that interval, what should the analyst report?",
+            section="simulation",
+            options={
+                "misses": "The runs show that the policy falls short of its promise.",
+                "keeps": "The runs show that the policy keeps its promise.",
+                "cannot tell": "These runs do not settle it. More or longer runs are needed.",
+            },
+            answer=finding,
+            by_hand=finding_from,
+            mistakes={
+                "noise-for-difference": lambda p: "misses" if finding(p) != "misses" else None,
+                "no-evidence-for-proof": lambda p: "keeps" if finding(p) != "misses" else None,
+                "difference-for-noise": lambda p: (
+                    ["keeps", "cannot tell"] if finding(p) == "misses" else None
+                ),
+            },
+            replies={
+                "misses": "A shortfall is shown only if the whole interval lies below the promise.",
+                "keeps": "The promise is shown to be kept only if the whole interval lies "
+                "above it.",
+                "cannot tell": "The question stays open only if the promise lies inside the "
+                "interval.",
+            },
+            hints=[
+                "Work out the two ends of the interval. Where is the promise?",
+                "The runs rule out the values outside the interval, and none of those inside it.",
+            ],
+            solution=lambda p: (
+                f"""The interval is {fmean(p.percents):.2f} ± {margin(p, Working()):.2f}, and
+                {p.promise} lies {"above" if finding(p) == "misses" else "inside"} it:
+                **"{finding(p)}"**."""
+            ),
+        ),
+    ],
+)
+
+SHIPMENTS = {
+    "post": Case(
+        "above",
+        """A camera repairer orders shutters about every three days. Each parcel goes through the
+        post and customs on its own, and takes 30 days, give or take 9.""",
+        "Orders are close together against the spread of the lead time, so they often cross, and "
+        "an early parcel covers for a late one.",
+    ),
+    "containers": Case(
+        "above",
+        """A furniture chain orders a container of sofas every week. Each goes on whichever ship
+        has room, independently of the others, and takes 10 weeks, give or take 3.""",
+        "Orders are close together against the spread of the lead time, so they often cross, and "
+        "an early container covers for a late one.",
+    ),
+    "quarterly": Case(
+        "about",
+        """A bookbinder orders leather about every 90 days. Each parcel travels on its own, and
+        takes 20 days, give or take 3.""",
+        "Each parcel has long arrived when the next is ordered, so none can overtake another.",
+    ),
+    "queue": Case(
+        "about",
+        """A pump maker orders castings every week. They take 8 weeks, give or take 2, depending on
+        how busy the foundry is. The foundry always finishes orders in the sequence received.""",
+        "The orders cannot overtake each other, which is just what the formula assumes.",
+    ),
+}
+
+PARCELS = Problem(
+    "parcels",
+    title="Lead times that vary",
+    draw=dealing(SHIPMENTS, 1),
+    story=r"""The firm below sets $R$ for a cycle service of 95%, from the usual formula
+        $\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$. Its figures are right, it watches its stock
+        all the time, and demand and lead times are both close to normal. What cycle service will
+        it get?""",
+    parts=choices(
+        ["parcel_service"],
+        SHIPMENTS,
+        section="crossing",
+        options={"above": "clearly above 95%", "about": "about 95%", "below": "clearly below 95%"},
+        confusions={
+            "above": {"crossing-ignored": ["about"], "crossing-thought-harmful": ["below"]},
+            "about": {"crossing-where-none": ["above", "below"]},
+        },
+        replies={
+            "above": "Service rises above the promise when an early order can cover for a "
+            "late one.",
+            "below": "Service falls below the promise when some risk has been left out of σ.",
+        },
+        hints=[
+            "The formula assumes that orders arrive in the sequence placed. Do they here?",
+            "If one can overtake another, does it matter to the shelf which of them comes first?",
+        ],
+    ),
+)
+
+SYMPTOMS = {
+    "pallets": Case(
+        "undershoot",
+        """A brick merchant's computer orders the moment that the position is at or below $R$.
+        Lead-time demand is bell-shaped and well known. But builders take several pallets at a time,
+        and the log shows that most orders go out far below $R$.""",
+        "The position jumps past R, so part of the safety stock has gone before the order is "
+        "placed.",
+    ),
+    "storms": Case(
+        "gamma",
+        """A roofer's five years of records show that most lead times use under 300 slates, and a
+        few use over 1,500. Orders go out at $R$ exactly, and arrive whole and on time.""",
+        "Demand has a long right tail, which the normal curve lacks.",
+    ),
+    "new shop": Case(
+        "estimates",
+        """A new chain has set each reorder point from its first five weeks of sales. Demand is
+        bell-shaped and steady, orders go out at $R$ exactly, and they arrive whole and on time.""",
+        "Five weeks give only rough estimates, and their errors do not cancel.",
+    ),
+    "seedlings": Case(
+        "yield",
+        """A grower has three or four orders of seedlings on their way at any time. Demand is
+        bell-shaped and well known, and orders go out at $R$ exactly. About a sixth of each delivery
+        has to be thrown away.""",
+        "The position counts seedlings that will never be fit to sell.",
+    ),
+}
+
+# The fault that each mend is for, which this firm does not have if it is the wrong one.
+FAULTS = {
+    "undershoot": "undershoot-where-none",
+    "gamma": "skew-where-none",
+    "estimates": "short-history-where-none",
+    "yield": "short-deliveries-where-none",
+}
+
+MENDS = Problem(
+    "mends",
+    title="Which mend?",
+    draw=dealing(SYMPTOMS, 1),
+    story=r"""The firm below set $R = \mu + z\sigma$ for a cycle service of 99%, and runs out far
+        more often than that allows. Choose the mend that fits.""",
+    parts=choices(
+        ["mend"],
+        SYMPTOMS,
+        section="simulation",
+        options={
+            "undershoot": "Add the undershoot's mean and variance.",
+            "gamma": "Take the quantile of a gamma distribution.",
+            "estimates": "Use $t$ in place of $z$, and $L + L^2/n$ under the root.",
+            "yield": "Count what is on order at its expected yield.",
+        },
+        confusions={
+            right: {key: [label] for label, key in FAULTS.items() if label != right}
+            for right in FAULTS
+        },
+        hints=[
+            "The formula assumes a known, normal demand, an order placed exactly at $R$, and whole "
+            "deliveries.",
+            "Tick off each of those against the story. Which one fails?",
+        ],
+    ),
+)

@@ -1,0 +1,1 @@
+"""What several assignments use: methods by hand, their usual mistakes, and wording."""

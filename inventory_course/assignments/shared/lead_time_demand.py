@@ -1,0 +1,133 @@
+"""Demand over a wait, by the library and by hand, with the slips that students make in it.
+
+The wait is a lead time in ps3, and a protection interval in ps6. Here ``p`` holds ``mean`` and
+``sd`` for one period, ``lead_time`` and perhaps ``lead_time_sd`` in those periods, and the cycle
+service ``target``.
+"""
+
+from collections.abc import Callable
+from math import sqrt
+
+import inventorylib as inv
+from inventory_course.assignments.shared.consequences import against_target, needless
+from inventory_course.checker import Mistake, Numbers, Working
+from inventory_course.checker.verdicts import sentences
+from inventory_course.checker.working import Method
+
+Slips = dict[str | Mistake, Method]
+
+EXACT = Working()
+TARGETS = [0.9, 0.95, 0.96, 0.97, 0.98, 0.99]
+
+
+def lateness(p: Numbers) -> float:
+    """The standard deviation of the lead time, which most stories do not have."""
+    return getattr(p, "lead_time_sd", 0)
+
+
+def demand(p: Numbers) -> inv.Normal:
+    """Demand over the wait."""
+    return inv.lead_time_demand(
+        mean=p.mean, sd=p.sd, lead_time=p.lead_time, lead_time_sd=lateness(p)
+    )
+
+
+def best_level(p: Numbers) -> float:
+    """The level that meets the target."""
+    return inv.reorder_point(demand(p), cycle_service=p.target)
+
+
+def variances(p: Numbers) -> tuple[float, float]:
+    """The customers' part of the variance, and the supplier's."""
+    return p.lead_time * p.sd**2, p.mean**2 * lateness(p) ** 2
+
+
+def rounded(sigma: float, t: Working) -> float:
+    """A standard deviation as it is written down: to one decimal, or none if it is large."""
+    return t.round(sigma, 0 if sigma >= 20 else 1)
+
+
+def spread(p: Numbers, t: Working) -> float:
+    """σ by hand."""
+    if lateness(p):
+        return rounded(sqrt(sum(variances(p))), t)
+    return rounded(p.sd * t.round(sqrt(p.lead_time)), t)
+
+
+def margin(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    """zσ by hand, with the right σ unless another is given."""
+    return t.z(p.target) * (spread(p, t) if sigma is None else sigma)
+
+
+def level(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    """μ + zσ by hand."""
+    return t.round(p.mean * p.lead_time, 0) + margin(p, t, sigma)
+
+
+def service(p: Numbers, t: Working, stock: float, sigma: float | None = None) -> float:
+    """The cycle service of a level by hand."""
+    sigma = spread(p, t) if sigma is None else sigma
+    return t.cdf((stock - p.mean * p.lead_time) / sigma)
+
+
+# Wrong ways to σ, when the lead time is fixed and when it is random.
+FIXED: Slips = {
+    "sd-scaled-by-time": lambda p, t: p.sd * p.lead_time,
+    "sd-not-scaled": lambda p, t: p.sd,
+}
+RANDOM: Slips = {
+    "lead-time-spread-ignored": lambda p, t: spread(p.but(lead_time_sd=0), t),
+    "demand-spread-ignored": lambda p, t: p.mean * lateness(p),
+    "demand-not-squared": lambda p, t: sqrt(variances(p)[0] + p.mean * lateness(p) ** 2),
+    "sds-added": lambda p, t: sum(map(sqrt, variances(p))),
+    "sd-scaled-by-time": lambda p, t: sqrt(p.lead_time * variances(p)[0] + variances(p)[1]),
+}
+
+
+def carried(slips: Slips, onward: Callable[[Numbers, Working, float], float]) -> Slips:
+    """The same slips, with each wrong figure taken on through a later step."""
+
+    def through(slip: Method) -> Method:
+        return lambda p, t: onward(p, t, slip(p, t))
+
+    return {key: through(slip) for key, slip in slips.items()}
+
+
+def seen_as(view: Callable[[Numbers], Numbers], slips: Slips) -> Slips:
+    """The same slips, for a story whose numbers ``view`` turns into those of a wait."""
+
+    def viewed(slip: Method) -> Method:
+        return lambda p, t: slip(view(p), t)
+
+    return {key: viewed(slip) for key, slip in slips.items()}
+
+
+def outcome(p: Numbers, stock: float) -> str:
+    """What a level does to service and, where it is too high, to the yearly cost of holding."""
+    return sentences(
+        against_target("cycle service", demand(p).cdf(stock), p.target),
+        needless(stock - best_level(p), getattr(p, "holding_cost", None)),
+    )
+
+
+def fixed_solution(p: Numbers, periods: str) -> str:
+    """The steps to a level, for a fixed lead time."""
+    wait = demand(p)
+    return rf"""Over {p.lead_time:.4g} {periods}, demand has $\mu = {p.mean:g} \times
+        {p.lead_time:.4g} = {wait.mean:.1f}$ and $\sigma = {p.sd:g}\sqrt{{{p.lead_time:.4g}}} =
+        {wait.sd:.2f}$. {level_solution(p)}"""
+
+
+def level_solution(p: Numbers) -> str:
+    """The last step to a level, once μ and σ are known."""
+    wait = demand(p)
+    return rf"""For {p.target:.0%}, $z = {EXACT.z(p.target):.3f}$, so the level is ${wait.mean:.1f}
+        + {EXACT.z(p.target):.3f} \times {wait.sd:.2f}$ = **{best_level(p):,.1f}**."""
+
+
+def random_solution(p: Numbers) -> str:
+    """The steps to σ, for a random lead time."""
+    customers, supplier = variances(p)
+    return rf"""The customers bring a variance of ${p.lead_time:g} \times {p.sd**2:g} =
+        {customers:.0f}$, and the supplier ${p.mean:g}^2 \times {lateness(p) ** 2:.4g} =
+        {supplier:.0f}$. Variances add, and the root of their sum is **{demand(p).sd:.1f}**."""

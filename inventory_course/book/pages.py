@@ -1,0 +1,88 @@
+"""Turn notebooks that have run into pages, and write the front page with the contents."""
+
+import base64
+import html
+import re
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from inventory_course.files.atomic import write_file
+from inventory_course.outline import LESSONS
+
+MANUAL_FIRST = "students installing instructors objectives grading marking lms jupyterhub"
+"""The manual's pages for students and teachers. The rest follow in alphabetical order."""
+
+_STILL = (
+    '<p class="explorer-note">A still picture. To use the controls, '
+    "run this notebook in JupyterLab.</p>"
+)
+_PROMPTS = re.compile(
+    r"^(\*\*○ .*Not attempted.*|<span.*>Put your answer in place of .*"
+    r"|<div.*>\n\n\*\*Sample numbers\.\*\* .*\n\n</div>)$",
+    re.MULTILINE,
+)
+"""What a card says to someone who can type an answer. On a page it would only be repeated noise."""
+_ABOUT = {
+    "course": "This page is for reading. With the course installed, the notebook is live.",
+    "exercises": "This page has the sample numbers. In the notebook, your ID gives you your own.",
+}
+
+
+def dress_notebook(path: Path, unrun: bytes) -> None:
+    """Offer the notebook for download, mark its explorers, and hide what only a grader needs."""
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            _dress_code(cell)
+    about = _ABOUT["exercises" if "inventorylib" in notebook.metadata else "course"]
+    name, copy = html.escape(path.name), base64.b64encode(unrun).decode("ascii")
+    link = f'<a href="{name}" download="{name}" data-copy="{copy}">Download this notebook</a>'
+    first = notebook.cells[0]
+    title, _, rest = first.source.partition("\n")
+    first.source = f'{title}\n\n<p class="notebook-download">{link} {about}</p>\n\n{rest}'
+    nbformat.write(notebook, path)
+
+
+def _dress_code(cell: NotebookNode) -> None:
+    grading = cell.metadata.get("nbgrader", {})
+    if grading.get("grade") or grading.get("grade_id", "").startswith("show-"):
+        cell.metadata.tags = ["remove-input"]
+    for output in cell.outputs:
+        # Verdicts and widgets are for programs, and each has a readable form beside it.
+        data = output.get("data", {})
+        for kind in [kind for kind in data if kind.startswith("application/")]:
+            del data[kind]
+        if "text/markdown" in data:
+            data["text/markdown"] = _PROMPTS.sub("", data["text/markdown"])
+        if output.get("metadata", {}).get("explorer"):
+            note = "" if "JupyterLab" in data["text/plain"] else _STILL  # A game says so itself.
+            data["text/html"] = f'<div class="explorer">{data["text/html"]}{note}</div>'
+
+
+def write_front(root: Path, source: Path, reference: list[str]) -> None:
+    """The README as the front page, with every other page in the contents."""
+
+    def found(pattern: str) -> list[str]:
+        paths = source.glob(pattern)
+        return sorted(path.relative_to(source).with_suffix("").as_posix() for path in paths)
+
+    course = found("course/*.ipynb")
+    lessons = [page for page in course if Path(page).name in LESSONS]
+    manual = found("docs/**/*.md")
+    first = [f"docs/{name}" for name in MANUAL_FIRST.split() if f"docs/{name}" in manual]
+    contents = {
+        "Lessons": lessons,
+        "For any time": [page for page in course if page not in lessons],
+        "Assignments": sorted(found("exercises/*/*.ipynb"), key=lambda page: "/ps" not in page),
+        "Manual": [*dict.fromkeys(first + manual), "LICENSE"],
+        "Library reference": reference,
+    }
+    blocks = [(root / "README.md").read_text(encoding="utf-8")]
+    for caption, entries in contents.items():
+        blocks.append(
+            "\n".join(["```{toctree}", f":caption: {caption}", ":hidden:", *entries, "```"])
+        )
+    write_file(source / "index.md", "\n\n".join(blocks).encode())
+    write_file(source / "LICENSE.md", b"# Licence\n\n" + (root / "LICENSE").read_bytes())

@@ -1,0 +1,65 @@
+"""The catalogue of known mistakes, read from each lesson's ``mistakes.toml``.
+
+An explanation is plain text, since it also appears on pages that cannot typeset mathematics. It
+names the slip and the idea that mends it, and never the answer. Keys are stored with grades, so a
+released key keeps its meaning.
+"""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from inventory_course.outline import COURSE, SECTIONS
+
+
+def require_section(section: str, owner: str) -> None:
+    """Refuse a section key that the course outline lacks."""
+    if section not in SECTIONS:
+        raise ValueError(
+            f"{owner} names the section {section!r}. Choose one of: {', '.join(SECTIONS)}."
+        )
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A slip that students make, and the section of the lessons that mends it.
+
+    ``priced`` is False for a sound decision that is only written in the wrong way.
+    """
+
+    key: str
+    title: str
+    explanation: str
+    section: str
+    priced: bool = True
+
+    def __post_init__(self) -> None:
+        require_section(self.section, f"The mistake {self.key!r}")
+
+
+@cache
+def catalogue() -> dict[str, Mistake]:
+    """Every catalogued mistake, by key."""
+    found: dict[str, Mistake] = {}
+    for lesson in COURSE:
+        path = lesson.folder / "mistakes.toml"
+        text = path.read_text(encoding="utf-8") if path.exists() else ""
+        for key, entry in tomllib.loads(text).items():
+            if key in found:
+                raise ValueError(f"The mistake {key!r} in {lesson.notebook} is catalogued twice.")
+            explanation = " ".join(entry["explanation"].split())
+            priced = entry.get("priced", True)
+            found[key] = Mistake(key, entry["title"], explanation, entry["section"], priced)
+    return found
+
+
+def look_up(mistake: "str | Mistake") -> Mistake:
+    """The mistake itself, given it or its key."""
+    if isinstance(mistake, Mistake):
+        return mistake
+    if mistake not in catalogue():
+        raise ValueError(
+            f"No mistake is catalogued as {mistake!r}. Use a key from a mistakes.toml in "
+            "inventory_course/lessons, or your own Mistake(key, title, explanation, section)."
+        )
+    return catalogue()[mistake]

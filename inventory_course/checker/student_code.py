@@ -1,0 +1,110 @@
+"""Running a student's function: quietly, and watching whether it leans on the library."""
+
+import dis
+import io
+import re
+import sys
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
+from types import FrameType, FunctionType
+from typing import Any
+
+import numpy as np
+
+from inventory_course.checker.time_limit import NeverFinishes
+
+_WATCHED = ("inventorylib.", "inventory_course.")
+# Python asks the first on every import, and the others hand a student their numbers.
+_UNWATCHED = ("inventorylib._moved.", "inventory_course.checker.", "inventory_course.assignments.")
+_DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE", "POP_TOP"}
+
+# What a newcomer to Python has probably done, by the text of the error.
+_MENDS = {
+    r"for \^:|bitwise_xor": "In Python a power is written with two stars, and not with ^.",
+    r"operand.*'list'|multiply sequence": "To do arithmetic on a list, first pass it to np.array.",
+    r"name '(sqrt|log|exp|pi|mean|std)' is not defined": "NumPy has it: write np. before the name.",
+    r"not supported between.*'list'": "To compare a list's items, first pass it to np.array.",
+    r"'list' object has no attribute": "This is a plain list: first pass it to np.array.",
+    r"(float|int)(64)?' object is not callable": "To multiply by a bracket, write a * before it.",
+}
+NOTHING_RETURNED = "Your function hands nothing back. End it with return, and not with print."
+
+
+def is_unwritten(answer: Any) -> bool:
+    """Whether this is a function with no body yet: only a docstring, ``pass`` or ``...``."""
+    if not isinstance(answer, FunctionType):
+        return False
+    return all(
+        step.opname in _DOES_NOTHING and (step.argval in (None, ...) or step.opname == "RESUME")
+        for step in dis.get_instructions(answer)
+    )
+
+
+@contextmanager
+def quietly(*, silent: bool) -> Iterator[None]:
+    """Drop warnings, which nbgrader would count as failure; if ``silent``, all other output too."""
+    with ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings(action="ignore"))
+        stack.enter_context(np.errstate(all="ignore"))
+        if silent and "IPython" in sys.modules:
+            from IPython.utils.capture import capture_output
+
+            stack.enter_context(capture_output(stdout=False, stderr=False))
+        if silent:
+            stack.enter_context(redirect_stdout(io.StringIO()))
+        stack.enter_context(redirect_stderr(io.StringIO()))
+        yield
+
+
+def stopped(error: BaseException, *, secret: bool) -> str:
+    """A sentence on an exception. Its text could quote a hidden input, so a secret one has none."""
+    if isinstance(error, NeverFinishes):
+        return (
+            "Your function did not finish, and was stopped. If it has a loop, does the figure that "
+            "ends the loop change in each round?"
+        )
+    if secret:
+        return f"On one of the further tests it raised {type(error).__name__}."
+    text = str(error)[:300].rstrip(".")
+    mend = next((f" {mend}" for sign, mend in _MENDS.items() if re.search(sign, text)), "")
+    return f"It raised {type(error).__name__}: {text}.{mend}"
+
+
+def _public_name(frame: FrameType) -> str:
+    """The function or class that a call belongs to, seen through the wrapper that checks input."""
+    local = frame.f_locals
+    if "model" in frame.f_code.co_freevars:
+        return str(local["model"].__qualname__).split(".")[0]
+    if (owner := local.get("self", local.get("cls"))) is not None:
+        return (owner if isinstance(owner, type) else type(owner)).__name__
+    return frame.f_code.co_name
+
+
+@contextmanager
+def watching_library(allowed: Collection[str]) -> Iterator[list[str]]:
+    """Collect the names in the library and the course that get called, bar those ``allowed``.
+
+    This watches the calls themselves, so an alias or a helper function makes no difference. What
+    an allowed function calls in its turn is its own affair.
+    """
+    used: list[str] = []
+    inside: FrameType | None = None
+
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        nonlocal inside
+        if event == "return" and frame is inside:
+            inside = None
+        elif event == "call" and inside is None:
+            module = f"{frame.f_globals.get('__name__')}."
+            if module.startswith(_WATCHED) and not module.startswith(_UNWATCHED):
+                inside = frame
+                if (name := _public_name(frame)) not in allowed:
+                    used.append(name)
+
+    previous = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        yield used
+    finally:
+        sys.setprofile(previous if callable(previous) else None)

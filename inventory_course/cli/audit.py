@@ -1,0 +1,33 @@
+"""Check that an assignment's problems are marked fairly.
+
+Each problem is answered for many IDs: exactly, from printed tables, blank, and with each known
+mistake. For problems of your own, run it in the folder that holds solutions/.
+"""
+
+import argparse
+from pathlib import Path
+
+from inventory_course.messages import CourseError
+
+FAULTS_SHOWN = 5
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="ASSIGNMENT")
+    parser.add_argument("--ids", type=int, default=200, help="IDs to audit on (default: 200)")
+
+
+def run(args: argparse.Namespace) -> int:
+    from inventory_course.assignments import bank
+    from inventory_course.checker import audit
+
+    failed = False
+    try:
+        for problem in bank.load(args.name, Path("solutions", args.name)):
+            found = audit.faults(problem, audit.sample_variants(args.name, problem, args.ids))
+            outcome = f"{len(found)} faults" if found else f"fair on {args.ids} IDs"
+            print(f"{problem.key}: {outcome}", *found[:FAULTS_SHOWN], sep="\n    ")
+            failed |= bool(found)
+    except ValueError as error:
+        raise CourseError(str(error)) from error
+    return 1 if failed else 0

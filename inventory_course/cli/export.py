@@ -1,0 +1,76 @@
+"""Write an assignment's grades as a file that your LMS imports.
+
+The sure way is to download the LMS's own sheet and give it with --sheet. A copy of it is filled in.
+A student without a score is left blank, never 0.
+"""
+
+import argparse
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("assignment", metavar="ASSIGNMENT")
+    parser.add_argument("--to", required=True, choices=["canvas", "moodle", "blackboard"])
+    parser.add_argument("--sheet", type=Path, metavar="FILE", help="the LMS's own sheet")
+    parser.add_argument("--column", metavar="TITLE", help="the sheet's column for this assignment")
+    parser.add_argument("--scale", action="store_true", help="convert to that column's maximum")
+    parser.add_argument(
+        "--overwrite", action="store_true", help="replace grades that the sheet already holds"
+    )
+    parser.add_argument(
+        "--feedback", action="store_true", help="also pack the feedback pages for uploading"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from inventory_course.files.atomic import write_file
+    from inventory_course.grading.gradebook.standing import current_grades
+    from inventory_course.lms.export import fill_sheet, listing, new_sheet
+    from inventory_course.messages import CourseError
+    from inventory_course.workspace.instructor import find_course, require_assignment
+
+    root, name = find_course(), args.assignment
+    require_assignment(root, name)
+    options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
+    if not args.sheet and any(options.values()):
+        raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
+    if args.feedback and args.to == "blackboard":
+        raise CourseError(
+            "The feedback can be packed for Canvas and Moodle only, so leave --feedback out. "
+            "The pages are in feedback/, a folder a student."
+        )
+    # Blackboard calls its tab-separated text .xls, and an upload goes by the ending.
+    tabbed = args.sheet and args.sheet.suffix.casefold() in (".xls", ".tsv", ".txt")
+    target = root / "grades" / f"{name}-{args.to}{args.sheet.suffix if tabbed else '.csv'}"
+    if args.sheet and args.sheet.resolve() == target.resolve():
+        raise CourseError(f"{target} is where the result goes. Give the sheet another name.")
+    rows = current_grades(root, name)
+    scores = {row.student: row.score for row in rows if row.score is not None}
+    if not scores:
+        raise CourseError(f"{name} has no scores yet. First: inventory-course grade {name} ZIP")
+    max_score = max(row.max_score or 0 for row in rows)
+    if args.sheet:
+        export = fill_sheet(args.sheet, args.to, name, scores, max_score, **options)
+    else:
+        export = new_sheet(args.to, name, scores, max_score)
+    write_file(target, export.content)
+    print(f"Wrote {target}. Scores in it: {export.count}.", *export.remarks, sep="\n")
+    scored = [row for row in rows if row.student in scores]
+    for heading, students in {
+        "Left blank, for want of a score": [r.student for r in rows if r.student not in scores],
+        "Exported, but still marked for review": [
+            r.student for r in scored if r.status == "review"
+        ],
+        "Exported with written answers not yet marked": [r.student for r in scored if r.unmarked],
+    }.items():
+        if students:
+            print(f"{heading}: {listing(students)}.")
+    if args.feedback:
+        from inventory_course.grading.reports.feedback_zip import pack_feedback
+
+        parcel, packed = pack_feedback(root, name, args.to), f"{name}-{args.to}-feedback.zip"
+        write_file(target.with_name(packed), parcel.content)
+        print(f"Wrote {target.with_name(packed)}. Pages in it: {parcel.count}.")
+        if parcel.left_out:
+            print(f"Send these their pages yourself, from feedback/: {listing(parcel.left_out)}.")
+    return 0

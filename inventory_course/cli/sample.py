@@ -1,0 +1,50 @@
+"""Make a practice course folder with a generated class, mishaps and all, to try grading on.
+
+The folder is new and has a gradebook of its own, so no real class is touched.
+"""
+
+import argparse
+from pathlib import Path
+
+from inventory_course.cli.grade import at_least
+from inventory_course.messages import CourseError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, default="sample-class", metavar="DIR", help="a new folder")
+    add("--assignment", default="ps2", help="default: ps2")
+    add("--students", type=at_least(1), default=30, metavar="N", help="besides those with mishaps")
+    add("--no-mishaps", action="store_true", help="only notebooks that are in good order")
+
+
+def run(args: argparse.Namespace) -> int:
+    from inventory_course.assignments import bank
+    from inventory_course.files.atomic import write_file
+    from inventory_course.grading.sample.answers import Generator
+    from inventory_course.grading.sample.download import write_class
+    from inventory_course.grading.sample.mishaps import MISHAPS
+    from inventory_course.workspace.copying import init_workspace
+
+    folder, name = args.folder.expanduser(), args.assignment
+    if name not in bank.names():
+        raise CourseError(
+            f"There is no assignment “{name}”. Choose from: {', '.join(bank.names())}."
+        )
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise CourseError(
+            f"{folder} is already in use, and a generated class must not mix with a real one. "
+            "Name a new folder: inventory-course sample another-sample"
+        )
+    mishaps = () if args.no_mishaps else MISHAPS
+    init_workspace(folder, instructor=True)
+    roster = write_class(
+        Generator(folder, name), folder / "submissions.zip", args.students, mishaps
+    )
+    write_file(folder / "roster.csv", roster)
+    print(f"Generated {args.students + len(mishaps)} submissions of {name} as a Canvas download.")
+    if mishaps:
+        print(f"{len(mishaps)} of them have a mishap, which is named in roster.csv.")
+    print(f'To grade them:\n\n  cd "{folder}"')
+    print(f"  inventory-course grade {name} submissions.zip --timeout 10")
+    return 0

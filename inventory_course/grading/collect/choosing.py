@@ -1,0 +1,214 @@
+"""Find, among one student's files, the notebook to grade."""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from inventory_course.files import archives
+from inventory_course.files.archives import DAMAGED, Entry, Refused
+from inventory_course.files.atomic import write_file
+from inventory_course.files.notebooks import NotANotebook, decode_notebook
+from inventory_course.grading.collect.layouts import (
+    Owner,
+    first_text,
+    is_receipt,
+    own_name,
+    safe_key,
+)
+from inventory_course.grading.collect.recognising import Expected, typed_id
+from inventory_course.grading.collect.submission import Submission
+
+MAX_NOTEBOOK = 200 * 10**6
+MAX_SUBMISSION = 10**9
+"""Bytes unpacked from one student's files, archives within archives included."""
+MAX_DEPTH = 4
+MAX_COMPANION = 5 * 10**6
+MAX_COMPANIONS = 50
+
+_COMPANION = re.compile(r"\w[\w .-]{0,80}\.(py|csv|tsv|txt|json|xlsx)")
+_KINDS = {
+    b"%PDF": "is a PDF, not a notebook",
+    b"Rar!": "is a RAR archive, which must be unpacked by hand",
+    b"7z\xbc\xaf": "is a 7-Zip archive, which must be unpacked by hand",
+    b"\x89PNG": "is a picture",
+    b"\xff\xd8\xff": "is a picture",
+}
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    owner: Owner
+    submission: Submission
+    work: frozenset[int]
+    """A hash of each cell that the student wrote or changed."""
+    makeshift: bool
+    """A checkpoint or a partial reading, to be used only when there is nothing better."""
+
+    @property
+    def rank(self) -> tuple[int, bool, bool, int]:
+        return self.owner.attempt, bool(self.work), not self.makeshift, len(self.work)
+
+
+class _Search:
+    """Reads one student's files, and keeps the reason why each of no use is so."""
+
+    def __init__(self) -> None:
+        self.rejected: list[str] = []
+        self._allowance = MAX_SUBMISSION
+
+    def contents(self, entry: Entry, path: str, depth: int = 0) -> Iterator[tuple[str, bytes]]:
+        """The path and the bytes of each file in ``entry``, which may be an archive."""
+        if entry.is_folder:
+            return
+        try:
+            if entry.open is None:
+                raise Refused("is a link or cannot be opened")
+            self._allowance -= entry.size
+            if self._allowance < 0:
+                raise Refused(f"takes the submission past {MAX_SUBMISSION / 10**9:g} GB")
+            with ExitStack() as stack:
+                file = stack.enter_context(entry.open())
+                head = file.read(512)
+                if kind := next((k for magic, k in _KINDS.items() if head.startswith(magic)), ""):
+                    raise Refused(kind)
+                if not archives.is_archive(head) or path.endswith((".docx", ".xlsx", ".pptx")):
+                    if entry.size > MAX_NOTEBOOK:
+                        raise Refused(f"is larger than the limit of {MAX_NOTEBOOK // 10**6} MB")
+                    yield path, head + file.read(MAX_NOTEBOOK)
+                    return
+                if depth == MAX_DEPTH:
+                    raise Refused("is packed too many times over")
+                file.seek(0)
+                copy = archives.copy_to_disk(file, MAX_SUBMISSION, stack)
+                for inner in archives.list_archive(copy, entry.parts[-1], MAX_SUBMISSION, stack):
+                    yield from self.contents(inner, f"{path}/{inner.path}", depth + 1)
+        except Refused as error:
+            self.rejected.append(f"{path} {error}")
+        except DAMAGED:
+            self.rejected.append(f"{path} is damaged, or locked with a password")
+
+    def summary(self) -> str:
+        """The reasons, those about notebooks first."""
+        reasons = sorted(self.rejected, key=lambda reason: ".ipynb" not in reason)
+        more = f"; and {len(reasons) - 3} more files" if len(reasons) > 3 else ""
+        return "; ".join(reasons[:3]) + more if reasons else "no file was handed in"
+
+
+def choose(
+    student: str, files: list[tuple[Owner, Entry]], expected: Expected, store: Path
+) -> Submission:
+    """The student's latest notebook, with its bytes copied into ``store``."""
+    search, candidates = _Search(), []
+    beside: dict[tuple[int, str], dict[str, Path]] = defaultdict(dict)
+    for owner, entry in files:
+        if is_receipt(entry):
+            continue
+        for path, content in search.contents(entry, entry.path):
+            try:
+                candidates.append(_candidate(owner, path, content, expected, store))
+            except NotANotebook as error:
+                search.rejected.append(f"{path} {error}")
+                place, name = _place(owner, path)
+                small = len(content) <= MAX_COMPANION and len(beside[place]) < MAX_COMPANIONS
+                if small and _COMPANION.fullmatch(name):
+                    beside[place][safe_key(name, set())] = _keep(content, store)
+    latest = max((owner for owner, _ in files), key=lambda owner: owner.attempt)
+    if candidates:
+        best = max(candidates, key=lambda candidate: candidate.rank)
+        owner, found = best.owner, _account_for_others(best, candidates, latest)
+        found = replace(found, files=beside[_place(owner, found.filename)[0]])
+    else:
+        owner, found = latest, Submission("", problem=f"No notebook to grade: {search.summary()}.")
+    return replace(
+        found,
+        student=student,
+        name=owner.name,
+        lms_ids={owner.lms: owner.lms_id} if owner.lms else {},
+        late=owner.late,
+        attempt=owner.attempt,
+        submitted_at=owner.submitted_at or _exchange_time(files),
+    )
+
+
+def _place(owner: Owner, path: str) -> tuple[tuple[int, str], str]:
+    """The attempt and the folder of a file, and the name that the student gave it."""
+    folder, _, name = path.rpartition("/")
+    attempt = 0 if owner.lms == "canvas" else owner.attempt
+    return (attempt, folder), name if folder else own_name(name)
+
+
+def _keep(content: bytes, store: Path, suffix: str = "") -> Path:
+    copy = store / f"{hashlib.sha256(content).hexdigest()}{suffix}"
+    write_file(copy, content)
+    return copy
+
+
+def _candidate(
+    owner: Owner, path: str, content: bytes, expected: Expected, store: Path
+) -> _Candidate:
+    decoded = decode_notebook(content)
+    if objection := expected.objection(decoded.notebook):
+        raise NotANotebook(objection)
+    flags, student_id = list(decoded.doubts), typed_id(decoded.notebook)
+    if ".ipynb_checkpoints/" in path:
+        flags.append("Only Jupyter's checkpoint could be read, which may be an earlier version.")
+    makeshift = bool(flags)
+    if decoded.encoding_guessed and not student_id.isascii():
+        flags.append(f"The file's encoding is a guess, so “{student_id}” may not be the ID typed.")
+    original = _keep(content, store, ".ipynb")
+    submission = Submission(
+        "",
+        original=original,
+        filename=path,
+        digest=original.stem,
+        student_id=student_id,
+        repairs=tuple(decoded.repairs),
+        flags=tuple(flags),
+    )
+    work = frozenset(map(hash, expected.work(decoded.notebook)))
+    return _Candidate(owner, submission, work, makeshift)
+
+
+def _account_for_others(
+    best: _Candidate, candidates: list[_Candidate], latest: Owner
+) -> Submission:
+    """Say what was passed over, and ask for a look where the choice could be wrong."""
+    chosen, notes, flags = best.submission, [], []
+    earlier = [c for c in candidates if c.owner.attempt < best.owner.attempt]
+    rivals = [
+        c.submission.filename
+        for c in candidates
+        if c.owner.attempt == best.owner.attempt
+        and not c.work <= best.work
+        and (best.makeshift or not c.makeshift)
+    ]
+    if earlier:
+        notes.append(f"Took the latest of {len({c.owner.attempt for c in candidates})} attempts.")
+        if not best.work and any(c.work for c in earlier):
+            flags.append("The latest attempt is blank, but an earlier one has answers.")
+    if rivals:
+        flags.append(
+            f"Several different notebooks were handed in. {chosen.filename} was graded, "
+            f"and not {', '.join(rivals[:3])}."
+        )
+    # Canvas numbers each file, so there a later number may only be the PDF of the same attempt.
+    if latest.attempt > best.owner.attempt and latest.lms != "canvas":
+        flags.append("The latest attempt holds no notebook, so an earlier one was graded.")
+    return replace(chosen, notes=tuple(notes), flags=(*chosen.flags, *flags))
+
+
+def _exchange_time(files: list[tuple[Owner, Entry]]) -> datetime | None:
+    """When nbgrader's exchange took the submission."""
+    for _, entry in files:
+        if entry.parts[-1] == "timestamp.txt":
+            try:
+                text = first_text(entry).strip().removesuffix(" UTC")
+                return datetime.fromisoformat(text).replace(tzinfo=UTC)
+            except ValueError:
+                continue
+    return None

@@ -1,0 +1,239 @@
+"""Filing collected work in ``submitted/``, where nbgrader looks for it, and calling the roll.
+
+A download adds to the class and never removes from it, so late work can come in a second zip.
+"""
+
+import glob
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from nbgrader.utils import rmtree
+
+from inventory_course.files.atomic import write_file
+from inventory_course.grading.collect import Submission, collect, identify
+from inventory_course.grading.collect.layouts import safe_key
+from inventory_course.grading.gradebook import records as state
+from inventory_course.grading.gradebook.records import HandedIn, Records, digest_of, digest_of_files
+from inventory_course.grading.master import Course
+from inventory_course.messages import CourseError, listed
+
+_NO_NOTEBOOK = "A later download held no notebook, so the earlier one was graded."
+
+
+@dataclass
+class Roll:
+    """What holds for the class as a whole, as of the last ``grade``."""
+
+    tests: str = ""
+    due: str = ""
+    roster: str = ""
+    timeout: float | None = None
+    memory: int | None = None
+    names: dict[str, str] = field(default_factory=dict)
+    flags: dict[str, list[str]] = field(default_factory=dict)
+    missing: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, course: Course) -> "Roll":
+        return cls(**state.load(course.state / "class.json"))
+
+    def save(self, course: Course) -> None:
+        state.save(course.state / "class.json", vars(self))
+
+    def lateness(self, work: HandedIn) -> list[str]:
+        """A note, if the work was late."""
+        if not (self.due and work.submitted_at):
+            return ["Late, according to Canvas."] * work.late
+        # A time without a zone is this computer's.
+        at, due = (datetime.fromisoformat(t).astimezone() for t in (work.submitted_at, self.due))
+        return [f"Late: handed in at {at:%Y-%m-%d %H:%M}."] * (at > due)
+
+
+def students_on_file(course: Course) -> list[str]:
+    """Those who have a folder for this assignment in ``submitted/``."""
+    before, after = str(course.folder("submitted", "\0")).split("\0")
+    found = glob.glob(f"{glob.escape(before)}*{glob.escape(after)}")
+    return sorted(
+        path[len(before) : len(path) - len(after)] for path in found if Path(path).is_dir()
+    )
+
+
+def folder_digest(course: Course, step: str, student: str) -> str:
+    """A digest of a student's ``submitted`` or ``autograded`` folder, or nothing if it is gone."""
+    folder = course.folder(step, student)
+    return digest_of_files(course.files_in(folder)) if folder.is_dir() else ""
+
+
+class Intake:
+    """Brings the records into step with a download, and with what is in ``submitted/``."""
+
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        self.records = Records(course.state)
+        self.submitted = course.root / course.directory.submitted_directory
+        self.remarks: list[str] = []
+
+    def take_download(self, source: Path) -> None:
+        """File each student's work. What it replaces is moved aside, never deleted."""
+        if source.resolve() == self.submitted.resolve():
+            return
+        download = self._collect(source)
+        self._refuse_another_assignment(source, download)
+        on_file = students_on_file(self.course)
+        known = {_caseless(student): student for student in on_file}
+        # A student's name may change between downloads. Their number in the LMS does not.
+        by_id = {i: s for s in on_file for i in self.records.get(s).handed_in.lms_ids.items()}
+        older, replaced = [], []
+        for key, found in download.items():
+            new = _handed_in(found)
+            same = [by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id]
+            student = known.get(_caseless(key), same[0] if same else key)
+            record = self.records.get(student)
+            old, filed = record.handed_in, self.course.folder("submitted", student).is_dir()
+            files = {name: path for one in found.values() for name, path in one.files.items()}
+            files |= {f"{name}.ipynb": one.original for name, one in found.items() if one.original}
+            new.downloaded = digest_of([digest_of_files(files).encode(), new.submitted_at.encode()])
+            if filed and _is_older(new, old) and new.downloaded != old.downloaded:
+                older.append(student)
+            elif filed and new.downloaded == old.downloaded:
+                # The instructor may have mended the filed copy since.
+                if new.attempt >= old.attempt:
+                    old.notes, old.late, old.attempt = new.notes, new.late, new.attempt
+            elif filed and old.notebooks and not new.notebooks:
+                old.flags = list(dict.fromkeys([*old.flags, f"{_NO_NOTEBOOK} {new.problem}"]))
+            else:
+                self._file(student, files, new.submitted_at)
+                new.filed = folder_digest(self.course, "submitted", student)
+                new.superseded = [*old.superseded, old.downloaded] if old.downloaded else []
+                record.handed_in = new
+                replaced += [student] * filed
+            self.records.put(record)
+        if older:
+            self.remarks.append(f"Kept the later work already on file for {listed(older, 10)}.")
+        if replaced:
+            aside = (self.course.state / "replaced").relative_to(self.course.root).as_posix()
+            self.remarks.append(
+                f"New work replaces that of {listed(replaced, 10)}. The earlier is in {aside}."
+            )
+
+    def _refuse_another_assignment(
+        self, source: Path, download: dict[str, dict[str, Submission]]
+    ) -> None:
+        works = [_handed_in(found) for found in download.values()]
+        named = (re.search(r"is the notebook of (.+?), not of", work.problem) for work in works)
+        for other, count in Counter(m[1] for m in named if m).most_common(1):
+            if count > max(1, sum(bool(work.notebooks) for work in works)):
+                raise CourseError(
+                    f"{source} is mostly work on {other}, not on {self.course.assignment}, so "
+                    "none of it was filed. Check the assignment's name and the download."
+                )
+
+    def _file(self, student: str, files: dict[str, Path], submitted_at: str) -> None:
+        folder = self.course.folder("submitted", student)
+        if digest := folder_digest(self.course, "submitted", student):
+            aside = self.course.state / "replaced" / student / digest[:12]
+            aside.parent.mkdir(parents=True, exist_ok=True)
+            if aside.exists():
+                rmtree(str(aside))
+            folder.rename(aside)
+        folder.mkdir(parents=True)
+        for name, path in files.items():
+            if name.casefold() != "timestamp.txt":
+                write_file(folder / name, path.read_bytes())
+        if submitted_at:
+            stamp = f"{datetime.fromisoformat(submitted_at):%Y-%m-%d %H:%M:%S.%f} UTC"
+            write_file(folder / "timestamp.txt", stamp.encode())
+
+    def take_submitted(self) -> None:
+        """Notice work that nbgrader's exchange, or the instructor, put in ``submitted/``."""
+        changed = {
+            student: digest
+            for student in students_on_file(self.course)
+            if (digest := folder_digest(self.course, "submitted", student))
+            != self.records.get(student).handed_in.filed
+        }
+        holds_files = any(self.course.files_in(self.course.folder("submitted", s)) for s in changed)
+        found = self._collect(self.submitted) if holds_files else {}
+        for student, digest in changed.items():
+            record = self.records.get(student)
+            old, work = record.handed_in, found.get(student) or found.get(safe_key(student, set()))
+            new = _handed_in(work) if work else HandedIn(problem="The student's folder is empty.")
+            if old.downloaded:
+                new = replace(new, name=old.name, lms_ids=old.lms_ids, notes=old.notes)
+                new.attempt, new.late, new.superseded = old.attempt, old.late, old.superseded
+            record.handed_in = replace(new, downloaded=old.downloaded, filed=digest)
+            self.records.put(record)
+
+    def _collect(self, source: Path) -> dict[str, dict[str, Submission]]:
+        """For each student, what was found for each notebook of the assignment."""
+        found: dict[str, dict[str, Submission]] = defaultdict(dict)
+        for master in self.course.masters:
+            collection = collect(
+                source,
+                self.course.assignment,
+                store=self.records.originals,
+                template=master.released,
+            )
+            self.remarks += [line for line in collection.ignored if line not in self.remarks]
+            for submission in collection.submissions:
+                found[submission.student][master.name] = submission
+        return found
+
+    def call_roll(self, roll: Roll, students: list[str]) -> None:
+        """Check the IDs of the whole class against one another, and against the roster."""
+        submissions = []
+        for student in students:
+            work = self.records.get(student).handed_in
+            original = next(map(self.records.original, work.notebooks.values()), None)
+            submissions.append(
+                Submission(student, work.name, work.lms_ids, original, student_id=work.student_id)
+            )
+        uses_ids = any(slot.name == "student-id" for m in self.course.masters for slot in m.slots)
+        roster = self.course.root / roll.roster if roll.roster else None
+        checked, remarks = identify(submissions, roster, ids=uses_ids)
+        self.remarks += remarks
+        roll.names = {one.student: one.name for one in checked if one.name}
+        roll.flags = {one.student: list(one.flags) for one in checked if one.flags}
+        roll.missing = [one.student for one in checked if one.missing]
+
+
+def _caseless(key: str) -> str:
+    """Keys that Windows or macOS takes for one folder are one student everywhere."""
+    return unicodedata.normalize("NFC", key).casefold()
+
+
+def _is_older(new: HandedIn, old: HandedIn) -> bool:
+    """Whether a download is from before the work on file. Only Blackboard's has times."""
+    if new.submitted_at and old.submitted_at:
+        return new.submitted_at < old.submitted_at
+    if new.attempt and old.attempt and new.lms_ids == old.lms_ids:
+        return new.attempt < old.attempt
+    return bool(new.lms_ids) and new.downloaded in old.superseded
+
+
+def _handed_in(found: dict[str, Submission]) -> HandedIn:
+    """One account of a student's notebooks."""
+    read = {name: one for name, one in found.items() if one.original}
+    first = next(iter((read or found).values()))
+
+    def all_of(kind: str) -> list[str]:
+        return list(dict.fromkeys(line for one in found.values() for line in getattr(one, kind)))
+
+    absent = [f"{name}.ipynb was not found, and got 0." for name in found if name not in read]
+    return HandedIn(
+        name=first.name,
+        lms_ids=dict(first.lms_ids),
+        student_id=first.student_id,
+        submitted_at=first.submitted_at.astimezone(UTC).isoformat() if first.submitted_at else "",
+        attempt=first.attempt,
+        late=bool(first.late),
+        notebooks={name: one.digest for name, one in read.items()},
+        problem=first.problem,
+        notes=all_of("notes"),
+        repairs=all_of("repairs"),
+        flags=all_of("flags") + (absent if read else []),
+    )

@@ -1,0 +1,178 @@
+"""What grading keeps in ``.grading/`` beside the gradebook, which has no place for it.
+
+The gradebook is the record of marks. These files say where each submission came from, what was
+done to it, and what the student should be told; and so they let a rerun skip what is finished.
+"""
+
+import contextlib
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from inventory_course.files.atomic import write_file
+from inventory_course.messages import CourseError
+
+FORMAT = 1
+
+
+@dataclass
+class Part:
+    """One graded cell of one submission. Its text is fit to show the student."""
+
+    notebook: str
+    name: str
+    problem: str
+    """The heading that it stands under."""
+    points: float | None
+    """None while it waits for a mark by hand."""
+    max_points: float
+    by_hand: bool = False
+    state: str = ""
+    message: str = ""
+    mistake: str = ""
+    mistake_title: str = ""
+    section: str = ""
+    answer_cell: str = ""
+    answer: str = ""
+    error: str = ""
+    """What the student's own cell raised."""
+
+    @property
+    def title(self) -> str:
+        """Its name as the student knows it."""
+        return self.name.removesuffix("-test")
+
+
+@dataclass
+class HandedIn:
+    """A submission as it was collected."""
+
+    name: str = ""
+    lms_ids: dict[str, str] = field(default_factory=dict)
+    student_id: str = ""
+    submitted_at: str = ""
+    attempt: int = 0
+    late: bool = False
+    """Whether the LMS itself says so."""
+    notebooks: dict[str, str] = field(default_factory=dict)
+    """For each notebook of the assignment, the digest under which the original is kept."""
+    problem: str = ""
+    notes: list[str] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+    downloaded: str = ""
+    """A digest of what the last download held."""
+    superseded: list[str] = field(default_factory=list)
+    """The same for each download that a later one replaced."""
+    filed: str = ""
+    """A digest of the student's folder in ``submitted/``."""
+
+
+@dataclass
+class Result:
+    """How one submission fared. The digests say what was run, against what, and what was left."""
+
+    filed: str
+    tests: str
+    autograded: str = ""
+    limits: str = ""
+    """The limits in force, if they stopped a cell."""
+    failure: str = ""
+    repairs: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+
+
+@dataclass
+class Record:
+    """All that is kept about one student's work on one assignment."""
+
+    student: str
+    handed_in: HandedIn = field(default_factory=HandedIn)
+    result: Result | None = None
+    written: dict[str, str] = field(default_factory=dict)
+    """A digest of each answer that is marked by hand, as it last stood."""
+
+    def is_current(self, tests: str) -> bool:
+        """Whether the result is for this submission and these tests."""
+        result = self.result
+        return result is not None and (result.filed, result.tests) == (self.handed_in.filed, tests)
+
+
+def digest_of(items: Iterable[bytes]) -> str:
+    """One digest for a series of byte strings."""
+    return hashlib.sha256(b"".join(hashlib.sha256(item).digest() for item in items)).hexdigest()
+
+
+def digest_of_files(files: dict[str, Path]) -> str:
+    """One digest for the names and contents of files."""
+    return digest_of(
+        x for name, path in files.items() for x in (ascii(name).encode(), path.read_bytes())
+    )
+
+
+def save(path: Path, content: dict[str, Any]) -> None:
+    """Write a state file in one step."""
+    write_file(path, json.dumps({"format": FORMAT, **content}, default=vars).encode())
+
+
+def load(path: Path) -> dict[str, Any]:
+    """A state file's content. One that is absent or damaged is empty, and is made again."""
+    try:
+        content = dict(json.loads(path.read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+    if content.pop("format", FORMAT) > FORMAT:
+        raise CourseError(
+            f"{path} was written by a newer release of the course, and is left as it is. "
+            "Upgrade inventorylib to go on with this class."
+        )
+    return content
+
+
+class Records:
+    """One assignment's records, a file for each student, read as they are needed."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder / "students"
+        self.originals = folder / "originals"
+
+    def students(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("*.json"))
+
+    def get(self, student: str) -> Record:
+        stored = load(self.folder / f"{student}.json")
+        if result := stored.get("result"):
+            result = Result(**{**result, "parts": [Part(**part) for part in result["parts"]]})
+        handed_in = HandedIn(**stored.get("handed_in", {}))
+        return Record(student, handed_in, result, stored.get("written", {}))
+
+    def put(self, record: Record) -> None:
+        save(self.folder / f"{record.student}.json", vars(record))
+
+    def original(self, digest: str) -> Path:
+        """Where a notebook is kept as it was handed in. None is ever changed or removed."""
+        return self.originals / f"{digest}.ipynb"
+
+
+@contextlib.contextmanager
+def exclusively(root: Path) -> Iterator[None]:
+    """Hold the course's lock, which the system frees if this process dies."""
+    (root / ".grading").mkdir(exist_ok=True)
+    lock = FileLock(root / ".grading" / "lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise CourseError(
+            f"Another run is grading or exporting in {root}, so this one changed nothing. "
+            "Wait for it to finish, or stop it, and try again."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()

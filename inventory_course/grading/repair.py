@@ -1,0 +1,228 @@
+"""Rebuilding a submission: the instructor's cells, in order, with the student's work in them.
+
+Nothing else is taken from the student's file, so its metadata, tags and stored outputs have no say.
+"""
+
+import contextlib
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from inventory_course.grading.master import Master, Slot, defined_names
+from inventory_course.grading.matching import Matching, Piece, match
+from inventory_course.messages import listed
+
+_DONE = {
+    "labels": "Recognised cells that had lost their metadata",
+    "missing": "Restored deleted cells",
+    "edited": "Restored edited cells",
+    "copies": "Dealt with duplicated cells",
+    "type": "Changed cells back to their proper type",
+    "tags": "Ignored tags that would skip cells or hide errors",
+    "stray": "Took answers from other cells than their own",
+}
+
+
+@dataclass
+class Cell:
+    """A cell of the rebuilt notebook. One that the student added has no slot."""
+
+    source: str
+    is_code: bool
+    slot: Slot | None = None
+    piece: Piece | None = None
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it is an answer that is still as it was handed out."""
+        return self.slot is not None and self.slot.is_answer and self.source == self.slot.given
+
+    @property
+    def saved_points(self) -> float:
+        """The points that the output stored in the student's file claims."""
+        with contextlib.suppress(LookupError, TypeError, ValueError):
+            if self.piece:
+                return float("".join(self.piece.cell["outputs"][-1]["data"]["text/plain"]))
+        return 0
+
+
+@dataclass
+class Repaired:
+    """A notebook fit to run, what was done to it, and where that was a guess."""
+
+    cells: list[Cell] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    own_order: list[str] = field(default_factory=list)
+    """If cells were moved, the code other than tests in the order that the student gave it."""
+
+
+def repair(master: Master, notebook: dict[str, Any]) -> Repaired:
+    """Rebuild a notebook as ``decode_notebook`` gives it."""
+    return _Rebuilder(match(master.slots, notebook["cells"])).rebuild()
+
+
+class _Rebuilder:
+    def __init__(self, matching: Matching) -> None:
+        self.matching = matching
+        self.result = Repaired()
+        self.done: dict[str, list[str]] = defaultdict(list)
+
+    def rebuild(self) -> Repaired:
+        slots = self.matching.slots
+        found = [self.matching.claims[i] for i, slot in enumerate(slots) if not slot.is_answer]
+        if found and not any(found):
+            self.result.doubts.append(
+                "None of the cells handed out is in this notebook, so it may be the wrong file."
+            )
+        cells = [self.fill(index, slot) for index, slot in enumerate(slots)]
+        for index, cell in enumerate(cells):
+            if slots[index].is_answer and not cell.is_code:
+                self.gather_writing(index, slots[index], cell)
+        self.result.cells = self.with_added(cells)
+        for cell in cells:
+            if cell.slot and cell.slot.sets and cell.is_blank:
+                self.find_stray_answer(cell, cell.slot)
+        self.result.repairs += [
+            f"{_DONE[kind]} ({listed(names)})." for kind, names in self.done.items()
+        ]
+        self.note_order(cells)
+        return self.result
+
+    def fill(self, index: int, slot: Slot) -> Cell:
+        """A slot with the student's text, or with the instructor's if it is locked or lost."""
+        cell, claims = Cell(slot.cell.source, slot.is_code, slot), self.matching.claims[index]
+        if not claims:
+            self.did("missing", slot)
+            return cell
+        cell.piece = piece = self.choose(slot, claims)
+        tags = piece.cell["metadata"].get("tags")
+        if any(tag in str(tags) for tag in ("skip-execution", "raises-exception")):
+            self.did("tags", slot)
+        if piece.marks.get("grade_id") != slot.name:
+            self.did("labels", slot)
+        if piece.cell["cell_type"] != slot.cell.cell_type:
+            self.did("type", slot)
+        if slot.is_locked:
+            if not piece.untouched(slot):
+                self.did("edited", slot)
+        elif not (slot.is_answer and piece.is_blank(slot)):
+            cell.source = piece.code if slot.is_code else piece.source
+        return cell
+
+    def choose(self, slot: Slot, claims: list[Piece]) -> Piece:
+        """Of a cell's copies, the one for its slot. Others with work in them stay, as added."""
+        if len(claims) == 1:
+            return claims[0]
+        self.did("copies", slot)
+
+        def fitness(piece: Piece) -> tuple[bool, ...]:
+            sets = bool(slot.sets & defined_names(piece.code))
+            changed = not piece.is_blank(slot)
+            return sets, changed != slot.is_locked, piece.cell.get("id") == slot.cell.get("id")
+
+        chosen = max(claims, key=fitness)
+        worked = {p.source.strip(): p for p in claims if not p.is_blank(slot)}
+        answer = slot.sets or defined_names(chosen.code)
+        rivals = [piece for piece in worked.values() if answer & defined_names(piece.code)]
+        if slot.is_answer and slot.is_code and len(rivals) > 1:
+            self.result.doubts.append(
+                f"There are different copies of the answer {slot.name}. "
+                "The last one above its test was marked."
+            )
+            chosen = min(rivals, key=_position)  # so that they run in the student's order
+        worked.pop(chosen.source.strip(), None)
+        self.matching.loose = sorted([*self.matching.loose, *worked.values()], key=_position)
+        claims[:] = [chosen]
+        return chosen
+
+    def gather_writing(self, index: int, slot: Slot, cell: Cell) -> None:
+        """Put before the marker all the text that stands where a written answer belongs."""
+        near = self.matching.around(index)
+        more = [p for p in near if not p.is_code or p.marks.get("grade_id") == slot.name]
+        if more:
+            self.did("stray", slot)
+            own = [cell.piece] if cell.piece and not cell.is_blank else []
+            cell.source = "\n\n".join(p.source for p in sorted(own + more, key=_position))
+            self.matching.loose = [piece for piece in self.matching.loose if piece not in more]
+        elif cell.is_blank and any(
+            not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.loose
+        ):
+            self.result.doubts.append(
+                f"The written answer {slot.name} is blank, but text was added elsewhere."
+            )
+
+    def with_added(self, cells: list[Cell]) -> list[Cell]:
+        """Put each added cell after the recognised cell that it followed."""
+        anchors = {cell.piece: index for index, cell in enumerate(cells) if cell.piece}
+        loose, added, index = set(self.matching.loose), defaultdict(list), -1
+        for piece in self.matching.pieces:
+            index = anchors.get(piece, index)
+            if piece in loose:
+                # Set-up that had to be restored goes first, since the added cell may need it.
+                while index + 1 < len(cells) and _is_restored_set_up(cells[index + 1]):
+                    index += 1
+                added[index].append(Cell(piece.source, piece.is_code, piece=piece))
+        return added[-1] + [c for i, cell in enumerate(cells) for c in (cell, *added[i])]
+
+    def find_stray_answer(self, cell: Cell, slot: Slot) -> None:
+        """An answer cell is blank. Look for the answer in the student's other cells."""
+        cells = self.result.cells
+        here = next(i for i, other in enumerate(cells) if other is cell)
+        found = [
+            i
+            for i, other in enumerate(cells)
+            if other.is_code
+            and slot.sets & defined_names(other.source)
+            and (other.slot is None or (i < here and _answers_another(other, slot)))
+        ]
+        if not found:
+            self.doubt_locked_cells(slot)
+            return
+        there = start = found[-1]
+        while start > 0 and cells[start - 1].slot is None:
+            start -= 1
+        if there < here:
+            cell.source = "# Answered in an earlier cell."
+        else:  # bring it up, with the added cells that lead to it
+            block = cells[start : there + 1]
+            del cells[start : there + 1]
+            cell.source = block.pop().source
+            cells[here:here] = block
+        if start != here + 1 or cell.piece is None:
+            self.did("stray", slot)
+
+    def doubt_locked_cells(self, slot: Slot) -> None:
+        for cell in self.result.cells:
+            if not (cell.slot and cell.slot.is_locked and cell.piece):
+                continue
+            if slot.sets & (defined_names(cell.piece.code) - defined_names(cell.slot.given)):
+                self.result.doubts.append(
+                    f"The answer {slot.name} is blank, but something for it was typed into "
+                    f"the locked cell {cell.slot.name}, which was restored."
+                )
+
+    def note_order(self, cells: list[Cell]) -> None:
+        positions = [cell.piece.position for cell in cells if cell.piece and cell.is_code]
+        if positions != sorted(positions):
+            self.result.repairs.append("Put moved cells back in order.")
+            code = [c for c in self.result.cells if c.is_code and not (c.slot and c.slot.is_test)]
+            code.sort(key=lambda cell: cell.piece.position if cell.piece else -1)
+            self.result.own_order = [cell.source for cell in code]
+
+    def did(self, kind: str, slot: Slot) -> None:
+        if slot.name or (slot.is_code and kind in ("missing", "type")):
+            self.done[kind].append(slot.name or "a cell of given code")
+
+
+def _position(piece: Piece) -> int:
+    return piece.position
+
+
+def _answers_another(cell: Cell, slot: Slot) -> bool:
+    """Whether a cell is an answer that was not asked to set the same names as ``slot``."""
+    return cell.slot is not None and cell.slot.is_answer and not cell.slot.sets & slot.sets
+
+
+def _is_restored_set_up(cell: Cell) -> bool:
+    return not (cell.piece or cell.slot is None or cell.slot.is_answer or cell.slot.is_test)

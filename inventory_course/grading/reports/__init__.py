@@ -1,0 +1,1 @@
+"""What grading tells: each student's feedback, and the class report."""

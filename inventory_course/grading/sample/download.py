@@ -1,0 +1,42 @@
+"""A generated class, packed as Canvas would pack it."""
+
+import csv
+import io
+import json
+import random
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from inventory_course.grading.sample.answers import Generator
+from inventory_course.grading.sample.mishaps import Mishap
+
+
+def write_class(
+    generator: Generator, target: Path, ordinary: int, mishaps: Sequence[Mishap] = ()
+) -> bytes:
+    """Write the zip, and return a roster that also has one student who handed in nothing."""
+    roster = io.StringIO()
+    rows = csv.writer(roster)
+    rows.writerow(["name", "canvas id", "student id"])
+
+    def enrol(number: int, remark: str) -> str:
+        student_id = f"gen{number:03}"
+        rows.writerow([f"Generated {number:02}{remark}", 1000 + number, student_id])
+        return student_id
+
+    with zipfile.ZipFile(target, "x", zipfile.ZIP_DEFLATED) as archive:
+        for number, mishap in enumerate([*[None] * ordinary, *mishaps], start=1):
+            student_id = enrol(number, f" ({mishap.title})" if mishap else "")
+            skill = 1 if mishap else random.Random(number).triangular(0.1, 1, 0.85)
+            notebook = generator.notebook(
+                "" if mishap and not mishap.types_id else student_id, skill
+            )
+            content = (mishap and mishap.happen(notebook)) or json.dumps(
+                notebook, indent=1
+            ).encode()
+            name = (mishap.filename if mishap else "{}.ipynb").format(generator.assignment)
+            late = "_LATE" * (number % 11 == 0)
+            archive.writestr(f"generated{number:02}{late}_{1000 + number}_{number}_{name}", content)
+    enrol(ordinary + len(mishaps) + 1, " (nothing handed in)")
+    return roster.getvalue().encode()

@@ -1,0 +1,102 @@
+"""Choosing how submissions are run on this machine, and opening a session for each."""
+
+import contextlib
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from inventory_course.grading.sandbox.forked import ForkedSession, ForkServer
+from inventory_course.grading.sandbox.permissions import Sandbox
+from inventory_course.grading.sandbox.self_test import gaps, require_course
+from inventory_course.grading.sandbox.session import Lost, Session
+from inventory_course.messages import CourseError
+
+
+class Engine:
+    """Opens confined sessions, from any thread. Close it after use.
+
+    The server starts loading at once, so make the engine early and call ``check`` when it is
+    needed. ``modules`` are worth importing ahead of time.
+    """
+
+    def __init__(
+        self, sandbox: Sandbox, assignment: str, modules: Sequence[str], *, kernels: bool = False
+    ) -> None:
+        self._scratch = tempfile.TemporaryDirectory(prefix="grade-", ignore_cleanup_errors=True)
+        self.scratch = Path(self._scratch.name).resolve()
+        self.sandbox = replace(sandbox, hidden=(*sandbox.hidden, self.scratch))
+        self.stop = threading.Event()
+        self._confined = True
+        # Forking is unsafe beside macOS's system libraries, and Windows has no fork.
+        fast = sys.platform == "linux" and not kernels
+        self._server = ForkServer(self.scratch, assignment, modules) if fast else None
+
+    def check(self) -> list[str]:
+        """Settle on the best way that works here. Returns what the instructor should know."""
+        try:
+            with self.session({}) as session:
+                require_course(session)
+                open_to = gaps(session, self.scratch)
+        except (Lost, OSError) as problem:
+            if self._server:
+                self._server.close()
+                self._server = None
+            elif self._confined:
+                self._confined = False
+            else:
+                raise CourseError(
+                    "No Jupyter kernel would start, so nothing was graded. "
+                    "Run `inventory-course doctor` to find the cause."
+                ) from problem
+            return self.check()
+        notices = []
+        if not self._server:
+            notices.append("Each submission runs in an ordinary kernel, which takes a few seconds.")
+        if open_to:
+            notices.append(
+                "This system cannot fully confine students' code. Time, memory and output are "
+                f"limited, but the code can {'; '.join(open_to)}. For full confinement, grade on "
+                "Linux 5.13 or newer (on Windows, in WSL 2)."
+            )
+        return notices
+
+    @contextlib.contextmanager
+    def session(self, files: Mapping[str, Path], kernel: str | None = None) -> Iterator[Session]:
+        """A new session in a new folder that holds copies of ``files``.
+
+        ``kernel`` names an installed kernel, for a notebook that is not in Python.
+        """
+        with tempfile.TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True) as home:
+            folder = Path(home, "work")
+            folder.mkdir()
+            for name, path in files.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, folder / name)
+            # On Windows, kernels that start together can pick the same port, and one then dies.
+            for last_try in (False, True):
+                with contextlib.closing(self._open(kernel)) as session:
+                    try:
+                        session.start(Path(home), folder)
+                    except Lost:
+                        if last_try or self._server:
+                            raise
+                        continue
+                    yield session
+                    return
+
+    def _open(self, kernel: str | None) -> Session:
+        if self._server and kernel is None:
+            return ForkedSession(self._server, self.sandbox, self.stop)
+        from inventory_course.grading.sandbox.kernel import KernelSession
+
+        return KernelSession(self.sandbox, self.stop, kernel, self._confined)
+
+    def close(self) -> None:
+        """End the server and remove the scratch folder."""
+        if self._server:
+            self._server.close()
+        self._scratch.cleanup()

@@ -1,0 +1,88 @@
+"""Running a notebook's cells so that one bad cell costs only what depends on it."""
+
+import json
+import time
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+
+from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
+from inventory_course.grading.sandbox.outputs import Output, error
+from inventory_course.grading.sandbox.session import Lost, Session, too_large, too_slow
+
+STOPPED = "CellStopped"
+_OUTPUT_PER_CELL = 2 * MEGABYTE
+_FULL_LENGTH_STOPS = 2
+
+
+@dataclass
+class Run:
+    """The outputs of each cell, and why some cells were stopped, both by position."""
+
+    outputs: dict[int, list[Output]] = field(default_factory=dict)
+    stopped: dict[int, str] = field(default_factory=dict)
+    finished: bool = True
+
+
+class _Runner:
+    def __init__(self, sources: Sequence[str], limits: Limits) -> None:
+        self.sources, self.limits = sources, limits
+        self.run = Run()
+        self.fatal: set[int] = set()
+        self.position = 0
+        self.room = limits.output
+        self.timeouts = 0
+        self.deadline = time.monotonic() + limits.notebook_seconds
+
+    def go_through(self, session: Session) -> None:
+        """Run from the top. Cells that ran before a restart run again for their variables only."""
+        for position, source in enumerate(self.sources):
+            self.position = position
+            if self.position in self.fatal:
+                continue
+            if time.monotonic() > self.deadline:
+                self.run.finished = False
+                return
+            if self.position in self.run.outputs:
+                session.run(source, self.seconds(self.position in self.run.stopped), 0)
+            else:
+                self.first_time(session, source)
+
+    def seconds(self, suspect: bool) -> float:
+        """A function that never returns may hold up every test, so patience runs out."""
+        return max(self.limits.seconds / 3, 1) if suspect else self.limits.seconds
+
+    def first_time(self, session: Session, source: str) -> None:
+        seconds = self.seconds(self.timeouts >= _FULL_LENGTH_STOPS)
+        outputs, interrupted = session.run(source, seconds, min(self.room, _OUTPUT_PER_CELL))
+        self.room = max(self.room - len(json.dumps(outputs)), 0)
+        self.run.outputs[self.position] = outputs
+        if interrupted:
+            self.timeouts += 1
+            self.stop(too_slow(seconds))
+        if any(output.get("ename", "").endswith("MemoryError") for output in outputs):
+            if session.crowded():
+                raise Lost(too_large(self.limits))
+            self.stop(too_large(self.limits))
+
+    def stop(self, reason: str) -> None:
+        self.run.stopped[self.position] = reason
+        self.run.outputs.setdefault(self.position, []).append(error(STOPPED, f"It {reason}."))
+
+
+def run_cells(
+    sources: Sequence[str],
+    open_session: Callable[[], AbstractContextManager[Session]],
+    limits: Limits,
+) -> Run:
+    """Run every cell. When one takes the process down, start again in a new one without it."""
+    runner = _Runner(sources, limits)
+    while True:
+        with open_session() as session:
+            try:
+                runner.go_through(session)
+            except Lost as loss:
+                runner.fatal.add(runner.position)
+                runner.stop(str(loss))
+            else:
+                return runner.run

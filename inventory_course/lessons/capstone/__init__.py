@@ -1,0 +1,1 @@
+"""Lesson 12. Capstone: from real demand to a policy."""

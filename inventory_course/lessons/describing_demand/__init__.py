@@ -1,0 +1,1 @@
+"""Lesson 02. Describing uncertain demand: Mac's newsstand."""

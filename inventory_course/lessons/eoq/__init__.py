@@ -1,0 +1,1 @@
+"""Lesson 01. EOQ and the reorder point under certainty."""

@@ -1,0 +1,23 @@
+"""Two games: make the decisions yourself, then learn how much was skill and how much was luck."""
+
+from inventory_course.lessons.describing_demand.newsstand_game import Newsstand
+from inventory_course.lessons.qr_policy.shelf_game import Shelf
+
+__all__ = ["harveys_shelf", "newsstand"]
+
+
+def newsstand(seed: int | None = None, *, cost: float | None = None) -> Newsstand:
+    """Run Mac's newsstand for 20 weeks.
+
+    Everyone who gives the same ``seed`` meets the same customers. ``cost`` changes what the
+    publisher charges for a copy, in dollars, and with it the best order.
+    """
+    return Newsstand(seed, cost)
+
+
+def harveys_shelf(seed: int | None = None) -> Shelf:
+    """Keep Harvey's mustard in stock for three years, against the best possible policy.
+
+    Everyone who gives the same ``seed`` meets the same customers.
+    """
+    return Shelf(seed)

@@ -1,0 +1,1 @@
+"""Lesson 10. Many items: ABC analysis and exchange curves."""

@@ -1,0 +1,229 @@
+"""Lesson 10: the Pareto curve of Harvey's twenty items, and his two exchange curves."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.special import ndtr
+
+import inventorylib as inv
+from inventory_course.widgets import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Choice,
+    Levels,
+    Scene,
+    Slider,
+    Update,
+    explorer,
+    label,
+    percent,
+    picture,
+    subplots,
+    thousands,
+)
+from inventorylib.data.cases import HARVEY, HARVEY_ITEMS, Case
+
+__all__ = [
+    "ASSUMED",
+    "cycle_curve_explorer",
+    "months_of_supply",
+    "pareto_explorer",
+    "safety_curve_explorer",
+]
+
+ASSUMED = Case(
+    orders_a_year=(4, "for every item, at present"),
+    cost_ratio=(100, "K/i, which sets the order quantities that he moves to"),
+    lead_time=(HARVEY.lead_time, "years, for every item"),
+    spread=(HARVEY.sd / HARVEY.mean**0.5, "σ ÷ √(mean lead-time demand), for every item"),
+)
+
+_COST, _DEMAND = HARVEY_ITEMS.unit_cost, HARVEY_ITEMS.annual_demand
+_ITEMS = {"unit_cost": _COST, "annual_demand": _DEMAND}
+_RANKED = np.argsort(inv.abc_analysis(**_ITEMS).rank)
+_PLACES = np.arange(1, len(_COST) + 1)
+_TOTAL = _COST @ _DEMAND
+_CLASS_COLOURS = {"A": ORANGE, "B": BLUE, "C": GREY}
+_BY_RANK = {"xlabel": "Items, from highest annual value", "xticks": [1, 5, 10, 15, 20]}
+
+
+def _quantities(cost_ratio: float) -> np.ndarray:
+    return inv.eoq(demand_rate=_DEMAND, order_cost=cost_ratio, holding_cost=_COST).quantity
+
+
+@explorer(
+    "On the left, bars of annual value fall steeply from the first item to the twentieth. On the "
+    "right, their running total passes 80% at the fourth item. Both are divided into A, B and C.",
+    first=Slider("Class A ends at", 0.05, 0.95, start=0.2, step=0.05, unit="%"),
+    second=Slider("Class B ends at", 0.1, 1, start=0.5, step=0.05, unit="%"),
+    by=Choice("Percentages are of", {"the number of items": "items", "the value": "value"}),
+)
+def pareto_explorer(scene: Scene) -> Update:
+    """Where to cut the ranked list."""
+    each, running = scene.axes(1, 2)
+    each.set(title="A few items carry most of the money", ylabel="Annual value ($)", **_BY_RANK)
+    running.set(title="The Pareto curve has no natural breaks", ylabel="Share of value so far")
+    running.set(xlim=(0, 20.6), ylim=(0, 1.12), yticks=np.linspace(0, 1, 6), **_BY_RANK)
+    each.set(xlim=(0.3, 20.7), ylim=(0, 9000))
+    thousands(each.yaxis)
+    percent(running.yaxis)
+    so_far = inv.abc_analysis(**_ITEMS).cumulative_share[_RANKED]
+    running.plot([0, *_PLACES], [0, *so_far], color=INK, linewidth=1)
+    running.plot([0, 20], [0, 1], color=GREY, linestyle=":", linewidth=1)
+    label(running, 9, 0.45, "if all items were equal", GREY, dx=10, dy=-12)
+    parts = {
+        name: (
+            scene.bars(each, colour),
+            scene.area(running, colour, alpha=0.15),
+            scene.dots(running, colour, markersize=5),
+            scene.label(running, name, colour, ha="center", fontweight="bold", fontsize=11),
+        )
+        for name, colour in _CLASS_COLOURS.items()
+    }
+
+    def update(first: float, second: float, by: str) -> str:
+        if second < first:
+            raise ValueError("Class B comes after class A, so it cannot end sooner.")
+        abc = inv.abc_analysis(**_ITEMS, by=by, cutoffs=(first, second))
+        said = []
+        for name, (bars, band, dots, tag) in parts.items():
+            inside = abc.classes == name
+            places = abc.rank[inside]
+            ends = [places.min() - 0.5, places.max() + 0.5] if inside.any() else [0, 0]
+            bars.set_data(places, abc.value[inside])
+            dots.set_data(places, abc.cumulative_share[inside])
+            band.set_data(ends, 1.12)
+            tag.move(sum(ends) / 2, 1.04, name if inside.any() else "")
+            items = "1 item" if len(places) == 1 else f"{len(places)} items"
+            said.append(f"{name}: {items}, {abc.share[inside].sum():.1%} of the value.")
+        return " ".join(said)
+
+    return update
+
+
+@picture(
+    "Bars of the months of demand in one order, for items ranked by value. The largest item is "
+    "ordered every month or so and the smallest every few years. A line marks Harvey's "
+    "three months for all."
+)
+def months_of_supply(cost_ratio: float = 63) -> Figure:
+    """How long each item's economic order lasts, against Harvey's habit."""
+    figure, ax = subplots(height=2.9)
+    months = (12 * _quantities(cost_ratio) / _DEMAND)[_RANKED]
+    classes = inv.abc_analysis(**_ITEMS).classes[_RANKED]
+    for name, colour in _CLASS_COLOURS.items():
+        bars = ax.bar(_PLACES[classes == name], months[classes == name], color=colour, label=name)
+        ax.bar_label(bars, fmt="%.0f", fontsize=8, padding=2, bbox={"color": "white", "pad": 0})
+    habit = 12 / ASSUMED.orders_a_year
+    ax.axhline(habit, color=INK, linestyle="--", linewidth=1, label="Harvey's habit")
+    ax.set(title="Order A items often, and C items seldom", **_BY_RANK)
+    ax.set(ylabel="Months of demand in an order", ylim=(0, 1.1 * months.max()))
+    ax.legend(loc="upper left", ncols=4)
+    return figure
+
+
+@explorer(
+    "A falling curve of money in cycle stock against orders a year. Harvey's present practice is "
+    "a point above the curve, and a stretch of the curve beats it on both counts.",
+    cost_ratio=Levels(
+        "Cost ratio K/i", [10, 15, 19, 25, 35, 50, 63, 80, 100, 150, 200, 250, 400], start=250
+    ),
+    habit=Slider("Habit", 2, 7, start=ASSUMED.orders_a_year, unit="orders/item/year"),
+)
+def cycle_curve_explorer(scene: Scene) -> Update:
+    """Orders against stock, for all the items together."""
+    ax = scene.axes(height=3.6)
+    ax.set(title="Fewer orders mean more stock, and no plan lies below the curve")
+    ax.set(xlabel="Orders a year, all items together", ylabel="Cycle stock ($)")
+    ax.set(xlim=(0, 160), ylim=(0, 7400))
+    thousands(ax.yaxis)
+    curve = inv.cycle_stock_curve(**_ITEMS, cost_ratio=np.geomspace(4, 500, 300))
+    ax.plot(curve.orders, curve.stock_value, label="every item at its EOQ")
+    label(ax, 8, 1100, "out of reach", GREY)
+    better = scene.area(ax, GREEN, alpha=0.2, label="better than the habit on both counts")
+    chosen = scene.dots(ax, ORANGE, markersize=8, label="your K/i")
+    today = scene.dots(ax, INK, marker="s", markersize=7, label="the habit")
+    ax.legend(loc="upper right")
+
+    def update(cost_ratio: float, habit: float) -> str:
+        point = inv.cycle_stock_curve(**_ITEMS, cost_ratio=cost_ratio)
+        orders, stock = habit * len(_COST), _TOTAL / habit / 2
+        gains = (curve.orders <= orders) & (curve.stock_value <= stock)
+        better.set_data(curve.orders[gains], stock, curve.stock_value[gains])
+        chosen.set_data([point.orders], [point.stock_value])
+        today.set_data([orders], [stock])
+        return (
+            f"At K/i = {cost_ratio:g}: {point.orders:.1f} orders a year and "
+            f"${point.stock_value:,.0f} of cycle stock. The habit: {orders:g} orders and "
+            f"${stock:,.0f}."
+        )
+
+    return update
+
+
+@explorer(
+    "On the left, three falling curves of backordered value against money in safety stock, one "
+    "for each rule for sharing it out. On the right, the safety factor that each item receives.",
+    budget=Slider("Money in safety stock", 1000, 5200, start=2800, step=200, unit="$"),
+    rule=Choice(
+        "Share it out by",
+        {
+            "the same cycle service": "cycle_service",
+            "the same fill rate": "fill_rate",
+            "the same B2/i": "shortage_ratio",
+        },
+    ),
+)
+def safety_curve_explorer(scene: Scene) -> Update:
+    """One budget, shared out by three rules."""
+    ax, each = scene.axes(1, 2, height=3.6, width_ratios=[3, 2])
+    ax.set(title="Each dollar buys less than the last", xlim=(500, 5500), ylim=(0, 2000))
+    ax.set(xlabel="Safety stock ($)", ylabel="Backordered ($ a year)")
+    thousands(ax.xaxis, ax.yaxis)
+    served = ax.secondary_yaxis(
+        "right", functions=(lambda short: 1 - short / _TOTAL, lambda rate: (1 - rate) * _TOTAL)
+    )
+    served.set(ylabel="Fill rate", yticks=[0.92, 0.94, 0.96, 0.98, 1])
+    percent(served.yaxis)
+    each.set(title="Who gets the protection", xlim=(0.3, 20.7), ylim=(0, 2.9), **_BY_RANK)
+    each.set(ylabel="Safety factor z")
+
+    sd = ASSUMED.spread * np.sqrt(ASSUMED.lead_time * _DEMAND)
+    quantity = _quantities(ASSUMED.cost_ratio)
+    rules: dict[str, tuple[Any, str, str, str]] = {
+        "fill_rate": (1 - np.geomspace(0.2, 5e-4, 400), PURPLE, ":", "same fill rate"),
+        "cycle_service": (ndtr(np.linspace(0, 2.6, 400)), BLUE, "--", "same cycle service"),
+        "shortage_ratio": (np.geomspace(0.4, 100, 400), GREEN, "-", "same B2/i"),
+    }
+    curves = {}
+    for rule, (targets, colour, style, name) in rules.items():
+        curve = inv.safety_stock_curve(**_ITEMS, sd=sd, quantity=quantity, **{rule: targets})
+        ax.plot(curve.stock_value, curve.backordered_value, style, color=colour, label=name)
+        curves[rule] = curve
+    ax.legend(loc="upper right")
+    chosen, factors = scene.dots(ax, ORANGE, markersize=8), scene.bars(each, SKY)
+
+    def update(budget: float, rule: str) -> str:
+        curve = curves[rule]
+        target = np.interp(budget, curve.stock_value, rules[rule][0])
+        short = np.interp(budget, curve.stock_value, curve.backordered_value)
+        if rule == "shortage_ratio":
+            chance = np.maximum(1 - quantity / (_DEMAND * target), 0.5)
+            z, setting = inv.Normal(0, 1).quantile(chance), f"B2/i = {target:.1f}"
+        else:
+            stock = inv.reorder_point(inv.Normal(0, sd), quantity=quantity, **{rule: target})
+            z, setting = np.maximum(stock / sd, 0), f"a {rule.replace('_', ' ')} of {target:.1%}"
+        chosen.set_data([budget], [short])
+        factors.set_data(_PLACES, z[_RANKED])
+        return (
+            f"${budget:,.0f} pays for {setting} on every item. ${short:,.0f} of demand is "
+            f"backordered a year, for an overall fill rate of {1 - short / _TOTAL:.2%}."
+        )
+
+    return update

@@ -1,0 +1,178 @@
+"""Lesson 03: the two ways to be wrong, the worth of one more pair, and the critical ratio."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import inventorylib as inv
+from inventory_course.widgets import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    Scene,
+    Slider,
+    Update,
+    explorer,
+    label,
+    picture,
+    subplots,
+    thousands,
+)
+from inventorylib.data.cases import SNOWBOARD
+
+__all__ = ["critical_ratio_explorer", "next_pair_explorer", "season_profits", "two_ways"]
+
+_DEMAND = inv.Normal(SNOWBOARD.mean, SNOWBOARD.sd)
+_PRICES = {"price": SNOWBOARD.price, "cost": SNOWBOARD.cost, "salvage": SNOWBOARD.salvage}
+_UNDERAGE, _OVERAGE = SNOWBOARD.price - SNOWBOARD.cost, SNOWBOARD.cost - SNOWBOARD.salvage
+
+
+@picture(
+    "A lopsided V: the mismatch cost of an order of 200 pairs, against demand. It is zero at a "
+    "demand of 200, and rises twice as steeply to the right, where customers are turned away."
+)
+def two_ways() -> Figure:
+    """The mismatch cost of ordering the mean, for each demand that might come."""
+    figure, ax = subplots(height=2.9)
+    order = SNOWBOARD.mean
+    for side, color, words, align in (
+        (-1, BLUE, "left over", "right"),
+        (1, RED, "short", "left"),
+    ):
+        demands = order + side * np.array([0, 50, 100])
+        cost = inv.evaluate_newsvendor(inv.Normal(demands, 0), quantity=order, **_PRICES).cost
+        ax.plot(demands, cost, color=color, marker="o", markevery=[1])
+        text = f"50 pairs {words}: {cost[1]:,.0f} TL"
+        label(ax, demands[1], cost[1], text, color, dx=side * 6, dy=-12, ha=align)
+    ax.set(title="With 200 pairs in stock, a pair short costs twice as much as a pair left over")
+    ax.set(xlabel="Demand in the season (pairs)", ylabel="Mismatch cost (TL)", ylim=(0, 6200))
+    thousands(ax.yaxis)
+    return figure
+
+
+@explorer(
+    "On the left, the bell curve of demand is split at one pair in the order: the area to its "
+    "right is the chance that it sells. On the right, its expected gain falls and its expected "
+    "loss rises as the order grows, and the two cross near 222 pairs.",
+    quantity=Slider("Pairs already ordered Q", 80, 320, start=160, step=2),
+)
+def next_pair_explorer(scene: Scene) -> Update:
+    """Is one more pair worth ordering?"""
+    bell, margin = scene.axes(1, 2)
+    pairs = np.linspace(40, 360, 321)
+    height = _DEMAND.pdf(pairs)
+    bell.plot(pairs, height, color=INK, linewidth=1.2)
+    bell.set(title="The next pair sells only if demand exceeds Q", xlim=(40, 360), ylim=(0, 0.0098))
+    bell.set(xlabel="Demand (pairs)", ylabel="How likely", yticks=[])
+    left, right = scene.area(bell, BLUE, alpha=0.35), scene.area(bell, ORANGE, alpha=0.45)
+    cut = scene.vline(bell, INK, linewidth=1)
+    left_tag = scene.label(bell, "← left over", BLUE, dx=-4, ha="right")
+    right_tag = scene.label(bell, "it sells →", INK, dx=4)
+
+    gain, loss = _UNDERAGE * _DEMAND.tail(pairs), _OVERAGE * _DEMAND.cdf(pairs)
+    margin.plot(pairs, gain, color=ORANGE)
+    margin.plot(pairs, loss, color=BLUE)
+    label(margin, 44, _UNDERAGE, "expected gain", dy=4)
+    label(margin, 358, _OVERAGE, "expected loss", BLUE, dy=4, ha="right")
+    margin.set(title="Each pair is a worse bet than the last", xlim=(40, 360), ylim=(0, 68))
+    margin.set(xlabel="Pairs already ordered Q", ylabel="From one more pair (TL)")
+    gap = scene.line(margin, INK, linewidth=1, marker="o", markersize=5)
+
+    def update(quantity: float) -> str:
+        below, above = pairs <= quantity, pairs >= quantity
+        left.set_data(pairs[below], height[below])
+        right.set_data(pairs[above], height[above])
+        cut.move(quantity)
+        left_tag.move(max(quantity, 110), 0.0088)
+        right_tag.move(min(quantity, 300), 0.0088)
+        sells = _DEMAND.tail(quantity)
+        won, lost = _UNDERAGE * sells, _OVERAGE * (1 - sells)
+        gap.set_data([quantity, quantity], [won, lost])
+        return (
+            f"One more pair sells with a chance of {sells:.1%}. Expected gain: {_UNDERAGE} × "
+            f"{sells:.3f} = {won:.1f} TL. Expected loss: {_OVERAGE} × {1 - sells:.3f} = "
+            f"{lost:.1f} TL.\n{'Order it' if won > lost else 'Do not order it'}."
+        )
+
+    return update
+
+
+@explorer(
+    "On the left, the area under the demand curve up to the best order is shaded: it equals the "
+    "critical ratio. On the right, the expected mismatch cost is a valley whose lowest point is "
+    "at that same order.",
+    price=Slider("Price", 100, 240, start=SNOWBOARD.price, step=5, unit="TL"),
+    salvage=Slider("Clearance price", 0, 95, start=SNOWBOARD.salvage, step=5, unit="TL"),
+    sd=Slider("Spread of demand σ", 25, 70, start=SNOWBOARD.sd, step=5, unit="pairs"),
+    quantity=Slider("Your order Q", 100, 340, start=SNOWBOARD.mean, step=2, unit="pairs"),
+)
+def critical_ratio_explorer(scene: Scene) -> Update:
+    """The critical ratio as an area, beside the cost that it minimises."""
+    bell, costs = scene.axes(1, 2)
+    bell.set(title="The best order cuts off the critical ratio", xlim=(0, 400), ylim=(0, 0.0168))
+    bell.set(xlabel="Demand (pairs)", ylabel="How likely", yticks=[])
+    costs.set(title="There the expected cost is lowest", xlim=(0, 400), ylim=(0, 8000))
+    costs.set(xlabel="Order Q (pairs)", ylabel="Expected mismatch cost (TL)")
+    thousands(costs.yaxis)
+    for ax in (bell, costs):
+        ax.axvline(SNOWBOARD.mean, color=GREY, linewidth=0.8, linestyle=":")
+    pairs = np.linspace(0, 400, 201)
+    shade, curve = scene.area(bell, SKY, alpha=0.45), scene.line(bell, INK, linewidth=1.2)
+    best_line = scene.vline(bell, GREEN, label="best order")
+    your_line = scene.vline(bell, ORANGE, linestyle="--", label="your order")
+    bell.legend(loc="upper left", borderaxespad=0, handlelength=1.6)
+    share = scene.label(bell, color=BLUE, ha="right", va="top", fontweight="bold")
+    valley = scene.line(costs, INK)
+    best_dot = scene.dots(costs, GREEN, marker="D", markersize=7)
+    your_dot = scene.dots(costs, ORANGE, markersize=7)
+
+    def update(price: float, salvage: float, sd: float, quantity: float) -> str:
+        demand = inv.Normal(SNOWBOARD.mean, sd)
+        prices = {"price": price, "cost": SNOWBOARD.cost, "salvage": salvage}
+        if salvage >= SNOWBOARD.cost:
+            raise ValueError(
+                f"A pair costs {SNOWBOARD.cost} TL and clears for {salvage:g}, so leftovers lose "
+                "nothing and no order is too large. Lower the clearance price."
+            )
+        best = inv.newsvendor(demand, **prices)
+        yours = inv.evaluate_newsvendor(demand, quantity=quantity, **prices)
+        covered = np.linspace(0, best.quantity, 120)
+        shade.set_data(covered, demand.pdf(covered))
+        curve.set_data(pairs, demand.pdf(pairs))
+        best_line.move(best.quantity)
+        your_line.move(quantity)
+        share.move(400, 0.0164, f"shaded: {best.critical_ratio:.0%}")
+        valley.set_data(pairs, inv.evaluate_newsvendor(demand, quantity=pairs, **prices).cost)
+        best_dot.set_data([best.quantity], [best.cost])
+        your_dot.set_data([quantity], [yours.cost])
+        return (
+            f"Underage {price - SNOWBOARD.cost:g} TL, overage {SNOWBOARD.cost - salvage:g} TL, "
+            f"critical ratio {best.critical_ratio:.3f}. The best order is {best.quantity:.1f} "
+            f"pairs, and costs {best.cost:,.0f} TL.\nYour order costs {yours.cost:,.0f} TL, which "
+            f"is {yours.cost - best.cost:,.0f} TL more."
+        )
+
+    return update
+
+
+@picture(
+    "A histogram of single-season profits at the best order. A third of the seasons pile up at "
+    "the highest possible profit, and a long tail runs far below the average."
+)
+def season_profits(profits: np.ndarray) -> Figure:
+    """How far one season can fall from the expected profit."""
+    figure, ax = subplots(height=2.9)
+    edges = profits.max() + 1 - 500 * np.arange(30, -1, -1)
+    ax.hist(profits, edges, weights=np.full(len(profits), 100 / len(profits)), color=SKY)
+    bad = np.quantile(profits, 0.1)
+    for value, words in ((profits.mean(), "average"), (bad, "one season in ten is below")):
+        ax.axvline(value, color=INK, linestyle="--", linewidth=1)
+        label(ax, value, 30, f"{words}\n{round(value, -2):,.0f} TL", dx=-5, ha="right")
+    label(ax, edges[-2], 30, "sold out,\nor nearly", BLUE, dx=-3, ha="right")
+    ax.set(title="The best order is right on average, and still has bad seasons", ylim=(0, 41))
+    ax.set(xlabel="Profit in one season (TL)", ylabel="Share of seasons (%)")
+    thousands(ax.xaxis)
+    return figure

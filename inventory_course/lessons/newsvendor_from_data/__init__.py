@@ -1,0 +1,1 @@
+"""Lesson 04. Newsvendor from data, and selling seats."""

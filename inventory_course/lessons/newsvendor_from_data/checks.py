@@ -1,0 +1,104 @@
+"""Quick checks for lesson 04: a baker's cakes, and a hotel's rooms."""
+
+from collections.abc import Iterable
+
+import inventorylib as inv
+from inventory_course.checker import COUNT, DECIMAL, Number, fixed
+
+UNDER, OVER = 13, 5
+COSTS = {"underage": UNDER, "overage": OVER}
+CAKES = inv.Discrete([2, 3, 4, 5, 6, 7], [0.10, 0.35, 0.25, 0.15, 0.10, 0.05])
+BEST = inv.newsvendor(CAKES, **COSTS)
+
+DAYS, BAKED = [3, 7, 4, 2, 5], 5
+TRIED = inv.evaluate_newsvendor(inv.Empirical(DAYS), quantity=BAKED, **COSTS)
+
+ROOMS, FULL, DISCOUNT, MEAN, SD = 120, 200, 60, 45, 12
+HOTEL = {"capacity": ROOMS, "full_fare": FULL, "discount_fare": DISCOUNT}
+GUESTS = inv.Normal(MEAN, SD)
+PLAN = inv.booking_limit(GUESTS, **HOTEL)
+RATIO = 1 - DISCOUNT / FULL
+Z = (PLAN.protection_level - MEAN) / SD
+
+
+def _listed(values: Iterable[float], spec: str = "g") -> str:
+    return ", ".join(format(value, spec) for value in values)
+
+
+CHECKS = [
+    fixed(
+        Number(
+            "table",
+            ask=f"""A baker is asked for {_listed(CAKES.values)} cream cakes in a day, with
+            probabilities {_listed(CAKES.probabilities, ".2f")}. A cake short costs her {UNDER}
+            dollars, and a cake left over costs {OVER}. How many should she bake?""",
+            section="discrete-rule",
+            form=COUNT,
+            answer=BEST.quantity,
+            mistakes={"quantile-rounded-down": BEST.quantity - 1, "ordered-the-mode": 3},
+            cost=lambda p, baked: inv.evaluate_newsvendor(CAKES, quantity=baked, **COSTS).cost,
+            cost_unit="dollars a day",
+            hints=[
+                "Find the critical ratio, and add the probabilities up from the smallest demand.",
+                "Stop at the first total that reaches the ratio, not at the nearest one.",
+            ],
+            solution=f"""The ratio is ${UNDER}/{UNDER + OVER} = {BEST.critical_ratio:.3f}$.
+            $F(4) = {CAKES.cdf(4):.2f}$ is near it but short, and $F(5) = {CAKES.cdf(5):.2f}$, so
+            she bakes **{BEST.quantity:.0f}**.""",
+        )
+    ),
+    fixed(
+        Number(
+            "backtest",
+            ask=f"""Last week the baker made {BAKED} cakes a day, and was asked for
+            {_listed(DAYS)}. A cake short costs {UNDER} dollars, and a cake left over costs {OVER}.
+            What was her average mismatch cost a day?""",
+            section="back-test",
+            form=DECIMAL.to(1),
+            answer=TRIED.cost,
+            mistakes={
+                "total-for-average": TRIED.cost * len(DAYS),
+                "mismatches-netted": OVER * (BAKED - sum(DAYS) / len(DAYS)),
+                "one-mismatch-only": UNDER * TRIED.shortage,
+                "costs-swapped": OVER * TRIED.shortage + UNDER * TRIED.leftover,
+            },
+            hints=[
+                "Price each of the five days by itself.",
+                "One day was short, three had cakes left, and one cost nothing.",
+            ],
+            solution=rf"""In all she was {TRIED.shortage * len(DAYS):.0f} short and had
+            {TRIED.leftover * len(DAYS):.0f} left. That cost {TRIED.cost * len(DAYS):.0f} dollars
+            in {len(DAYS)} days, or **{TRIED.cost:.1f}** a day.""",
+        )
+    ),
+    fixed(
+        Number(
+            "rooms",
+            ask=f"""A hotel has {ROOMS} rooms. Tour groups book early, and would take them all at
+            {DISCOUNT} dollars. Late guests pay {FULL}, and their demand is normal, with mean
+            {MEAN} and standard deviation {SD}. What is the **booking limit** for the groups?""",
+            section="booking",
+            answer=PLAN.booking_limit,
+            by_hand=lambda p, t: ROOMS - MEAN - SD * t.z(RATIO),
+            mistakes={
+                "limit-and-protection-swapped": lambda p, t: MEAN + SD * t.z(RATIO),
+                "fare-ratio-upside-down": lambda p, t: ROOMS - MEAN - SD * t.z(1 - RATIO),
+                "full-fare-for-underage": lambda p, t: (
+                    ROOMS - MEAN - SD * t.z(FULL / (FULL + DISCOUNT))
+                ),
+                "ordered-the-mean": ROOMS - MEAN,
+            },
+            cost=lambda p, limit: (
+                -inv.evaluate_booking(GUESTS, protection_level=ROOMS - limit, **HOTEL).revenue
+            ),
+            cost_unit="dollars a night",
+            hints=[
+                "First find how many rooms to protect for the late guests.",
+                f"$F(y) = 1 - {DISCOUNT}/{FULL}$. The groups may have the rest.",
+            ],
+            solution=rf"""The ratio is {RATIO:.1f}, so $z = {Z:.4f}$
+            and the hotel protects {PLAN.protection_level:.1f} rooms. The limit is the other
+            **{PLAN.booking_limit:.1f}**, or {PLAN.booking_limit:.0f} rooms.""",
+        )
+    ),
+]

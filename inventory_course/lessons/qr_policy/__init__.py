@@ -1,0 +1,1 @@
+"""Lesson 06. The (Q, R) policy: Harvey's mustard."""

@@ -1,0 +1,204 @@
+"""Lesson 06: Harvey's cycles, the expected shortage, and the iteration on the cost contours."""
+
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+from matplotlib.figure import Figure
+
+import inventorylib as inv
+from inventory_course.widgets import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    Levels,
+    Scene,
+    Slider,
+    Step,
+    Update,
+    explorer,
+    label,
+    picture,
+    subplots,
+)
+from inventorylib.data.cases import HARVEY
+
+__all__ = ["iteration_explorer", "loss_curve", "one_cycle", "policy_explorer"]
+
+_DEMAND = inv.Normal(HARVEY.mean, HARVEY.sd)
+_SHOP = {
+    "demand_rate": HARVEY.demand_rate,
+    "order_cost": HARVEY.order_cost,
+    "holding_cost": HARVEY.unit_cost * HARVEY.holding_rate,
+}
+
+
+@picture(
+    "Stock falls from the reorder point along three paths during the lead time. With low demand "
+    "it ends well above zero, with average demand at the safety stock, and with high demand "
+    "below zero. A bell curve on its side shows how likely each ending is."
+)
+def one_cycle() -> Figure:
+    """The stretch between ordering and delivery, when the shop is exposed."""
+    figure, ax = subplots()
+    level, months = 130, 12 * HARVEY.lead_time
+    for used, color, words in ((60, GREY, "left"), (100, BLUE, "left"), (150, RED, "short")):
+        ax.plot([0, months], [level, level - used], color=color)
+        note = ": the safety stock" if used == HARVEY.mean else ""
+        text = f"demand {used}, so {abs(level - used)} {words}{note}"
+        label(ax, months + 1.3, level - used, text, color, va="center")
+    ends = np.linspace(-50, 110, 161)
+    bulge = months + 70 * _DEMAND.pdf(level - ends)
+    ax.fill_betweenx(ends, months, bulge, where=ends >= 0, color=SKY, alpha=0.4, linewidth=0)
+    ax.fill_betweenx(ends, months, bulge, where=ends <= 0, color=RED, alpha=0.5, linewidth=0)
+    ax.axhline(0, color=INK, linewidth=0.8)
+    ax.plot(0, level, "o", color=ORANGE)
+    label(ax, 0, level, f"order placed at R = {level}", dx=8, dy=3)
+    ax.set(title="Once the order is placed, R jars must last until it arrives", ylim=(-50, 150))
+    ax.set(xlabel="Months since the order", ylabel="Jars on hand − jars owed", xlim=(-0.2, 11.2))
+    ax.set_xticks(range(7), [*"012345", "6\ndelivery"])
+    return figure
+
+
+@picture(
+    "The unit normal loss function falls from about 2 at z = −2, through 0.4 at z = 0, to almost "
+    "nothing beyond z = 2."
+)
+def loss_curve() -> Figure:
+    """G(z), with the values that a table gives."""
+    figure, ax = subplots(height=2.7)
+    z = np.linspace(-2, 3, 200)
+    ax.plot(z, inv.normal_loss(z))
+    for mark in (-1, 0, 1, 2):
+        ax.plot(mark, inv.normal_loss(mark), "o", color=BLUE)
+        text = f"G({mark}) = {inv.normal_loss(mark):.4f}".replace("-", "−")
+        label(ax, mark, inv.normal_loss(mark), text, dx=4, dy=6)
+    ax.set(title="Each extra σ of stock prevents less shortage than the last", ylim=(0, 2.1))
+    ax.set(xlabel="Safety factor z", ylabel="G(z): shortage, in σ")
+    return figure
+
+
+@explorer(
+    "On the left, six years of Harvey's stock, with the shortages marked below zero. On the "
+    "right, bars for the expected yearly cost of holding, ordering and shortage.",
+    reorder_point=Slider("Reorder point R", 90, 190, start=HARVEY.mean, unit="jars"),
+    quantity=Slider("Order quantity Q", 60, 220, start=100, step=5, unit="jars"),
+)
+def policy_explorer(scene: Scene) -> Update:
+    """Two levers, three costs."""
+    shelf, costs = scene.axes(1, 2, width_ratios=[5, 2])
+    shelf.set(title="R lifts the whole curve; Q sets how often it dips", xlim=(0, 6))
+    shelf.set(xlabel="Year", ylabel="Jars on hand − jars owed", ylim=(-70, 340))
+    shelf.axhline(0, color=INK, linewidth=0.8)
+    stock, owed = scene.line(shelf, linewidth=1.3), scene.area(shelf, RED, alpha=0.9)
+    parts = {"holding": BLUE, "ordering": GREY, "shortage": RED}
+    costs.set(title="Expected cost", ylabel="$ a year", xlim=(-0.6, 2.6), ylim=(0, 800))
+    costs.set_xticks(range(3), parts)
+    bars = {part: scene.bars(costs, color) for part, color in parts.items()}
+    lead_time, years = 12 * HARVEY.lead_time, np.linspace(0, 6, 1500)
+    month = inv.demand_over(mean=HARVEY.mean, sd=HARVEY.sd, periods=1 / lead_time)
+    months = inv.Gamma(month.mean, month.sd).sample(72, rng=4)
+
+    def update(reorder_point: float, quantity: float) -> str:
+        policy: dict[str, Any] = {"quantity": quantity, "reorder_point": reorder_point}
+        trace = inv.simulate_qr(months, lead_time=lead_time, warm_up=0, **policy).trace
+        stock.set_data(trace.time / 12, trace.net_stock)
+        owed.set_data(years, np.minimum(np.interp(12 * years, trace.time, trace.net_stock), 0))
+        result = inv.evaluate_qr(_DEMAND, shortage_cost=HARVEY.shortage_cost, **policy, **_SHOP)
+        for place, (part, bar) in enumerate(bars.items()):
+            bar.set_data([place], [getattr(result, f"cost_of_{part}")])
+        return (
+            f"Holding ${result.cost_of_holding:.0f} + ordering ${result.cost_of_ordering:.0f} + "
+            f"shortage ${result.cost_of_shortage:.0f} = ${result.cost:.2f} a year.\n"
+            f"{1 - result.cycle_service:.1%} of cycles run out, and the average cycle is "
+            f"{result.shortage:.2f} jars short."
+        )
+
+    return update
+
+
+def _best_level(quantity: Any, price: float) -> Any:
+    policy = inv.qr_policy(_DEMAND, quantity=quantity, shortage_cost=price, **_SHOP)
+    return policy.reorder_point
+
+
+def _best_quantity(level: Any, price: float) -> Any:
+    per_order = HARVEY.order_cost + price * _DEMAND.loss(level)
+    return inv.eoq(**_SHOP | {"order_cost": per_order}).quantity
+
+
+def _walk(quantity: float, price: float, moves: int) -> tuple[list[tuple[float, float]], str]:
+    """The corners of the iteration's path, and a sentence about its last move."""
+    path = [(quantity, float(HARVEY.mean))]
+    said = f"Start at Q = {quantity:g}, with no safety stock."
+    for move in range(moves):
+        quantity, level = path[-1]
+        if move % 2:
+            path.append((_best_quantity(level, price), level))
+            said = f"Hold R = {level:.2f}, and move across to the best Q, {path[-1][0]:.2f}."
+            continue
+        try:
+            path.append((quantity, _best_level(quantity, price)))
+        except inv.NoSolutionError:
+            return path, f"At Q = {quantity:.1f}, Qh ≥ pλ, so no R is best: the iteration fails."
+        said = f"Hold Q = {quantity:.2f}, and move up or down to the best R, {path[-1][1]:.2f}."
+    return path, said
+
+
+@explorer(
+    "A contour map of yearly cost over order quantity and reorder point. One curve marks the best "
+    "R for each Q and another the best Q for each R. A path steps from one curve to the other "
+    "and ends where they cross, at the bottom of the bowl.",
+    moves=Step("Moves made", 10, start=2),
+    start=Slider("First guess for Q", 40, 240, start=100, step=10, unit="jars"),
+    price=Levels("Shortage cost p", [1, 1.4, 2, 3, 5, 10, 25, 50, 100], start=25, unit="$ a jar"),
+)
+def iteration_explorer(scene: Scene) -> Update:
+    """The two conditions, taken in turn."""
+    ax = scene.axes(height=4.0)
+    ax.set(title="Each move lowers the cost, until both conditions hold at once")
+    ax.set(xlabel="Order quantity Q (jars)", ylabel="Reorder point R (jars)")
+    ax.set(xlim=(30, 250), ylim=(40, 190))
+    ax.grid(visible=False)
+    quantities, levels = np.linspace(30, 250, 56), np.linspace(40, 190, 61)
+    rings = scene.line(ax, "#BBBBBB", linewidth=0.7, label="equal cost")
+    level_curve = scene.line(ax, BLUE, label="best R for each Q")
+    quantity_curve = scene.line(ax, PURPLE, linestyle="--", label="best Q for each R")
+    bottom = scene.dots(ax, GREEN, marker="D", markersize=9, label="best policy")
+    path_line = scene.line(ax, INK, linewidth=1.2, marker="o", markersize=3.5, label="the path")
+    here = scene.dots(ax, ORANGE, markersize=6)
+    scene.figure.legend(loc="outside lower center", ncols=5)
+
+    def update(moves: int, start: float, price: float) -> str:
+        def cost(quantity: Any, level: Any) -> Any:
+            policy = {"quantity": quantity, "reorder_point": level, "shortage_cost": price}
+            return inv.evaluate_qr(_DEMAND, **policy, **_SHOP).cost
+
+        surface = cost(quantities, levels[:, None])
+        try:
+            best = inv.qr_policy(_DEMAND, shortage_cost=price, **_SHOP)
+            bottom.set_data([best.quantity], [best.reorder_point])
+            lowest, verdict = best.cost, f"The best policy costs ${best.cost:.2f}."
+        except inv.NoSolutionError:
+            bottom.set_data([], [])
+            lowest, verdict = surface.min(), "The two curves never meet, so there is no solution."
+        contours = contour_generator(quantities, levels, surface, line_type="Separate")
+        heights = lowest + 2 * np.arange(1, 15) ** 2
+        loops: list[Any] = [loop for height in heights for loop in contours.lines(height)]
+        rings.set_data(*np.vstack([np.vstack([loop, [np.nan] * 2]) for loop in loops]).T)
+
+        too_large = price * HARVEY.demand_rate / _SHOP["holding_cost"]
+        solvable = np.linspace(30, min(250, 0.998 * too_large), 120)
+        level_curve.set_data(solvable, _best_level(solvable, price))
+        quantity_curve.set_data(_best_quantity(levels, price), levels)
+        path, said = _walk(start, price, moves)
+        path_line.set_data(*zip(*path, strict=True))
+        here.set_data(*zip(path[-1], strict=True))
+        return f"{said}\nThe cost here is ${cost(*path[-1]):,.2f} a year. {verdict}"
+
+    return update

@@ -1,0 +1,1 @@
+"""Lesson 05. Lead-time demand and safety stock."""

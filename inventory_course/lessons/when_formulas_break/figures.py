@@ -1,0 +1,264 @@
+"""Lesson 11: what each broken assumption does to service."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy import stats
+
+import inventorylib as inv
+from inventory_course.widgets import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    Levels,
+    Scene,
+    Slider,
+    Toggle,
+    Update,
+    explorer,
+    label,
+    percent,
+    picture,
+    subplots,
+)
+from inventorylib.data.cases import Case
+
+__all__ = [
+    "MOTORS",
+    "PARCELS",
+    "TYRES",
+    "estimates_explorer",
+    "overtaking",
+    "positions_explorer",
+    "skew_explorer",
+    "undershoot_explorer",
+]
+
+TYRES = Case(
+    mean=(20, "tyres a week"),
+    sd=(6, "tyres a week"),
+    lead_time=(2, "weeks"),
+    quantity=(100, "tyres an order, the EOQ"),
+    cycle_service=(0.95, "target"),
+)
+
+PARCELS = Case(
+    quantity=(20, "tyres a parcel"),
+    lead_time=(4, "weeks on average"),
+    lead_time_sd=(1.5, "weeks"),
+)
+
+MOTORS = Case(
+    demand_rate=(12, "motors a year, asked for one at a time"),
+    lead_time=(0.25, "years"),
+    order_cost=(30, "dollars an order"),
+    holding_cost=(60, "dollars a motor a year"),
+    backorder_cost=(600, "dollars for each year that a customer waits"),
+)
+
+_AT_RISK = inv.lead_time_demand(mean=TYRES.mean, sd=TYRES.sd, lead_time=TYRES.lead_time)
+_TARGET = TYRES.cycle_service
+
+
+@explorer(
+    "On the left, a skewed gamma curve and a normal curve with the same mean and spread. On the "
+    "right, the chance of a stockout falls far more slowly with R under the gamma.",
+    sd=Slider("Spread σ", 8, 40, start=32, step=4, unit="units"),
+    target=Levels("Cycle service promised", [0.7, 0.8, 0.9, 0.95, 0.99, 0.999], start=0.99,
+                  format=".1%"),
+)  # fmt: skip
+def skew_explorer(scene: Scene) -> Update:
+    """A normal reorder point, on demand that is really gamma."""
+    shape, risk = scene.axes(1, 2)
+    shape.set(title="The same mean and σ", xlim=(-40, 200), ylim=(0, 0.052), yticks=[])
+    shape.set(xlabel="Lead-time demand (units)", ylabel="How likely")
+    risk.set(title="Skewed demand has the longer tail", xlim=(30, 290), yscale="log")
+    risk.set(xlabel="Reorder point R (units)", ylabel="Chance of a stockout", ylim=(5e-4, 0.6))
+    risk.set_yticks([0.001, 0.01, 0.1, 0.5], ["0.1%", "1%", "10%", "50%"])
+    risk.minorticks_off()
+    units, mean = np.linspace(-40, 290, 331) + 0.01, _AT_RISK.mean
+    truth, bell = (
+        [scene.line(ax, colour, linestyle=style, label=name) for ax in (shape, risk)]
+        for colour, style, name in [(BLUE, "-", "truth: gamma"), (GREY, "--", "belief: normal")]
+    )
+    promise = scene.hline(risk, linewidth=0.8, label="promised")
+    used = scene.dots(risk, ORANGE, markersize=7, label="R by the normal")
+    needed = scene.dots(risk, GREEN, marker="D", markersize=6, label="the right R")
+    shape.legend(loc="upper right")
+    risk.legend(handles=[promise, used, needed], loc="upper right")
+
+    def update(sd: float, target: float) -> str:
+        skewed, normal = inv.Gamma(mean, sd), inv.Normal(mean, sd)
+        level, right = normal.quantile(target), skewed.quantile(target)
+        truth[0].set_data(units, skewed.pdf(units))
+        bell[0].set_data(units, normal.pdf(units))
+        truth[1].set_data(units, np.maximum(skewed.tail(units), 1e-5))
+        bell[1].set_data(units, np.maximum(normal.tail(units), 1e-5))
+        promise.move(1 - target)
+        used.set_data([level], [skewed.tail(level)])
+        needed.set_data([right], [1 - target])
+        return (
+            f"The normal formula gives R = {level:.0f}, which delivers {skewed.cdf(level):.1%}: "
+            f"{skewed.tail(level) / (1 - target):.1f} times the stockouts promised. "
+            f"The right R is {right:.0f}."
+        )
+
+    return update
+
+
+@explorer(
+    "The inventory position and net stock of tyres over 30 weeks. Orders are placed some way "
+    "below the reorder point, and the net stock dips under zero before several deliveries.",
+    days=Levels("Count every", [1, 2, 3, 4, 7, 10, 14], start=7, unit="days"),
+    level=Slider("Reorder point R", 44, 94, start=54, unit="tyres"),
+)
+def undershoot_explorer(scene: Scene) -> Update:
+    """The same days of demand, looked at more or less often."""
+    ax = scene.axes(height=3.4)
+    ax.set(title="By the time she looks, the position is already below R", xlabel="Week")
+    ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-40, 235))
+    ax.axhline(0, color=INK, linewidth=0.8)
+    lead, quantity, shown = 7 * TYRES.lead_time, TYRES.quantity, np.arange(211)
+    rng = np.random.default_rng(4)  # A week's total is normal, and its days share it unevenly.
+    weeks = inv.Normal(TYRES.mean, TYRES.sd).sample((20_000, 1), rng=rng).clip(0)
+    daily = weeks * rng.dirichlet([(TYRES.mean / TYRES.sd) ** 2 / 7] * 7, len(weeks))
+    sold = np.append(0, daily.cumsum())
+    stock = scene.line(ax, BLUE, linewidth=1.4, label="net stock")
+    position = scene.line(ax, PURPLE, linewidth=1.2, linestyle="--", label="position")
+    line = scene.hline(ax, GREY, linewidth=1, label="R")
+    placed = scene.dots(ax, ORANGE, markersize=5, label="order placed")
+    gaps = scene.line(ax, ORANGE, linewidth=3, solid_capstyle="butt", label="undershoot")
+    owed = scene.area(ax, RED, alpha=0.8, label="backorders")
+    ax.legend(loc="upper center", ncols=6, columnspacing=1, borderaxespad=0)
+    lots = quantity * np.arange(1, sold[-100] // quantity)
+
+    def update(days: int, level: float) -> str:
+        # From R + Q, order number k goes out at the first look that finds kQ tyres sold.
+        ordered = days * sold[::days].searchsorted(lots)
+        for curve, events in [(position, ordered), (stock, ordered + lead)]:
+            counts = np.column_stack([events.searchsorted(shown, s) for s in ("left", "right")])
+            tyres = (level + quantity * (1 + counts) - sold[shown, np.newaxis]).ravel()
+            curve.set_data(shown.repeat(2) / 7, tyres)
+        owed.set_data(shown.repeat(2) / 7, 0, np.minimum(tyres, 0))
+        undershoot = sold[ordered] - lots
+        placed.set_data(ordered[:8] / 7, level - undershoot[:8])
+        gaps.set_data(
+            ordered[:8].repeat(3) / 7, level - np.outer(undershoot[:8], [0, 1, np.nan]).ravel()
+        )
+        line.move(level)
+        service = np.mean(sold[ordered + lead] - lots <= level)
+        return (
+            f"Over some {round(len(lots), -3):,} cycles, the undershoot averages "
+            f"{undershoot.mean():.1f} tyres and the cycle service is {service:.0%}."
+        )
+
+    return update
+
+
+@explorer(
+    "A histogram of the cycle service that many shops really get when each estimates its demand "
+    "from a short history. It has a long tail toward poor service.",
+    weeks=Levels("History", [4, 6, 8, 13, 26, 52, 104], start=8, unit="weeks"),
+    allow=Toggle("Allow for the error of the estimates"),
+)
+def estimates_explorer(scene: Scene) -> Update:
+    """Many shops with the same demand, each with its own sample of it."""
+    ax = scene.axes(height=3)
+    ax.set(title="Every shop aims at 95%, and each gets what its sample gave it")
+    ax.set(xlabel="Cycle service that the shop really gets", ylabel="Share of shops")
+    ax.set(xlim=(0.59, 1.005), ylim=(0, 0.72))
+    percent(ax.xaxis, ax.yaxis)
+    history = inv.Normal(TYRES.mean, TYRES.sd).sample((104, 10_000), rng=1)
+    count = np.arange(1, 105)[:, np.newaxis]
+    means, squares = history.cumsum(axis=0) / count, (history**2).cumsum(axis=0)
+    edges, lead = np.linspace(0.6, 1, 21), TYRES.lead_time
+    bars = scene.bars(ax, SKY)
+    scene.vline(ax, INK, label="promised").move(_TARGET)
+    average = scene.vline(ax, ORANGE, linestyle="--", linewidth=1.8, label="average of the shops")
+    ax.legend(loc="upper left")
+    label(ax, 0.6, 0.07, "or lower", GREY)
+
+    def update(weeks: int, allow: bool) -> str:
+        mean = means[weeks - 1]
+        sd = np.sqrt((squares[weeks - 1] - weeks * mean**2) / (weeks - 1))
+        allowed = stats.t.ppf(_TARGET, weeks - 1) * np.sqrt(1 + lead / weeks)
+        factor = allowed if allow else stats.norm.ppf(_TARGET)
+        safety_stock = factor * sd * lead**0.5
+        service = _AT_RISK.cdf(lead * mean + safety_stock)
+        shares = np.histogram(service.clip(0.6), edges)[0] / len(service)
+        bars.set_data(edges[:-1] + 0.01, shares, width=0.018)
+        average.move(service.mean())
+        return (
+            f"The shops get {service.mean():.0%} on average, from {safety_stock.mean():.0f} tyres "
+            f"of safety stock. One in ten gets less than {np.quantile(service, 0.1):.0%}."
+        )
+
+    return update
+
+
+@picture(
+    "Two charts with a line from each order to its delivery. In the upper one the lines never "
+    "meet. In the lower one, several later orders overtake earlier ones."
+)
+def overtaking() -> Figure:
+    """The same orders and the same distribution of lead times, in sequence and not."""
+    figure, axes = subplots(2, 1, height=3.2, sharex=True)
+    post = inv.Normal(PARCELS.lead_time, PARCELS.lead_time_sd)
+    titles = ["In sequence: slow orders come in spells", "Crossing: the orange orders overtake"]
+    for ax, cross, title in zip(axes, [False, True], titles, strict=True):
+        trace = inv.simulate_qr(
+            TYRES.mean, quantity=PARCELS.quantity, reorder_point=0, lead_time=post,
+            orders_cross=cross, periods=24, warm_up=0, seed=5,
+        ).trace  # fmt: skip
+        ends = np.array([trace.order_times, trace.delivery_times])
+        overtakes = ends[1] < np.maximum.accumulate(ends[1])
+        for order, passes in zip(ends.T, overtakes, strict=True):
+            ax.plot(order, [1, 0], "o-", color=ORANGE if passes else BLUE, linewidth=1.2, ms=4)
+        ax.set(title=title, yticks=[0, 1], yticklabels=["delivered", "ordered"], ylim=(-0.15, 1.15))
+        ax.grid(visible=False)
+    axes[1].set(xlabel="Week")
+    return figure
+
+
+@explorer(
+    "Bars of the yearly cost that each inventory position leads to form a valley. The policy "
+    "uses a run of neighbouring bars, and a line shows its total cost.",
+    quantity=Slider("Order quantity Q", 1, 8, start=3, unit="motors"),
+    level=Slider("Reorder point R", 1, 6, start=4, unit="motors"),
+)
+def positions_explorer(scene: Scene) -> Update:
+    """A Poisson (Q, R) policy as a choice of Q neighbouring positions."""
+    ax = scene.axes()
+    ax.set(title="The best policy uses just the positions that cost less than its total")
+    ax.set(xlabel="Inventory position y (motors)", ylabel="Cost ($ a year)")
+    positions = np.arange(2, 15)
+    ax.set(xlim=(1.4, 14.6), ylim=(0, 1250), xticks=positions)
+    names = ["demand_rate", "lead_time", "order_cost", "holding_cost", "backorder_cost"]
+    item = {name: getattr(MOTORS, name) for name in names}
+    free_orders = item | {"order_cost": 0}
+    g = np.array(
+        [
+            inv.evaluate_exact_qr(quantity=1, reorder_point=y - 1, **free_orders).cost
+            for y in positions.tolist()
+        ]
+    )
+    ax.bar(positions, g, color=GREY, alpha=0.3, label="g(y)")
+    used = scene.bars(ax, BLUE, label="R + 1 to R + Q")
+    total = scene.hline(ax, ORANGE, linewidth=1.8, label="total: their average, plus ordering")
+    ax.legend(loc="upper center", ncols=3, borderaxespad=0)
+
+    def update(quantity: int, level: int) -> str:
+        policy = inv.evaluate_exact_qr(quantity=quantity, reorder_point=level, **item)
+        inside = (positions > level) & (positions <= level + quantity)
+        used.set_data(positions[inside], g[inside])
+        total.move(policy.cost)
+        return (
+            f"The blue bars average ${g[inside].mean():,.0f}, and ordering adds "
+            f"${policy.cost_of_ordering:,.0f}: ${policy.cost:,.2f} a year."
+        )
+
+    return update

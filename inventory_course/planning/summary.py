@@ -1,0 +1,58 @@
+"""A plan in a few lines: the totals of each class, and why a back-test fell short."""
+
+import numpy as np
+import pandas as pd
+
+from inventory_course.planning.backtest import BackTest
+from inventory_course.planning.readers.errors import listed, shown
+
+_NEAR_ENOUGH = 0.02
+_PLAIN_RISE = 1.15
+
+
+def summarise(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+    """Fill rates are averaged by the value of the demand, and cycle service by cycles."""
+    weight = results["weight"].fillna(0)
+    sums = table[["annual_value", "stock_value", "orders_per_year"]].assign(
+        promised=results["promised"] * weight,
+        achieved=results["achieved"] * weight,
+        flagged=table["flags"] != "",
+        items=1,
+        weight=weight,
+    )
+    summary = pd.concat([sums.groupby(table["class"]).sum(), sums.sum().to_frame("All").T])
+    summary = summary.astype(float).astype({"items": int, "flagged": int}).rename_axis("class")
+    summary[["promised", "achieved"]] = summary[["promised", "achieved"]].div(
+        summary["weight"], axis=0
+    )
+    return summary[["items", *sums.columns[:-2]]]
+
+
+def fell_short(summary: pd.DataFrame) -> bool:
+    """Whether the back-test of all the items together missed its promise."""
+    return bool(summary.at["All", "achieved"] < summary.at["All", "promised"] - _NEAR_ENOUGH)
+
+
+def explain_shortfall(demand: np.ndarray, trial: BackTest, unit_cost: pd.Series) -> str:
+    """Tell a rise in all demand, which needs a forecast, from surprises in a few items."""
+    results = trial.results.dropna(subset="achieved")
+    stocked = trial.results["forecast"].to_numpy() > 0
+    later, cost = demand[trial.start :, stocked], unit_cost.to_numpy()[stocked]
+    expected = ~np.isnan(later) * trial.results["forecast"].to_numpy()[stocked]
+    rise = np.nansum(later * cost) / (expected * cost).sum()
+    gaps = ((results["promised"] - results["achieved"]) * results["weight"]).clip(lower=0)
+    gaps = gaps.sort_values(ascending=False)
+    worst = int((gaps.cumsum() < gaps.sum() / 2).sum()) + 1
+    named = listed(map(shown, gaps.index[: min(worst, 3)]))
+    cause = (
+        f"Demand in the held-out periods was {rise - 1:.0%} above the forecast, by value. If that "
+        "is a season, these policies will be too low before each peak and too high after it: plan "
+        "from the rows of last year that match the months ahead."
+        if rise > _PLAIN_RISE
+        else "Demand as a whole was not far above the forecast, so look for bulk orders, "
+        "promotions and new items."
+    )
+    return (
+        f"The back-test fell short. {cause} At least half of the shortfall is in {worst:,} of the "
+        f"{len(results):,} items tried, and the most in {named}."
+    )

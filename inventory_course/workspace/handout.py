@@ -1,0 +1,100 @@
+"""Pack the zip from which a student starts with one command."""
+
+import ast
+import io
+import json
+import stat
+import time
+import zipfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from inventory_course import assignments
+from inventory_course.files.atomic import write_file
+from inventory_course.messages import CourseError
+from inventory_course.workspace.instructor import ensure_secret
+from inventory_course.workspace.materials import (
+    files_under,
+    materials_root,
+    package_files,
+    template,
+)
+
+TOP = "inventory-course"
+_PRIVATE = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS", "BEGIN MARK SCHEME")
+_BANK = assignments.__name__.replace(".", "/") + "/"
+_WITHHELD = "This edition leaves the worked code out, because it would answer a graded question."
+
+
+def installer_files() -> dict[str, bytes]:
+    """What ``python start.py`` needs in order to install the packages, without any notebook."""
+    names = ["start.py", "pyproject.toml", "environment.yml", "LICENSE"]
+    files = {name: (materials_root() / name).read_bytes() for name in names}
+    files |= {name: path.read_bytes() for name, path in package_files().items()}
+    return files | {"README.md": template("README.md")}
+
+
+def pack_handout(root: Path, names: Sequence[str], target: Path) -> None:
+    """Write a zip of the packages, and of the instructor's lessons and these exercises."""
+    folders = ["course", *(f"exercises/{name}" for name in names)]
+    files = {name: (root / name).read_bytes() for f in folders for name in files_under(root, f)}
+    for name, content in files.items():
+        refuse_private(name, content, ensure_secret(root))
+        if name.startswith("course/") and name.endswith(".ipynb"):
+            files[name] = _without_outputs(name, content)
+    for name, content in installer_files().items():
+        in_bank = name.startswith(_BANK) and name.endswith(".py")
+        files[name] = _without_worked_code(content) if in_bank else content
+    write_zip(target, {f"{TOP}/{name}": content for name, content in files.items()})
+
+
+def refuse_private(name: str, content: bytes, *more: str) -> None:
+    """Refuse a file for students that holds a solution, a hidden test or any of ``more``."""
+    if any(sign.encode() in content for sign in (*_PRIVATE, *more)):
+        raise CourseError(
+            f"{name} holds a solution, a hidden test or the course's secret, and would go to "
+            "students. Move it elsewhere, and release again."
+        )
+
+
+def write_zip(target: Path, files: Mapping[str, bytes]) -> None:
+    """Write a zip in which each script that begins with ``#!`` is executable."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in sorted(files.items()):
+            info = zipfile.ZipInfo(name, time.localtime()[:6])
+            info.create_system = 3  # Unix, so that the mode counts even when packed on Windows.
+            info.external_attr = (stat.S_IFREG | (0o755 if content[:2] == b"#!" else 0o644)) << 16
+            archive.writestr(info, content, zipfile.ZIP_DEFLATED)
+    write_file(target, buffer.getvalue())
+
+
+def _without_worked_code(source: bytes) -> bytes:
+    """A file of the problem bank, less the solutions that are code.
+
+    Practice shows worked solutions with other numbers, but a function is the same for everyone.
+    """
+    tree = ast.parse(source)
+    worked = [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.keyword)
+        and node.arg == "solution"
+        and "```" in ast.unparse(node.value)
+    ]
+    for keyword in worked:
+        keyword.value = ast.Constant(_WITHHELD)
+    return ast.unparse(tree).encode() if worked else source
+
+
+def _without_outputs(name: str, content: bytes) -> bytes:
+    """A lesson as it was before the instructor ran it."""
+    try:
+        notebook = json.loads(content)
+        run = [cell for cell in notebook["cells"] if cell.get("execution_count") is not None]
+    except (ValueError, KeyError, TypeError):
+        raise CourseError(f"{name} is damaged. Mend or remove it, and release again.") from None
+    for cell in run:
+        cell.update(outputs=[], execution_count=None)
+    notebook.get("metadata", {}).pop("widgets", None)
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode() if run else content

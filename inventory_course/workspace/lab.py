@@ -1,0 +1,102 @@
+"""Start JupyterLab on a workspace, with settings of its own so that the lessons simply work.
+
+The settings live in the workspace's ``.jupyter``. Those of the user's other Jupyter installations,
+which may turn the token off or name another Python as the kernel, are neither read nor changed.
+"""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from inventory_course.files.atomic import write_file
+from inventory_course.workspace.instructor import is_instructors
+
+
+def prepare(workspace: Path) -> dict[str, str]:
+    """Write the settings, and return the environment variables that point Jupyter at them."""
+    home = workspace.resolve() / ".jupyter"
+    teaching = is_instructors(workspace)
+    nbgrader = {
+        "formgrader": teaching,
+        "validate_assignment": teaching,
+        "assignment_list": False,
+        "course_list": False,
+    }
+    extensions = {f"nbgrader.server_extensions.{name}": on for name, on in nbgrader.items()}
+    extensions |= {"jupyterlab_jupytext": False, "jupyter_lsp": False, "notebook": False}
+    hidden = ["@jupyterlab/apputils-extension:announcements", "jupyterlab-jupytext"]
+    hidden += ["@jupyter-notebook/lab-extension"]
+    hidden += [] if teaching else ["@jupyter/nbgrader"]
+    files = {
+        "jupyter_server_config.json": {
+            "ServerApp": {
+                "jpserver_extensions": extensions,
+                # A file uploaded to the planner is one message, and Tornado's limit is 10 MB.
+                "tornado_settings": {"websocket_max_message_size": 110_000_000},
+            },
+            "LabApp": {"extension_manager": "readonly", "log_level": "ERROR"},
+            "MappingKernelManager": {"transport_encryption": "auto"},
+        },
+        "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
+        "kernels/python3/kernel.json": {
+            "argv": [
+                sys.executable,
+                "-Xfrozen_modules=off",
+                "-m",
+                "ipykernel_launcher",
+                "-f",
+                "{connection_file}",
+            ],
+            "display_name": "Python 3 (ipykernel)",
+            "language": "python",
+            "metadata": _kernel_features(),
+        },
+    }
+    for name, settings in files.items():
+        write_file(home / name, json.dumps(settings, indent=1).encode())
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    for name, first in [
+        ("JUPYTER_PATH", home),
+        ("JUPYTER_CONFIG_PATH", home),
+        ("PATH", Path(sys.executable).parent),
+    ]:
+        environment[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
+    return environment | {"JUPYTER_CONFIG_DIR": str(home)}
+
+
+def _kernel_features() -> object:
+    """What the installed ipykernel says that it supports, such as an encrypted connection."""
+    own = Path(sys.prefix, "share", "jupyter", "kernels", "python3", "kernel.json")
+    return json.loads(own.read_bytes()).get("metadata", {}) if own.is_file() else {}
+
+
+def command(workspace: Path, options: Sequence[str]) -> list[str]:
+    """The command that serves the workspace to this computer alone, on its first lesson."""
+    lessons = sorted(path.name for path in workspace.glob("course/[0-9]*.ipynb"))
+    defaults = {
+        ("--ServerApp.ip", "--ip"): "127.0.0.1",
+        ("--ServerApp.root_dir", "--notebook-dir"): str(workspace.resolve()),
+        ("--ServerApp.log_level", "--log-level", "--debug"): "ERROR",
+        ("--LabApp.default_url",): f"/lab/tree/course/{quote(lessons[0])}" if lessons else "/lab",
+    }
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # As in a container.
+        defaults["--ServerApp.allow_root", "--allow-root"] = "True"
+    given = {option.partition("=")[0] for option in options}
+    ours = [f"{names[0]}={value}" for names, value in defaults.items() if given.isdisjoint(names)]
+    # -P: a file of the student's called random.py must not take the place of Python's.
+    return [sys.executable, "-P", "-m", "jupyterlab", *ours, *options]
+
+
+def launch(workspace: Path, options: Sequence[str]) -> int:
+    """Run JupyterLab until the user stops it."""
+    arguments, environment = command(workspace, options), prepare(workspace)
+    os.chdir(workspace)  # Formgrader looks for nbgrader_config.py here.
+    if os.name != "nt":
+        os.execve(sys.executable, arguments, environment)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for JupyterLab to answer.
+    return subprocess.call(arguments, env=environment)

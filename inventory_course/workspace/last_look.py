@@ -1,0 +1,244 @@
+"""A student's last look at an assignment: what is unanswered, what is damaged, and the score."""
+
+import logging
+import re
+import subprocess
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+from nbgrader.utils import compute_checksum
+
+from inventory_course.assignments import bank, notebooks
+from inventory_course.checker import cards
+from inventory_course.checker.parts import Written
+from inventory_course.checker.problem import Problem
+from inventory_course.checker.verdicts import STATES, VERDICT_TYPE
+from inventory_course.files.notebooks import NotANotebook, decode_notebook
+from inventory_course.messages import CourseError
+
+Cells = dict[str, NotebookNode]
+
+FRESH_COPY = (
+    "To mend cells, get a fresh copy of the notebook under another name, and copy your answers "
+    "into it."
+)
+
+
+@dataclass
+class Report:
+    """What was found, as lines under headings, and the points on the visible checks."""
+
+    whose: str = ""
+    unanswered: list[str] = field(default_factory=list)
+    unreadable: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    damage: list[str] = field(default_factory=list)
+    wrong: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    score: str = ""
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether it is complete and sound. It may still hold wrong answers."""
+        return not (self.unanswered or self.unreadable or self.errors or self.damage)
+
+    def __str__(self) -> str:
+        lists = {
+            "Not attempted": self.unanswered,
+            "Answers that cannot be marked as they stand": self.unreadable,
+            "Cells that stop with an error": self.errors,
+            "Damage": self.damage + [FRESH_COPY] * bool(self.damage),
+            "Not right yet": self.wrong,
+            "Also": self.notes,
+        }
+        paragraphs = [self.whose]
+        for heading, lines in lists.items():
+            wrapped = [
+                textwrap.fill(line, 92, initial_indent="  - ", subsequent_indent="    ")
+                for line in lines
+            ]
+            paragraphs.append("\n".join([f"{heading}:", *wrapped]) * bool(lines))
+        ending = "Complete, and ready to hand in." if self.is_ready else "Not ready to hand in."
+        return "\n" + cards.blocks(*paragraphs, f"{self.score}\n{ending}")
+
+
+def _role(cell: NotebookNode) -> dict[str, Any]:
+    role = cell.metadata.get("nbgrader")
+    return role if isinstance(role, dict) else {}
+
+
+def _by_id(notebook: NotebookNode) -> Cells:
+    return {str(_role(c)["grade_id"]): c for c in notebook.cells if "grade_id" in _role(c)}
+
+
+def _open(path: Path, report: Report) -> NotebookNode:
+    if path.is_dir() and len(found := list(path.glob("*.ipynb"))) == 1:
+        raise CourseError(f"{path} is a folder. Check the notebook in it: {found[0]}")
+    try:
+        decoded = decode_notebook(path.read_bytes())
+    except OSError as error:
+        raise CourseError(
+            f"Cannot open {path}: {error.strerror}. Give the notebook's path from this folder, "
+            "such as exercises/ps2/ps2.ipynb."
+        ) from error
+    except NotANotebook as error:
+        raise CourseError(f"{path} {error}. Give the .ipynb file that Jupyter saved.") from error
+    if troubles := [*decoded.repairs, *decoded.doubts]:
+        report.notes.append(f"The file is not as Jupyter saves it. {' '.join(troubles)}")
+    return nbformat.from_dict(decoded.notebook)
+
+
+def _problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Problem]]:
+    label = notebook.metadata.get("inventorylib")
+    label = label if isinstance(label, dict) else {}
+    if isinstance(version := label.get("format"), int) and version > notebooks.NOTEBOOK_FORMAT:
+        raise CourseError(f"{path} comes from a newer release of the course. Upgrade to check it.")
+    called = re.search(r'Assignment\("(\w+)"', "\n".join(cell.source for cell in notebook.cells))
+    if not (name := label.get("assignment") or (called and called[1])):
+        raise CourseError(f"{path} is not an assignment. Those are in the folder exercises.")
+    try:
+        return str(name), bank.load(str(name), path.parent)
+    except ValueError as error:
+        raise CourseError(str(error)) from error
+
+
+def _is_edited(cell: NotebookNode) -> bool:
+    try:
+        return _role(cell).get("checksum") not in (None, compute_checksum(cell))
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return True
+
+
+def _damage(notebook: NotebookNode, expected: Cells) -> Iterator[str]:
+    cells = _by_id(notebook)
+    if not cells:
+        yield "The cells have lost the labels that grading needs, as happens in some editors."
+        return
+    copies = Counter(str(_role(cell).get("grade_id")) for cell in notebook.cells)
+    for name, original in expected.items():
+        if (cell := cells.get(name)) is None:
+            yield f"The cell {name} has been deleted."
+        elif copies[name] > 1:
+            yield f"The cell {name} is there {copies[name]} times. Delete all but one."
+        elif cell.cell_type != original.cell_type:
+            yield f"The cell {name} has become {cell.cell_type}: make it {original.cell_type}."
+        elif _role(original)["locked"] and _is_edited(cell):
+            yield f"The cell {name} has been edited. It is put back as it was for grading."
+    order = list(cells)
+    for name in order:
+        if name.removesuffix("-test") in order[order.index(name) + 1 :]:
+            yield f"The check {name} has been moved above its answer."
+
+
+def _run(notebook: NotebookNode, folder: Path, timeout: int) -> list[list[NotebookNode]]:
+    """The outputs of each cell that was reached, in a kernel of this Python."""
+    make = {"code": nbformat.v4.new_code_cell}
+    fresh = [make.get(c.cell_type, nbformat.v4.new_raw_cell)(c.source) for c in notebook.cells]
+    reached: list[NotebookNode] = []
+    log = logging.Logger("check", logging.CRITICAL)
+    client = NotebookClient(
+        nbformat.v4.new_notebook(cells=fresh),
+        km=AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=log),
+        log=log,
+        timeout=timeout,
+        startup_timeout=180,
+        allow_errors=True,
+        interrupt_on_timeout=True,
+        shutdown_kernel="immediate",
+        on_cell_start=lambda cell, cell_index: reached.append(cell),
+    )
+    try:
+        client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)
+    except DeadKernelError:
+        reached[-1]["outputs"] = [nbformat.v4.new_output("error", ename="", evalue="")]
+    return [cell.get("outputs", []) for cell in reached]
+
+
+def _error(output: NotebookNode, timeout: int) -> str:
+    if output.ename == "KeyboardInterrupt":
+        return f"it was still running after {timeout} s. Look for a loop that never ends."
+    if not output.ename:
+        return "Python crashed or was shut down by now, so nothing further was checked."
+    return f"{output.ename}: {output.evalue[:200]}"
+
+
+def _read_outputs(
+    notebook: NotebookNode, outputs: list[list[NotebookNode]], timeout: int, report: Report
+) -> dict[str, dict[str, Any]]:
+    """Note the ID and each error, and return the verdicts by part."""
+    verdicts = {}
+    for number, (cell, shown) in enumerate(zip(notebook.cells, outputs, strict=False), start=1):
+        for output in shown:
+            data = output.get("data", {})
+            if output.output_type == "error":
+                name = _role(cell).get("grade_id") or cell.source.strip().splitlines()[0][:40]
+                report.errors.append(f"Cell {number} ({name}): {_error(output, timeout)}")
+            elif VERDICT_TYPE in data:
+                verdicts[data[VERDICT_TYPE]["part"]] = data[VERDICT_TYPE]
+            elif "Assignment(" in cell.source:
+                report.whose = data.get("text/plain", report.whose)
+    return verdicts
+
+
+def _read_answers(
+    problems: list[Problem], cells: Cells, verdicts: dict[str, dict[str, Any]], report: Report
+) -> None:
+    earned = possible = by_hand = 0.0
+    for problem in problems:
+        for index, part in enumerate(problem.parts):
+            letter = f" {cards.letter(index)}" * (len(problem.parts) > 1)
+            label = f"{problem.title}{letter}, {part.name}"
+            if isinstance(part, Written):
+                by_hand += part.points
+                text = cells[part.name].source.strip() if part.name in cells else None
+                report.unanswered += [label] * (text in ("", "YOUR ANSWER HERE"))
+                continue
+            possible += part.points
+            if (verdict := verdicts.get(part.name)) is None:
+                report.unreadable.append(f"{label}: its check did not run.")
+                continue
+            earned += verdict["points"]
+            if (state := verdict["state"]) == "blank":
+                report.unanswered.append(label)
+            elif state in ("form", "error"):
+                report.unreadable.append(f"{label}: {verdict['message']}")
+            elif state in ("wrong", "partial"):
+                report.wrong.append(f"{label}: {verdict['mistake_title'] or STATES[state]}.")
+    report.score = f"Visible score: {earned:g} of {possible:g}. Grading adds further tests."
+    if any('checks="form"' in cell.source for cell in cells.values()):
+        report.score = "There is no score yet: this assignment's checks look only at form."
+    report.score += f" Another {by_hand:g} points are marked by hand." * bool(by_hand)
+
+
+def look_over(path: Path, timeout: int = 30) -> Report:
+    """Run a copy of the notebook from the top, and report on it."""
+    report = Report()
+    notebook = _open(path, report)
+    name, problems = _problems(notebook, path)
+    cells = _by_id(notebook)
+    for problem in list(problems) if cells else []:
+        if not cells.keys() & {f"show-{problem.key}", *(part.name for part in problem.parts)}:
+            problems.remove(problem)
+            report.notes.append(
+                f"The problem “{problem.title}” is not in this notebook. That is as it should be "
+                "only if your instructor left it out."
+            )
+    report.damage += _damage(notebook, _by_id(notebooks.draft(name, problems)))
+    outputs = _run(notebook, path.resolve().parent, timeout)
+    verdicts = _read_outputs(notebook, outputs, timeout, report)
+    if report.whose.endswith("STUDENT_ID is blank"):
+        report.unanswered.append(
+            "STUDENT_ID, in the first cell. Your numbers will change when you fill it in."
+        )
+    _read_answers(problems, cells, verdicts, report)
+    return report

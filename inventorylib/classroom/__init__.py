@@ -1,1 +1,0 @@
-"""The ``inventory-course`` command line: workspaces, handing out, collecting and grading."""
