@@ -9,6 +9,8 @@ import sys
 
 def main() -> int:
     """The ``inventory-course`` command."""
+    # jsonschema takes 2 s to load this checker of IRIs, which notebooks never use.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         import inventorylib  # noqa: F401
         from inventory_course import cli

@@ -40,7 +40,7 @@ class Assignment(cards.Card):
         self._whose = f"Numbers for ID {cards.literal(self._id)}." if self._id else ""
         note = "In this assignment the checks look only at the form of each answer."
         super().__init__(
-            cards.blocks(self._whose or cards.warning(NO_ID), note * self._form_only),
+            cards.blocks(self._whose or cards.warning(NO_ID), note if self._form_only else ""),
             f"{name} for ID {self._id}" if self._id else f"{name}: STUDENT_ID is blank",
         )
 
@@ -124,6 +124,6 @@ def _card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
         "section": verdict.section or (mistake or part).section,
     }
     scored = points > 0 and verdict.state != "recorded"
-    score = f"{points:g} of {cards.points_text(part.points)}." * scored
+    score = f"{points:g} of {cards.points_text(part.points)}." if scored else ""
     markdown = cards.feedback(part, attempt.p, verdict, score=score, solution=False)
     return cards.Card(markdown, repr(points), {VERDICT_TYPE: record})

@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from inventory_course.assignments.assignment import CHECKS
 from inventory_course.checker.parts import Part, Written
 from inventory_course.checker.problem import Problem
+from inventory_course.files.atomic import write_file
 
 NOTEBOOK_FORMAT = 1
 
@@ -48,7 +49,9 @@ def _cells_of(part: Part, name: str) -> list[NotebookNode]:
         return [new_markdown_cell(text, metadata=role)]
     region = "### BEGIN SOLUTION\n# The worked solution goes here.\n### END SOLUTION"
     stub = part.stub()
-    answer = f"{stub}\n{indent(region, '    ' * stub.startswith('def '))}"
+    if stub.startswith("def "):
+        region = indent(region, "    ")
+    answer = f"{stub}\n{region}"
     test = (
         f'{name}.check("{part.name}", lambda: {part.name})\n'
         f'### BEGIN HIDDEN TESTS\n{name}.grade("{part.name}")\n### END HIDDEN TESTS'
@@ -105,7 +108,7 @@ def set_checks(path: Path, checks: str) -> None:
         if role.get("grade_id") == "setup" and call.search(cell.source):
             cell.source = call.sub(rf"\1{ending}", cell.source)
             role["checksum"] = compute_checksum(cell)
-            path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+            write_file(path, f"{nbformat.writes(notebook)}\n".encode())
             return
     if checks != "diagnose":
         raise ValueError(

@@ -63,7 +63,7 @@ class PrintedTables(Working):
         return self._across(value, _column("loss")[::-1], ROWS[::-1])
 
     def round(self, x: float, decimals: int = 2) -> float:
-        return round(x, decimals + (self.reading == "interpolated"))
+        return round(x, decimals + 1 if self.reading == "interpolated" else decimals)
 
     def whole(self, x: float) -> float:
         ways: dict[str, Any] = {"above": np.ceil, "below": np.floor}

@@ -112,7 +112,7 @@ def warning(text: str) -> str:
 
 def points_text(points: float) -> str:
     """``1 point`` or ``2 points``."""
-    return f"{points:g} point{'s' * (points != 1)}"
+    return "1 point" if points == 1 else f"{points:g} points"
 
 
 def section_link(key: str) -> str:
@@ -167,19 +167,20 @@ def statement(
     """
     texts = [unindented(filled(problem.story, p))]
     for index, part in enumerate(problem.parts):
-        texts.append(question(part, p, f"**{letter(index)}**" * (len(problem.parts) > 1)))
+        label = f"**{letter(index)}**" if len(problem.parts) > 1 else ""
+        texts.append(question(part, p, label))
         takes = part.instruction(p)
         if isinstance(part, Written):
             texts.append(f"*{points_text(part.points)}, marked by hand.*")
         elif variable == problem.key:
-            answer = f"Answer as `{part.name}`{f': {takes}' * bool(takes)}"
+            answer = f"Answer as `{part.name}`: {takes}" if takes else f"Answer as `{part.name}`"
             texts.append(f"*{points_text(part.points)}. {answer}.*")
         else:
             texts.append(f"*Answer with {takes}.*")
     numbers = {name: _handed_out(value) for name, value in vars(p).items() if name[0] != "_"}
     figures = [name for name, value in numbers.items() if re.search(r"\d", str(value))]
     names = ", ".join(f"`{variable}.{name}`" for name in figures)
-    footer = sentences(f"In Python: {names}." * bool(names and variable), after)
+    footer = sentences(f"In Python: {names}." if names and variable else "", after)
     return Statement(blocks(before, panel(_BLUE, *texts, f"<small>{footer}</small>")), numbers)
 
 

@@ -31,7 +31,7 @@ class Form:
     @property
     def wording(self) -> str:
         """How a statement asks for it."""
-        places = f"{self.decimals} decimal{'s' * (self.decimals != 1)} or more"
+        places = "1 decimal or more" if self.decimals == 1 else f"{self.decimals} decimals or more"
         if self.kind == "count":
             return "a whole number"
         if self.kind == "probability":
@@ -125,13 +125,12 @@ def read_number(answer: Any) -> float:
     if (items := _items(answer)) is not None:
         if len(items) == 1 and items[0] is not answer:
             return read_number(items[0])
-        advice = " Write decimals with a point, and thousands with no comma: 1234.5."
-        columns = " pandas averages each column apart, and np.nanmean a whole table."
-        raise FormError(
-            f"One number is needed, and this is {len(items)} values."
-            + advice * isinstance(answer, tuple)
-            + columns * (type(answer).__name__ == "Series")
-        )
+        message = f"One number is needed, and this is {len(items)} values."
+        if isinstance(answer, tuple):
+            message += " Write decimals with a point, and thousands with no comma: 1234.5."
+        elif type(answer).__name__ == "Series":
+            message += " pandas averages each column apart, and np.nanmean a whole table."
+        raise FormError(message)
     if isinstance(answer, str):
         raise FormError(
             "This is text, not a number. Write it like 1234.5, with no quotation marks, unit or "

@@ -214,7 +214,7 @@ class Function(Computed):
         price = self.price(first.p, first.values) if shown else ""  # it may quote the inputs
         for mistake in self.known:
             if self._explains(mistake, trials, failed):
-                return slip(mistake, sentences(report, price * mistake.priced), share)
+                return slip(mistake, sentences(report, price if mistake.priced else ""), share)
         if not share:
             self.vet_figures(first.values)
         return Verdict("partial" if share else "wrong", share, sentences(report, price))

@@ -170,7 +170,7 @@ class Number(Computed):
             ways = {mistake: self.mistaken(mistake, p, given) for mistake in self.known}
             if fits := {m: distance(bands) for m, bands in ways.items() if within(values, bands)}:
                 mistake = min(fits, key=fits.__getitem__)
-                price = self.price(p, values) * mistake.priced
+                price = self.price(p, values) if mistake.priced else ""
                 return slip(mistake, sentences(self._doubt(values, fits.keys() - {mistake}), price))
         self.vet_figures(values)
         return Verdict("wrong", 0, sentences(self._advice(p, values), self.price(p, values)))
@@ -180,8 +180,9 @@ class Number(Computed):
         if rivals:
             titles = " or ".join(sorted(f"“{mistake.title}”" for mistake in rivals))
             return f"If that is not what you did, nearly the same answer comes from {titles}."
-        small = self.forms[0].kind == "count" and len(values) == 1 and 0 <= values[0] <= 20
-        return "That slip is the usual cause of this answer, but yours may have another." * small
+        if self.forms[0].kind == "count" and len(values) == 1 and 0 <= values[0] <= 20:
+            return "That slip is the usual cause of this answer, but yours may have another."
+        return ""
 
     def _advice(self, p: Numbers, values: tuple[float, ...]) -> str:
         """What to say of a wrong answer that no known mistake explains."""

@@ -9,6 +9,7 @@ import json
 import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any, TypeVar
 
@@ -22,6 +23,18 @@ def normalise_id(student_id: object) -> str:
     text = unicodedata.normalize("NFKC", str(student_id)).casefold()
     kept = "".join(c for c in text if not c.isspace() and unicodedata.category(c) != "Cf")
     return kept if kept.strip(".") else ""
+
+
+@lru_cache(maxsize=4096)
+def _grid(low: float, high: float, step: float) -> tuple[Fraction | int, Fraction | int, int]:
+    """The first value and the gap, both exact, and how many values there are."""
+    first, last, gap = (Fraction(f"{x:.12g}") for x in (low, high, step))
+    if gap <= 0 or last < first:
+        raise ValueError(f"between({low}, {high}, {step}) needs low <= high and step > 0.")
+    count = (last - first) // gap + 1
+    if first.denominator == gap.denominator == 1:  # ints are far quicker
+        return int(first), int(gap), count
+    return first, gap, count
 
 
 class Numbers(SimpleNamespace):
@@ -46,10 +59,8 @@ class Draw:
 
     def between(self, low: float, high: float, step: float = 1) -> Any:
         """One of low, low + step, ... up to high: an int if low and step are ints."""
-        first, last, gap = (Fraction(f"{x:.12g}") for x in (low, high, step))
-        if gap <= 0 or last < first:
-            raise ValueError(f"between({low}, {high}, {step}) needs low <= high and step > 0.")
-        value = first + gap * self._below((last - first) // gap + 1)
+        first, gap, count = _grid(low, high, step)
+        value = first + gap * self._below(count)
         return int(value) if isinstance(low, int) and isinstance(step, int) else float(value)
 
     def choice(self, options: Sequence[T]) -> T:

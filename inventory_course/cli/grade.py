@@ -5,9 +5,7 @@ brings marks given by hand in Formgrader into the grades, the feedback and the r
 """
 
 import argparse
-import contextlib
 import math
-import sys
 import time
 from collections.abc import Callable
 from datetime import datetime
@@ -54,18 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--kernels", action="store_true", help="use an ordinary Jupyter kernel for each submission")
 
 
-def _skip_slow_import() -> None:
-    """Load jsonschema without its IRI checker, which takes 2 s and which notebooks never use."""
-    if "rfc3987_syntax" not in sys.modules:
-        sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
-        with contextlib.suppress(ImportError):
-            import jsonschema  # noqa: F401
-        del sys.modules["rfc3987_syntax"]
-
-
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    _skip_slow_import()
     from dataclasses import fields
 
     from inventory_course.grading.master import Course

@@ -51,15 +51,23 @@ def _other_trial(r: Draw, percents: tuple[int, int]) -> Trial:
     return Trial(sales, percent / 100, (100 - percent) / 100)
 
 
-def _week(plan: Any, sales: np.ndarray, trial: Trial) -> np.ndarray:
-    """The seven orders that the student's function gives after these weeks."""
+def _plans(plan: Any, pasts: list[np.ndarray], trial: Trial) -> np.ndarray:
+    """The seven orders that the student's function gives after each of these runs of weeks."""
     if not callable(plan):
         raise FormError(f"A function is needed here. Begin with: def {SIGNATURE}:")
+    orders = []
+    with time_limit() as restart:
+        for sales in pasts:
+            restart()
+            orders.append(_week(plan, sales, trial))
+    return np.array(orders)
+
+
+def _week(plan: Any, sales: np.ndarray, trial: Trial) -> np.ndarray:
     weeks = pd.RangeIndex(1, len(sales) + 1, name="week")
     history = pd.DataFrame(sales, weeks, _DAYS, copy=True)
     try:
-        with time_limit():
-            answer = plan(history, trial.underage, trial.overage)
+        answer = plan(history, trial.underage, trial.overage)
     except KeyError as error:
         if error.args and _is_number(error.args[0]) and error.args[0] > len(sales):
             raise FormError(
@@ -85,7 +93,7 @@ def _is_number(value: Any) -> bool:
 
 def _orders(plan: Any, trial: Trial) -> np.ndarray:
     end = len(trial.sales)
-    orders = np.array([_week(plan, trial.sales[:week], trial) for week in range(end - TRIAL, end)])
+    orders = _plans(plan, [trial.sales[:week] for week in range(end - TRIAL, end)], trial)
     if not np.isfinite(orders[~np.isnan(trial.demand)]).all():
         raise FormError(
             "An order for an open day is NaN or infinite. If closed days are NaN, use means that "
@@ -96,7 +104,7 @@ def _orders(plan: Any, trial: Trial) -> np.ndarray:
 
 def check_form(p: Numbers, plan: Any) -> None:
     trial = own_trial(p, SHOWN)
-    usual, doubled = (_week(plan, times * trial.sales, trial) for times in (1, 2))
+    usual, doubled = _plans(plan, [trial.sales, 2 * trial.sales], trial)
     if np.array_equal(usual, doubled, equal_nan=True):
         raise FormError(
             "Your orders stay the same when the sales are doubled. Work from the argument history, "
@@ -107,7 +115,7 @@ def check_form(p: Numbers, plan: Any) -> None:
 def _total(plan: Any, trial: Trial, times: int = 1) -> float:
     """Next week's orders in all, with the sales scaled up by ``times`` and the orders back down."""
     counted = ~np.isnan(trial.demand).all(axis=0)
-    return np.nansum(_week(plan, times * trial.sales, trial)[counted]) / times
+    return np.nansum(_plans(plan, [times * trial.sales], trial)[0, counted]) / times
 
 
 def _ignores_costs(plan: Any, trial: Trial) -> bool:

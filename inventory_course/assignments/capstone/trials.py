@@ -14,6 +14,7 @@ from inventory_course.planning import weekdays
 TRAINING, TRIAL = 52, 26  # weeks
 SHOWN = TRAINING + TRIAL
 SPAN = SHOWN + TRIAL
+NEAR_RATIO = 0.05
 
 # A rule gives the orders for each week of a calendar, and for the next, from the weeks before.
 Rule = Callable[[np.ndarray, float], np.ndarray]
@@ -100,12 +101,16 @@ class Trial:
     def cost(self, rule: Rule) -> float:
         return self.score(self.orders(rule))[0]
 
+    @cached_property
+    def benchmark_score(self) -> tuple[float, float]:
+        return self.score(self.orders(benchmark))
+
     def is_telling(self) -> bool:
         """Whether sound rules do alike here, and naive ones clearly worse: luck must not decide."""
-        cost, service = self.score(self.orders(benchmark))
+        cost, service = self.benchmark_score
         others = [lambda c, z, weeks=weeks: benchmark(c, z, weeks) for weeks in (4, 13)]
         return (
-            abs(service - self.ratio) < 0.05
+            abs(service - self.ratio) < NEAR_RATIO
             and self.cost(flat) > 1.4 * cost
             and all(self.cost(rule) > 1.2 * cost for rule in NAIVE.values())
             and all(0.94 * cost < self.cost(rule) < 1.07 * cost for rule in others)
@@ -135,7 +140,9 @@ def _is_searching(series: int, start: int, percent: int) -> bool:
     trial = Trial(sales_of(series, start, SPAN), percent, 100 - percent)
     if not _is_trading(trial.sales):
         return False
-    cost = trial.cost(benchmark)
+    cost, service = trial.benchmark_score
+    if abs(service - trial.ratio) >= NEAR_RATIO:  # The quickest part of is_telling, taken first.
+        return False
     return all(trial.cost(rule) > 1.2 * cost for rule in RISKY.values()) and trial.is_telling()
 
 
