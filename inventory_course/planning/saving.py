@@ -2,13 +2,13 @@
 
 import csv
 import io
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from inventory_course.files.atomic import write_file
 from inventory_course.files.delimited import spreadsheet_text
 
 FORMAT = 1
@@ -31,17 +31,13 @@ def save(
     if path.exists() and not overwrite:
         raise FileExistsError(f"'{path}' exists. Choose another name, or give overwrite=True.")
     content = _csv(table) if path.suffix.lower() == ".csv" else _workbook(table, summary, about)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content)
-        partial.replace(path)
+        write_file(path, content)
     except OSError as error:
         raise OSError(
             f"'{path}' could not be written: {error.strerror}. If it is open in a spreadsheet, "
             "close it; otherwise choose another place."
         ) from None
-    finally:
-        partial.unlink(missing_ok=True)
     return path
 
 

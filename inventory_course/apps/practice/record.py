@@ -1,8 +1,10 @@
 """The learner's progress record: how each first try went, by section of the lessons."""
 
 import json
-import os
+from contextlib import suppress
 from pathlib import Path
+
+from inventory_course.files.atomic import write_file
 
 FORMAT = 1
 RECENT = 6
@@ -39,28 +41,27 @@ class Record:
 
     def trouble(self) -> str:
         """Why progress is not being saved, or nothing if it is."""
-        cause = self._read()[1] or "cannot be written" * bool(self._unsaved)
-        return cause and f"Your progress is not being saved: {self.path.name} {cause}."
+        _, fault = self._read()
+        if self._unsaved and not fault:
+            fault = "cannot be written"
+        return f"Your progress is not being saved: {self.path.name} {fault}." if fault else ""
 
     def tries(self) -> Tries:
         """Every try so far."""
-        stored = self._read()[0]
-        keys = {**stored, **self._unsaved}
-        return {key: stored.get(key, []) + self._unsaved.get(key, []) for key in keys}
+        tries, _ = self._read()
+        for section, shares in self._unsaved.items():
+            tries.setdefault(section, []).extend(shares)
+        return tries
 
     def add(self, section: str, share: float) -> None:
-        """Note one first try."""
+        """Note one first try. A folder that is missing is not made."""
         self._unsaved.setdefault(section, []).append(share)
-        if self._read()[1]:
-            return
-        text = json.dumps({"format": FORMAT, "tries": self.tries()})
-        partial = self.path.with_name(f".{self.path.name}.{os.getpid()}")
-        try:
-            partial.write_text(text + "\n", encoding="utf-8")
-            partial.replace(self.path)
-        except OSError:
-            return
-        self._unsaved = {}
+        _, fault = self._read()
+        if not fault and self.path.parent.is_dir():
+            text = json.dumps({"format": FORMAT, "tries": self.tries()}) + "\n"
+            with suppress(OSError):
+                write_file(self.path, text.encode())
+                self._unsaved = {}
 
 
 def weakness(shares: list[float]) -> float:
