@@ -1,5 +1,8 @@
 """Finding the encoding in which a text file was saved.
 
+``decode`` is the strict use: it raises ``UnclearEncoding`` rather than risk a wrong letter.
+``detect_encoding`` is the lenient use: it forgives damage, and settles for the best guess.
+
 A file in a legacy code page does not say which one. Statistical detectors need a few pages of
 prose, and a sales export or a roster may hold a single accented word. So each code page is
 asked instead whether it turns those words into the spelling of one of its languages.
@@ -8,15 +11,11 @@ asked instead whether it turns those words into the spelling of one of its langu
 import codecs
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _SIGNS = "\xa0€£¥¢°µ™®©×·§ªº¼½¾²³´–—‘’‚“”„«»…•№¿¡"
 # The letters beyond a to z, language by language.
 _WESTERN = ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíóúüñ", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "åæøé")
@@ -32,50 +31,95 @@ class UnclearEncoding(ValueError):
         self.line, self.cause, self.readings = line, cause, readings
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text of a file, and the name of its encoding."""
-    encoding = encoding or _marked_encoding(data)
+@dataclass(frozen=True)
+class Encoding:
+    """How a file was saved."""
+
+    name: str
+    mark: bytes = b""
+    guessed: bool = False
+    """A legacy code page, which no file states, or UTF-8 with bytes that do not belong."""
+
+    def decode(self, content: bytes, errors: str = "replace") -> str:
+        """The text, without the byte-order mark."""
+        return content.removeprefix(self.mark).decode(self.name, errors)
+
+
+def decode(content: bytes, name: str | None = None) -> tuple[str, str]:
+    """The text of a file, and the name of its encoding, which is detected unless it is given."""
+    if not name and (marked := _marked(content)):  # Python's names for "with a byte-order mark".
+        name = "utf-8-sig" if marked.name == "utf-8" else re.sub("-[lb]e", "", marked.name)
+    name = name or _mostly_utf16(content)
     try:
-        return data.decode(encoding or "utf-8").removeprefix("\ufeff"), encoding or "utf-8"
+        return content.decode(name or "utf-8").removeprefix("\ufeff"), name or "utf-8"
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        start = max(data.rfind(b"\n", 0, error.start) + 1, error.start - 20)
-        sample = data[start : error.start + 40].splitlines()[0]
-    if encoding:
-        raise UnclearEncoding(line, f"is not valid {encoding}", {})
-    as_utf8 = data.decode("utf-8", "replace")
-    intact = re.findall("[À-ſ]|[\u0370-\ufffc]{3}", as_utf8)
-    if len(intact) >= as_utf8.count("\ufffd"):
-        raise UnclearEncoding(line, "is not UTF-8, although other text in the file is", {})
-    texts = _decodings(data)
-    likely = [name for name, text in texts.items() if _SPELLINGS[name](_foreign_words(text))]
-    if likely[:1] == ["cp1252"] or len({texts[name] for name in likely}) == 1:
-        return texts[likely[0]], likely[0]
-    if not likely and _latin("".join(_WESTERN))(_foreign_words(texts.get("cp1252", "\ufffd"))):
-        return texts["cp1252"], "cp1252"
-    readings = {name: sample.decode(name, "ignore") for name in likely or texts}
-    raise UnclearEncoding(line, "is in an old code page, and the file does not say which", readings)
+        position = error.start
+    line = content.count(b"\n", 0, position) + 1
+    if name:
+        raise UnclearEncoding(line, f"is not valid {name}", {})
+    return _decode_code_page(content, position, line)
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark declares, or that a NUL in every other byte betrays."""
-    for mark, name in _MARKS.items():
-        if data.startswith(mark):
-            return name
-    even, odd = data[0:400:2], data[1:400:2]
+def detect_encoding(content: bytes) -> Encoding:
+    """The likeliest encoding of text that is mostly ASCII, as notebooks and class lists are."""
+    if evident := _marked(content) or _starts_wide(content):
+        return evident
+    with suppress(UnicodeDecodeError):
+        # Not final, since a file may have been cut off in the middle of a character.
+        codecs.getincrementaldecoder("utf-8")().decode(content)
+        return Encoding("utf-8")
+    try:
+        _, name = decode(content)
+    except UnclearEncoding as unclear:
+        name = next(iter(unclear.readings), "utf-8")
+    return Encoding(name, guessed=True)
+
+
+def _marked(content: bytes) -> Encoding | None:
+    """The encoding that a byte-order mark declares."""
+    for name in ("utf-8", *_WIDE):
+        if content.startswith(mark := "\ufeff".encode(name)):
+            return Encoding(name, mark)
+    return None
+
+
+def _mostly_utf16(content: bytes) -> str | None:
+    """The kind of UTF-16 that a NUL in every other byte betrays."""
+    even, odd = content[0:400:2], content[1:400:2]
     if max(even.count(0), odd.count(0)) > len(even) / 2:
         return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
     return None
 
 
-def _decodings(data: bytes) -> dict[str, str]:
+def _starts_wide(content: bytes) -> Encoding | None:
+    """The kind of UTF-16 or UTF-32 in which the first characters are ASCII, whatever follows."""
+    if 0 in content[:4]:
+        for name in _WIDE:
+            start = content[:40].decode(name, "replace")
+            if sum("\t" <= c <= "~" for c in start) > len(start) / 2:
+                return Encoding(name)
+    return None
+
+
+def _decode_code_page(content: bytes, position: int, line: int) -> tuple[str, str]:
+    """The text and code page of a file that stops being UTF-8 at ``position``, on ``line``."""
+    as_utf8 = content.decode("utf-8", "replace")
+    intact = re.findall("[À-ſ]|[\u0370-\ufffc]{3}", as_utf8)
+    if len(intact) >= as_utf8.count("\ufffd"):
+        raise UnclearEncoding(line, "is not UTF-8, although other text in the file is", {})
     texts = {}
     for name in _SPELLINGS:
-        try:
-            texts[name] = data.decode(name)
-        except UnicodeDecodeError:
-            continue
-    return texts
+        with suppress(UnicodeDecodeError):
+            texts[name] = content.decode(name)
+    likely = [name for name, text in texts.items() if _SPELLINGS[name](_foreign_words(text))]
+    if not likely and "cp1252" in texts and _MIXED_WESTERN(_foreign_words(texts["cp1252"])):
+        likely = ["cp1252"]
+    if "cp1252" in likely or len({texts[name] for name in likely}) == 1:
+        return texts[likely[0]], likely[0]
+    start = max(content.rfind(b"\n", 0, position) + 1, position - 20)
+    sample = content[start : position + 40].splitlines()[0]
+    readings = {name: sample.decode(name, "ignore") for name in likely or texts}
+    raise UnclearEncoding(line, "is in an old code page, and the file does not say which", readings)
 
 
 def _foreign_words(text: str) -> set[str]:
@@ -90,7 +134,7 @@ def _spelt(words: set[str], pattern: str) -> bool:
     stray_capital = any(
         before.islower() and letter.isupper() and not letter.isascii()
         for word in words
-        for before, letter in zip(word, word[1:], strict=False)
+        for before, letter in pairwise(word)
     )
     return not stray_capital and all(re.fullmatch(pattern, word, re.I) for word in words)
 
@@ -115,6 +159,8 @@ def _everyday(standard: str, last: bytes, pattern: str) -> Callable[[set[str]], 
 
 # A character glued to small Latin letters is more likely an accent that swallowed its neighbour.
 _NOT_GLUED = r"(?-i:(?!.*[a-z][^ -~]|.*[^ -~][a-z]))"
+_MIXED_WESTERN = _latin("".join(_WESTERN))
+# The likeliest code page comes first.
 _SPELLINGS: dict[str, Callable[[set[str]], bool]] = {
     "cp1252": _latin(*_WESTERN),
     "cp1254": _latin("çğıİöşüâîû"),
@@ -128,41 +174,3 @@ _SPELLINGS: dict[str, Callable[[set[str]], bool]] = {
     "cp949": _everyday("euc_kr", b"\xc8\xfe", _NOT_GLUED + "[a-z가-힣]+"),
     "big5": _everyday("big5", b"\xc6\x7e", _NOT_GLUED + "[a-z\u3000-\u303f一-鿿！-～]+"),
 }
-
-
-_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-
-
-@dataclass(frozen=True)
-class Encoding:
-    """How a file was saved."""
-
-    name: str
-    mark: bytes = b""
-    guessed: bool = False
-    """A legacy code page, which no file states, or UTF-8 with bytes that do not belong."""
-
-    def decode(self, content: bytes, errors: str = "replace") -> str:
-        """The text, without the byte-order mark."""
-        return content.removeprefix(self.mark).decode(self.name, errors)
-
-
-def detect_encoding(content: bytes) -> Encoding:
-    """The likeliest encoding of text that is mostly ASCII, as notebooks and class lists are."""
-    for name in ("utf-8", *_WIDE):
-        if content.startswith(mark := "\ufeff".encode(name)):
-            return Encoding(name, mark)
-    for name in _WIDE if 0 in content[:4] else ():
-        start = content[:40].decode(name, "replace")
-        if sum("\t" <= c <= "~" for c in start) > len(start) / 2:
-            return Encoding(name)
-    try:
-        # Not final, since a file may have been cut off in the middle of a character.
-        codecs.getincrementaldecoder("utf-8")().decode(content)
-        return Encoding("utf-8")
-    except UnicodeDecodeError:
-        pass
-    try:
-        return Encoding(decode(content)[1], guessed=True)
-    except UnclearEncoding as unclear:
-        return Encoding(next(iter(unclear.readings), "utf-8"), guessed=True)
