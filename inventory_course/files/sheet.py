@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from inventory_course.files.delimited import XLS, XLSX, Cell, split_cells
 from inventory_course.files.encodings import Encoding, detect_encoding
 from inventory_course.messages import CourseError
 
@@ -15,14 +16,7 @@ ROUNDED_ID = re.compile(r"\d(?:[.,]\d+)?E\+(?!0[0-4])\d\d")
 _TITLE_ROWS = 20
 """How far down the header is looked for."""
 
-
-@dataclass(frozen=True)
-class Cell:
-    """A value, and the span of the file's text that spells it."""
-
-    value: str
-    start: int = 0
-    end: int = 0
+HeaderTest = Callable[[list[str]], bool]
 
 
 @dataclass
@@ -47,7 +41,7 @@ class Sheet:
         return row[column].value if column is not None and column < len(row) else ""
 
     def set(self, row: list[Cell], column: int, value: str) -> None:
-        """Change a cell, quoting it if it was quoted or now needs to be."""
+        """Change a cell, quoting it if it was quoted or needs to be."""
         cell = row[min(column, len(row) - 1)]
         if self.text.startswith('"', cell.start) or re.search(f'[{self.delimiter}"\r\n]', value):
             value = '"' + value.replace('"', '""') + '"'
@@ -71,16 +65,16 @@ def squash(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKC", text).casefold() if c.isalnum())
 
 
-def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet:
+def read_sheet(path: Path, is_header: HeaderTest) -> Sheet:
     """Read the table that begins at the first row like a header, or else at the top."""
     if not path.is_file():
         raise CourseError(f"There is no file {path}. Check its name and folder.")
     if path.stat().st_size > MAX_BYTES:
         raise CourseError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a class list.")
     content = path.read_bytes()
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(XLS):
         raise CourseError(f"{path} is an old Excel workbook. Save it as CSV UTF-8, and use that.")
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(XLSX):
         sheet = Sheet(path, [], _workbook_rows(path))
     else:
         encoding = detect_encoding(content)
@@ -88,36 +82,30 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet:
             text = encoding.decode(content, "surrogateescape")
         except UnicodeError:
             raise CourseError(f"{path} is damaged or not text. Download it again.") from None
-        delimiter = max(
-            "\t,;|", key=lambda d: _fit(_split(text[:50_000], d)[:_TITLE_ROWS], is_header)
-        )
-        sheet = Sheet(path, [], _split(text, delimiter), text, delimiter, encoding)
+        delimiter = _find_delimiter(text, is_header)
+        sheet = Sheet(path, [], split_cells(text, delimiter), text, delimiter, encoding)
     rows = [row for row in sheet.rows if any(cell.value for cell in row)]
     if not rows:
         raise CourseError(f"{path} is empty.")
-    titles = [[cell.value for cell in row] for row in rows[:_TITLE_ROWS]]
-    top = next((i for i, row in enumerate(titles) if is_header(row)), 0)
-    sheet.header, sheet.rows = titles[top], rows[top + 1 :]
+    top = _header_position(rows, is_header) or 0
+    sheet.header, sheet.rows = [cell.value for cell in rows[top]], rows[top + 1 :]
     return sheet
 
 
-def _split(text: str, delimiter: str) -> list[list[Cell]]:
-    d = re.escape(delimiter)
-    pattern = re.compile(rf'( *"((?:[^"]++|"")*+)" *|[^{d}\r\n]*)({d}|\r\n|\r|\n|\Z)')
-    rows: list[list[Cell]] = [[]]
-    for m in pattern.finditer(text):
-        value = m[1] if m[2] is None else m[2].replace('""', '"')
-        value = unicodedata.normalize("NFC", value.encode("utf-8", "replace").decode())
-        rows[-1].append(Cell(value.strip().strip("\ufeff\u200b\x1a"), *m.span(1)))
-        if m[3] != delimiter:
-            rows.append([])
-    return rows
+def _header_position(rows: list[list[Cell]], is_header: HeaderTest) -> int | None:
+    values = ([cell.value for cell in row] for row in rows[:_TITLE_ROWS])
+    return next((position for position, row in enumerate(values) if is_header(row)), None)
 
 
-def _fit(rows: list[list[Cell]], is_header: Callable[[list[str]], bool]) -> tuple[int, int]:
+def _find_delimiter(text: str, is_header: HeaderTest) -> str:
     """The true delimiter gives a header soonest, and the widest."""
-    top = next((i for i, row in enumerate(rows) if is_header([cell.value for cell in row])), None)
-    return (-_TITLE_ROWS, len(rows[0])) if top is None else (-top, len(rows[top]))
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        rows = split_cells(text[:50_000], delimiter)
+        top = _header_position(rows, is_header)
+        return (-_TITLE_ROWS, len(rows[0])) if top is None else (-top, len(rows[top]))
+
+    return max("\t,;|", key=fit)
 
 
 def _workbook_rows(path: Path) -> list[list[Cell]]:

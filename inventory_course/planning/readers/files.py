@@ -8,10 +8,11 @@ from typing import BinaryIO
 
 import pandas as pd
 
-from inventory_course.planning.readers.delimited import read_delimited
+from inventory_course.files.delimited import XLS, XLSX
 from inventory_course.planning.readers.errors import MAX_BYTES, Choice, NoTable, ReadError
 from inventory_course.planning.readers.sheet import Sheet
-from inventory_course.planning.readers.workbooks import OLE, ZIP, read_workbook
+from inventory_course.planning.readers.text_files import read_text_file
+from inventory_course.planning.readers.workbooks import read_workbook
 
 Source = str | os.PathLike[str] | BinaryIO
 
@@ -29,10 +30,10 @@ def read_file(
 ) -> pd.DataFrame:
     """Apply ``parse`` to the right sheet, and report what it left out or assumed."""
     data, name = _load(source)
-    if data.startswith((ZIP, OLE)):
+    if data.startswith((XLSX, XLS)):
         sheets = _named(read_workbook(data, name), sheet, name)
     else:
-        sheets = [read_delimited(data, name, encoding, separator)]
+        sheets = [read_text_file(data, name, encoding, separator)]
     sheets = [each for each in sheets if each.cells.size]
     if not sheets:
         raise ReadError(f"{name} is empty. Export it again.")

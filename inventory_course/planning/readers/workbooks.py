@@ -9,21 +9,22 @@ from contextlib import closing
 from datetime import date, datetime
 from typing import Any
 
+from inventory_course.files.delimited import XLSX
 from inventory_course.planning.readers.errors import MAX_BYTES, ReadError, limit_cells
 from inventory_course.planning.readers.sheet import Cell, Sheet, make_sheet
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 UNCALCULATED = "#UNCALCULATED"
 _MAX_UNPACKED = 5 * MAX_BYTES
 
 
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
     """Every worksheet that is not hidden."""
+    read_tabs = _xlsx_tabs if data.startswith(XLSX) else _xls_tabs
     sheets = []
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # About styles, never values.
-            for tab, rows in (_new_tabs if data.startswith(ZIP) else _old_tabs)(data, name):
+            for tab, rows in read_tabs(data, name):
                 sheets.append(make_sheet(f"{name}, sheet '{tab}'", rows))
                 sheets[-1].tab = tab
     except ReadError:
@@ -48,7 +49,7 @@ def _cell(value: Any, number_format: str | None) -> Cell:
     return str(value)
 
 
-def _new_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
+def _xlsx_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
     from openpyxl import load_workbook
 
     uncalculated = _survey(data, name)
@@ -58,10 +59,10 @@ def _new_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]
     ):
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                yield sheet.title, _new_rows(sheet, raw[sheet.title] if uncalculated else None)
+                yield sheet.title, _xlsx_rows(sheet, raw[sheet.title] if uncalculated else None)
 
 
-def _new_rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
+def _xlsx_rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
     values.reset_dimensions()  # Many exporters state a wrong size, which would cut rows off.
     if formulas:
         formulas.reset_dimensions()
@@ -93,7 +94,7 @@ def _survey(data: bytes, name: str) -> bool:
     return uncalculated
 
 
-def _old_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
+def _xls_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
@@ -106,7 +107,7 @@ def _old_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _cell(cell.value, style and style.format_str)
+        return _cell(cell.value, style.format_str if style else None)
 
     for sheet in book.sheets():
         if sheet.visibility == 0:

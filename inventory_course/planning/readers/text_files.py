@@ -1,22 +1,21 @@
-"""CSV and TSV files: their encoding, their separator and their rows."""
+"""CSV and TSV files: their encoding and their separator, and what to ask if those are unclear."""
 
 import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice
 
+from inventory_course.files.delimited import UnclosedQuote, split_rows
 from inventory_course.files.encodings import UnclearEncoding, decode
 from inventory_course.planning.readers.errors import Choice, ReadError, limit_cells
 from inventory_course.planning.readers.headings import PERIOD_ROLES, role
 from inventory_course.planning.readers.sheet import Sheet, make_sheet
 
-_NONE = "\x1f"  # Splits nothing, for a file of one column.
+_NO_SEPARATOR = "\x1f"  # Splits nothing, for a file of one column.
 _NUMBER_WITH_COMMAS = re.compile(r"[^\w,]*\d[\d. ]*(,\d+)*(\.\d+)?[^\w,]*")
 
 
-def read_delimited(data: bytes, name: str, encoding: str | None, separator: str | None) -> Sheet:
+def read_text_file(data: bytes, name: str, encoding: str | None, separator: str | None) -> Sheet:
     """The one sheet of a text file."""
     text, notes = _text(data, name, encoding)
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
@@ -25,8 +24,15 @@ def read_delimited(data: bytes, name: str, encoding: str | None, separator: str 
         separator = _find_separator(text[:200_000], name)
     if len(separator) > 1:
         raise ValueError(f"separator must be one character, or '' for none, not {separator!r}.")
-    limit_cells(text.count(separator or _NONE) + text.count("\n"), name)
-    sheet = make_sheet(name, _rows(text, separator or _NONE, name))
+    delimiter = separator or _NO_SEPARATOR
+    limit_cells(text.count(delimiter) + text.count("\n"), name)
+    try:
+        sheet = make_sheet(name, split_rows(text, delimiter))
+    except UnclosedQuote as error:
+        raise ReadError(
+            f'{name}, line {error.line}: a quotation mark (") opens here and is not closed, so the '
+            "rows after it cannot be told apart. Close it or remove it."
+        ) from None
     sheet.separator, sheet.notes = separator, notes
     return sheet
 
@@ -49,10 +55,11 @@ def _text(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]
         )
     notes = []
     if encoding is None and not used.startswith("utf"):
-        example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        found = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        example = found[0] if found else None
         notes.append(
             f"The text was read in the code page {used}. "
-            f"If {example and example[0]!r} is misspelt, name another with encoding=."
+            f"If {example!r} is misspelt, name another with encoding=."
         )
     return text.rstrip("\x1a"), notes
 
@@ -91,27 +98,10 @@ def _is_one_column(lines: list[str], name: str) -> bool:
     if any(len(field) == 1 for field in fields):
         return True
     counts_up = len(fields) > 2 and all(f[0] == str(n) for n, f in enumerate(fields, start=1))
-    if counts_up != bool(top):
-        return bool(top)
+    has_heading = top > 0
+    if counts_up != has_heading:
+        return has_heading
     raise ReadError(
         f"{name}, row {top + 1}: {numbers[0]!r} could be one number or two columns.",
         [Choice("two columns", "separator", ","), Choice("one number", "separator", "")],
     )
-
-
-def _rows(text: str, separator: str, name: str) -> Iterator[list[str]]:
-    lines = list(io.StringIO(text, newline=""))
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    done = 0
-    try:
-        for row in reader:
-            if reader.line_num > done + 1:  # A cell with line breaks, or a quote left open.
-                spanned = lines[done : reader.line_num]
-                next(csv.reader(spanned, reader.dialect, strict=True))
-            done = reader.line_num
-            yield row
-    except csv.Error:
-        raise ReadError(
-            f'{name}, line {done + 1}: a quotation mark (") opens here and is not closed, so the '
-            "rows after it cannot be told apart. Close it or remove it."
-        ) from None
