@@ -124,7 +124,7 @@ def test_typed_numbers(typed, meant):
 
 def test_the_panel_deals_checks_and_records(record):
     practice = Practice(record)
-    panel = Panel(practice, practice._parts, {"booking"})
+    panel = Panel(practice)
     panel.lesson.value = "04"
     panel.topic.value = "booking"
     panel.new.click()

@@ -15,10 +15,11 @@ from inventory_course.checker.problem import Attempt, Problem
 from inventory_course.checker.variants import Draw
 from inventory_course.outline import LESSONS, SECTIONS
 
-FIRST = "Nothing has been dealt yet. Get a new problem first."
+_DEAL_FIRST = "Nothing has been dealt yet. Get a new problem first."
+_NOTHING_DEALT = cards.Card(_DEAL_FIRST, _DEAL_FIRST)
 
 
-def _deck(code: bool) -> list[Problem]:
+def deck_of(*, code: bool) -> list[Problem]:
     """The bank's problems, cut down to their functions or to the parts with a typed answer."""
 
     def wanted(part: Part) -> bool:
@@ -30,7 +31,7 @@ def _deck(code: bool) -> list[Problem]:
     return [problem for problem in cut if problem.parts]
 
 
-def _sections(topic: str | int) -> set[str]:
+def _sections_on(topic: str | int) -> set[str]:
     """The sections that a lesson number, a section's key, or words from a title stand for."""
     words = str(topic).strip().casefold()
     if words in SECTIONS:
@@ -41,11 +42,8 @@ def _sections(topic: str | int) -> set[str]:
     return {key for key, title in titles.items() if words in title}
 
 
-class Practice:
-    """Endless variants of the course's problems, leaning towards the topics that you miss.
-
-    Progress is kept in the file ``record``. A ``seed`` makes the deal repeatable.
-    """
+class Dealer:
+    """Deals one problem at a time, and keeps the first try at each part on the record."""
 
     def __init__(
         self, record: str | Path = "practice-progress.json", *, seed: int | None = None
@@ -54,16 +52,17 @@ class Practice:
         self._chance = random.Random(seed)
         self._attempt: Attempt | None = None
         self._counted: set[str] = set()
-        self.problem: cards.Card = cards.Card(FIRST, FIRST)
+        self.problem: cards.Card = _NOTHING_DEALT
+        self.parts: list[Part] = []
 
     def _choose(self, topic: str | int | None, code: bool) -> Problem:
-        deck, tries = _deck(code), self._record.tries()
+        deck, tries = deck_of(code=code), self._record.tries()
         offered = {part.section for problem in deck for part in problem.parts}
         if topic is None:  # the lessons already begun, or else the first
             lessons = {SECTIONS[key].lesson for key in offered}
             begun = lessons & {SECTIONS[key].lesson for key in tries if key in SECTIONS}
             wanted = {key for key in offered if SECTIONS[key].lesson in (begun or {min(lessons)})}
-        elif not (wanted := _sections(topic) & offered):
+        elif not (wanted := _sections_on(topic) & offered):
             lesson_numbers = sorted({int(SECTIONS[key].lesson[:2]) for key in offered})
             numbers = ", ".join(map(str, lesson_numbers))
             raise ValueError(
@@ -71,7 +70,7 @@ class Practice:
                 'few words from a heading, such as "safety stock".'
             )
         fitting = [problem for problem in deck if wanted & {part.section for part in problem.parts}]
-        last = self._attempt and self._attempt.problem.title
+        last = self._attempt.problem.title if self._attempt else None
         fitting = [problem for problem in fitting if problem.title != last] or fitting
         weights = [
             fmean(weakness(tries.get(part.section, [])) ** 2 for part in problem.parts)
@@ -86,16 +85,13 @@ class Practice:
         """
         problem = self._choose(topic, code)
         p = problem.numbers("practice", self._chance.getrandbits(64))
-        self._attempt, self._counted = Attempt(problem, p), set()
-        title, variable = f"### {problem.title}", "" if code else "practice.problem"
-        self.problem = cards.statement(problem, p, variable=variable, before=title)
+        self._attempt, self.parts, self._counted = Attempt(problem, p), list(problem.parts), set()
+        variable = "" if code else "practice.problem"
+        self.problem = cards.statement(problem, p, variable=variable, before=f"### {problem.title}")
         return self.problem
 
-    def _parts(self) -> list[Part]:
-        return list(self._attempt.problem.parts) if self._attempt else []
-
     def _label(self, index: int) -> str:
-        return f"**{cards.letter(index)}**" * (len(self._parts()) > 1)
+        return f"**{cards.letter(index)}**" if len(self.parts) > 1 else ""
 
     def _count(self, part: Part, share: float) -> None:
         if part.name not in self._counted:
@@ -104,7 +100,7 @@ class Practice:
 
     def _trouble(self) -> str:
         trouble = self._record.trouble()
-        return trouble and cards.warning(cards.literal(trouble))
+        return cards.warning(cards.literal(trouble)) if trouble else ""
 
     def check(self, *answers: Any) -> cards.Card:
         """Mark the answers to parts (a), (b) and so on, with ``...`` for any left out.
@@ -112,15 +108,15 @@ class Practice:
         The first try at each part goes on the record, and opens its worked solution.
         """
         if (attempt := self._attempt) is None:
-            return cards.Card(FIRST, FIRST)
-        parts = self._parts()
-        if len(answers) > len(parts):
+            return _NOTHING_DEALT
+        if len(answers) > len(self.parts):
             raise ValueError(
-                f"That is {len(answers)} answers, and the problem has {len(parts)} to give. Put "
-                "brackets round numbers that answer one part together, and no commas in thousands."
+                f"That is {len(answers)} answers, and the problem has {len(self.parts)} to give. "
+                "Put brackets round numbers that answer one part together, and no commas in "
+                "thousands."
             )
         texts, lines = [], []
-        for index, part in enumerate(parts):
+        for index, part in enumerate(self.parts):
             answer = answers[index] if index < len(answers) else ...
             verdict = attempt.mark(part, answer, hidden=Draw("practice", part.name))
             if verdict.state not in ("blank", "form", "error"):
@@ -133,9 +129,9 @@ class Practice:
     def solution(self) -> cards.Card:
         """The worked solution. A part that you have not tried goes on the record as missed."""
         if (attempt := self._attempt) is None:
-            return cards.Card(FIRST, FIRST)
+            return _NOTHING_DEALT
         texts = []
-        for index, part in enumerate(self._parts()):
+        for index, part in enumerate(self.parts):
             self._count(part, 0)
             texts += [self._label(index), cards.unindented(filled(part.solution, attempt.p))]
         return cards.Card(cards.blocks(*texts), cards.blocks(*texts))
@@ -151,10 +147,3 @@ class Practice:
             rows.append(f"| {cards.section_link(key)} | {len(tries[key])} | {marks} | {advice} |")
         text = "\n".join(rows) if tries else "Your record is empty so far."
         return cards.Card(cards.blocks(self._trouble(), text), text)
-
-    def panel(self) -> None:
-        """Show a panel that does all of this with menus, boxes and buttons."""
-        from inventory_course.apps.practice.panel import Panel
-
-        sections = {part.section for problem in _deck(False) for part in problem.parts}
-        Panel(self, self._parts, sections).show()

@@ -3,23 +3,21 @@
 import os
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as widgets
 from IPython.display import display
 
+from inventory_course.apps.practice.dealer import Dealer, deck_of
 from inventory_course.checker import cards
 from inventory_course.checker.numeric import Number
 from inventory_course.checker.parts import Part
 from inventory_course.outline import LESSONS, SECTIONS
 
-if TYPE_CHECKING:
-    from inventory_course.apps.practice.dealer import Practice
-
 WITHOUT_WIDGETS = "*The practice panel appears here when you run this notebook in JupyterLab.*"
 
 
-def _figure(text: str) -> float:
+def _typed_number(text: str) -> float:
     """A typed number. A comma has to mark thousands, since 1,5 could be one number or two."""
     text = text.replace("−", "-").strip().removeprefix("€").strip()
     if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text):
@@ -33,7 +31,9 @@ def read_typed(text: str, part: Part) -> Any:
     if not isinstance(part, Number) or not text.strip():
         return text
     try:
-        return _figure(text) if len(part.forms) == 1 else tuple(map(_figure, text.split(",")))
+        if len(part.forms) == 1:
+            return _typed_number(text)
+        return tuple(map(_typed_number, text.split(",")))
     except (ValueError, ZeroDivisionError):
         return text
 
@@ -41,14 +41,12 @@ def read_typed(text: str, part: Part) -> Any:
 class Panel:
     """The widgets, and what each button does."""
 
-    def __init__(
-        self, practice: "Practice", parts: Callable[[], list[Part]], sections: set[str]
-    ) -> None:
-        self._practice, self._parts = practice, parts
+    def __init__(self, dealer: Dealer) -> None:
+        self._dealer = dealer
         self._dealt: cards.Card | None = None
-        taught = {SECTIONS[key].lesson for key in sections}
+        self._sections = {part.section for problem in deck_of(code=False) for part in problem.parts}
+        taught = {SECTIONS[key].lesson for key in self._sections}
         lessons = [(f"{n[:2]} {title}", n[:2]) for n, title in LESSONS.items() if n in taught]
-        self._sections = sections
         wide = {"width": "22em"}
         self.lesson = widgets.Dropdown(
             options=[("Those I have begun, weak topics first", ""), *lessons],
@@ -61,8 +59,8 @@ class Panel:
         self.answers = widgets.HBox(layout={"flex_flow": "row wrap", "margin": "0.6em 0"})
         self.new = self._button("New problem", self._deal, "primary")
         self.check = self._button("Check", self._check, "primary")
-        self.solution = self._button("Worked solution", practice.solution)
-        self.progress = self._button("My progress", practice.progress)
+        self.solution = self._button("Worked solution", dealer.solution)
+        self.progress = self._button("My progress", dealer.progress)
         self.check.disabled = self.solution.disabled = True
         self.box = widgets.VBox(
             [
@@ -81,10 +79,11 @@ class Panel:
 
     @staticmethod
     def _put(output: Any, card: cards.Card | None) -> None:
-        bundles = [card._repr_mimebundle_()] if card else []
-        output.outputs = [
-            {"output_type": "display_data", "data": b, "metadata": {}} for b in bundles
-        ]
+        if card is None:
+            output.outputs = []
+        else:
+            data = card._repr_mimebundle_()
+            output.outputs = [{"output_type": "display_data", "data": data, "metadata": {}}]
 
     def _list_topics(self, _: object) -> None:
         topics = [
@@ -96,9 +95,9 @@ class Panel:
         self.topic.value = ""
 
     def _deal(self) -> None:
-        self._dealt = self._practice.deal(self.topic.value or self.lesson.value or None)
+        self._dealt = self._dealer.deal(self.topic.value or self.lesson.value or None)
         self._put(self.statement, self._dealt)
-        count = len(self._parts())
+        count = len(self._dealer.parts)
         self.answers.children = [
             widgets.Text(
                 description=cards.letter(index) if count > 1 else "Answer",
@@ -110,11 +109,11 @@ class Panel:
         self.check.disabled = self.solution.disabled = False
 
     def _check(self) -> cards.Card:
-        if self._practice.problem is not self._dealt:
+        if self._dealer.problem is not self._dealt:
             text = "A cell has dealt another problem since this one. Click *New problem*."
             return cards.Card(text, text)
         typed = (box.value for box in self.answers.children)
-        return self._practice.check(*map(read_typed, typed, self._parts()))
+        return self._dealer.check(*map(read_typed, typed, self._dealer.parts))
 
     def show(self) -> None:
         """Display the panel, with a sentence to stand in for it on a static page."""
