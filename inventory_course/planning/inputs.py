@@ -34,9 +34,7 @@ def demand_array(demand: pd.DataFrame, notes: list[str]) -> np.ndarray:
         notes.append(f"Returns exceed sales in {returns:,} of the figures, which count as zero.")
     silent = demand.index[~(values > 0).any(axis=1)]
     if len(silent) and values.shape[1] >= 20:
-        notes.append(
-            f"Nothing at all was sold in {listed(map(shown, silent))}. That counts as zero demand."
-        )
+        notes.append(f"Nothing at all was sold in {listed(silent)}. That counts as zero demand.")
     return np.maximum(values, 0)
 
 
@@ -64,16 +62,16 @@ def item_facts(
     if not priced.any():
         raise ValueError(
             f"No item of the sales has a cost above zero. The sales call them "
-            f"{listed(map(shown, names), 3)}, and the costs {listed(map(shown, items.index), 3)}. "
+            f"{listed(names, 3)}, and the costs {listed(items.index, 3)}. "
             "Use the same codes in both files."
         )
     stand_in = unit_cost or costs[priced].median()
     if not priced.all():
         notes.append(
-            f"With no cost above zero, taken to cost {stand_in:g}: {_few(names[~priced])}."
+            f"With no cost above zero, taken to cost {stand_in:g}: {listed(names[~priced])}."
         )
     if len(unsold := items.index.difference(names, sort=False)):
-        notes.append(f"In the cost file but not in the sales, so not planned: {_few(unsold)}.")
+        notes.append(f"In the cost file but not in the sales, so not planned: {listed(unsold)}.")
     return facts.assign(unit_cost=costs.where(priced, stand_in), assumed_cost=~priced)
 
 
@@ -93,7 +91,3 @@ def own_lead_times(facts: pd.DataFrame, per_year: float, notes: list[str]) -> pd
             notes.append(f"Where the column {column} has a figure, in {unit}, it is the lead time.")
             return in_periods(times, units, per_year)
     return pd.Series(np.nan, index=facts.index)
-
-
-def _few(names: pd.Index) -> str:
-    return listed(map(shown, names))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from inventory_course.planning.backtest import BackTest
-from inventory_course.planning.readers.errors import listed, shown
+from inventory_course.planning.readers.errors import listed
 
 _NEAR_ENOUGH = 0.02
 _PLAIN_RISE = 1.15
@@ -43,7 +43,7 @@ def explain_shortfall(demand: np.ndarray, trial: BackTest, unit_cost: pd.Series)
     gaps = ((results["promised"] - results["achieved"]) * results["weight"]).clip(lower=0)
     gaps = gaps.sort_values(ascending=False)
     worst = int((gaps.cumsum() < gaps.sum() / 2).sum()) + 1
-    named = listed(map(shown, gaps.index[: min(worst, 3)]))
+    named = listed(gaps.index[: min(worst, 3)])
     cause = (
         f"Demand in the held-out periods was {rise - 1:.0%} above the forecast, by value. If that "
         "is a season, these policies will be too low before each peak and too high after it: plan "

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
 from inventory_course.planning.readers.headings import PERIOD_ROLES, plain, role
-from inventory_course.planning.readers.sheet import Cell, as_text
+from inventory_course.planning.readers.sheet import Cell, cell_text
 
 Period = date | int
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -26,7 +26,7 @@ def parse_period(cell: Cell, unit: str | None = None) -> dict[str, Period]:
     """
     if isinstance(cell, datetime):
         return dict.fromkeys(ORDERS, cell.date())
-    text = unicodedata.normalize("NFKC", as_text(cell))
+    text = unicodedata.normalize("NFKC", cell_text(cell))
     text = _LEAD_IN.sub("", _TIME.sub("", text))
     if match := re.fullmatch(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})\.?", text):
         a, b, c = match.groups()

@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from inventory_course.planning.readers import doubts
+from inventory_course.planning.readers import checks
 from inventory_course.planning.readers.dates import ORDERS, parse_period
 from inventory_course.planning.readers.errors import Choice, ReadError, check_option
 from inventory_course.planning.readers.files import Source, read_file
 from inventory_course.planning.readers.layouts import Layout, find_layout
-from inventory_course.planning.readers.periods import count_on, read_periods
-from inventory_course.planning.readers.sheet import Sheet, as_text
+from inventory_course.planning.readers.periods import continue_numbering, read_periods
+from inventory_course.planning.readers.sheet import Sheet, cell_text
 from inventory_course.planning.readers.table import Table
 from inventory_course.planning.readers.tabulate import Figures, Labels, tabulate
 from inventory_course.planning.readers.totals import drop_summary_rows, without_total_columns
@@ -66,30 +66,32 @@ def read_demand(
     check_option("missing", missing, "zero", "unknown")
     check_option("negative", negative, "zero", "keep")
     check_option("repeated", repeated, "sum", "first", "last")
-    doubts.check_shared_options(decimal, totals)
+    check_option("decimal", decimal, ".", ",")
+    check_option("totals", totals, "drop", "keep")
     skip_rows = list(skip_rows)
 
     def parse(source: Sheet) -> pd.DataFrame:
         table = Table(source, header_row, skip_rows)
         layout = find_layout(table, period, item, quantity)
-        drop_summary_rows(table, layout.period, None if layout.item == -1 else layout.item, totals)
+        drop_summary_rows(table, layout.period, layout.item, totals)
         columns = without_total_columns(table, layout.quantities, totals)
-        labels = {layout.period, layout.item, layout.year}
-        table.note_unused({*columns, *(c for c in labels if c is not None)})
-        values = doubts.read_figures(table, columns, labels, decimal, empty, negative)
+        labels = [c for c in (layout.period, layout.item, layout.year) if c is not None]
+        table.note_unused([*columns, *labels])
+        values = checks.read_figures(table, columns, labels, decimal, empty, negative)
         periods = _periods(table, layout, columns, date_order, empty)
         figures = Figures(table, columns, values, periods, _items(table, layout, columns))
-        unlabelled = layout.period is layout.item is None  # Then a gap is an empty line.
-        return tabulate(figures, every, empty if unlabelled else missing, repeated)
+        unlabelled = layout.period is None and not layout.periods_across
+        gaps = empty if unlabelled else missing  # With no periods, a gap is an empty line.
+        return tabulate(figures, every, gaps, repeated)
 
     return read_file(path, parse, sheet=sheet, encoding=encoding, separator=separator)
 
 
 def _items(table: Table, layout: Layout, columns: list[int]) -> Labels:
-    if layout.item == -1:
-        return Labels(pd.Index(["demand"]), down=True)
     if layout.item is not None:
-        return Labels(doubts.read_codes(table, layout.item), down=True)
+        return Labels(checks.read_codes(table, layout.item), down=True)
+    if layout.periods_across:
+        return Labels(pd.Index(["demand"]), down=True)
     names = [table.title(column) for column in columns]
     nameless = table.roles[columns[0]] in ("quantity", "sales") or table.header[columns[0]] == ""
     if len(columns) == 1 and nameless:
@@ -100,17 +102,14 @@ def _items(table: Table, layout: Layout, columns: list[int]) -> Labels:
 def _periods(
     table: Table, layout: Layout, columns: list[int], order: str | None, empty: str | None
 ) -> Labels:
-    column = layout.period
-    if column is None and layout.item is None:
-        return Labels(_row_numbers(table, empty), down=True)
-    if column is None:
+    if layout.periods_across:
+        headings = np.array([table.header[c] for c in columns], dtype=object)
         periods = read_periods(
-            np.array([table.header[c] for c in columns], dtype=object),
-            None,
-            order,
-            lambda position, *rest: table.fault(None, columns[position], *rest),
+            headings, None, order, lambda n, *rest: table.fault(None, columns[n], *rest)
         )
-        return Labels(count_on(periods), down=False)
+        return Labels(continue_numbering(periods), down=False)
+    if (column := layout.period) is None:
+        return Labels(_row_numbers(table, empty), down=True)
     cells = table.cells[:, column]
     if layout.year is not None and isinstance(parse_period(cells[0]).get("dmy"), int):
         cells = _with_years(table, column, layout.year)
@@ -118,9 +117,9 @@ def _periods(
         cells, table.roles[column], order, lambda row, *rest: table.fault(row, column, *rest)
     )
     if layout.item is None:
-        return Labels(count_on(periods), down=True)
+        return Labels(continue_numbering(periods), down=True)
     codes, in_order_met = pd.factorize(periods)
-    return Labels(count_on(in_order_met)[codes], down=True)
+    return Labels(continue_numbering(in_order_met)[codes], down=True)
 
 
 def _with_years(table: Table, column: int, year: int) -> np.ndarray:
@@ -131,7 +130,7 @@ def _with_years(table: Table, column: int, year: int) -> np.ndarray:
     pieces = []
     for part in parts:
         codes, cells = pd.factorize(table.cells[:, part])
-        numbers = [str(parse_period(cell).get("dmy", as_text(cell))) for cell in cells]
+        numbers = [str(parse_period(cell).get("dmy", cell_text(cell))) for cell in cells]
         pieces.append(np.array(numbers, dtype=object)[codes])
     return np.array(["-".join(row) for row in zip(*pieces, strict=True)], dtype=object)
 
@@ -148,6 +147,6 @@ def _row_numbers(table: Table, empty: str | None) -> pd.Index:
         raise ReadError(
             f"{table.name}, row {lines[np.argmax(steps > 1)] + 1}: an empty line in a single "
             "column may be a period with no figure, or mean nothing.",
-            [*doubts.blank_choices("empty"), Choice("it is not a period", "empty", "skip")],
+            [*checks.blank_choices("empty"), Choice("it is not a period", "empty", "skip")],
         )
     return pd.Index(counts[1:] - counts[0])

@@ -1,11 +1,12 @@
 """How a reader says that it cannot go on, and what would let it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 MAX_BYTES = 100_000_000
 MAX_CELLS = 10_000_000
+EXPORT_LESS = "Export fewer columns or items, or weekly totals in place of single sales."
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class ReadError(ValueError):
         self.problem, self.choices = problem, tuple(choices)
         lines = [f"  {choice}  ({choice.meaning})" for choice in self.choices[:12]]
         if lines:
-            lines.insert(0, "Settle it with one of these arguments:" if lines[1:] else "Or give:")
+            several = len(lines) > 1
+            lines.insert(0, "Settle it with one of these arguments:" if several else "Or give:")
         super().__init__("\n".join([problem, *lines]))
 
 
@@ -39,8 +41,7 @@ def limit_cells(count: int, subject: str) -> None:
     """Refuse a table that a laptop could not read in reasonable time and memory."""
     if count > MAX_CELLS:
         raise ReadError(
-            f"{subject} has more than {MAX_CELLS:,} cells, which is the limit. Export fewer "
-            "columns or items, or weekly totals in place of single sales."
+            f"{subject} has more than {MAX_CELLS:,} cells, which is the limit. {EXPORT_LESS}"
         )
 
 
@@ -55,8 +56,8 @@ def shown(cell: object) -> str:
     return f"'{text[:50]}…'" if len(text) > 50 else f"'{text}'"
 
 
-def listed(names: Iterable[object], most: int = 5) -> str:
+def listed(names: Iterable[object], most: int = 5, show: Callable[[object], str] = shown) -> str:
     """The first few of ``names``, and how many more there are."""
     names = list(names)
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(str, names[:most])) + rest
+    return ", ".join(map(show, names[:most])) + rest

@@ -9,7 +9,13 @@ from typing import BinaryIO
 import pandas as pd
 
 from inventory_course.files.delimited import XLS, XLSX
-from inventory_course.planning.readers.errors import MAX_BYTES, Choice, NoTable, ReadError
+from inventory_course.planning.readers.errors import (
+    EXPORT_LESS,
+    MAX_BYTES,
+    Choice,
+    NoTable,
+    ReadError,
+)
 from inventory_course.planning.readers.sheet import Sheet
 from inventory_course.planning.readers.text_files import read_text_file
 from inventory_course.planning.readers.workbooks import read_workbook
@@ -75,8 +81,7 @@ def _load(source: Source) -> tuple[bytes, str]:
 def _limit_bytes(size: int, name: str) -> None:
     if size > MAX_BYTES:
         raise ReadError(
-            f"{name} is larger than {MAX_BYTES / 1e6:,.0f} MB, which is the limit. Export fewer "
-            "columns or items, or weekly totals in place of single sales."
+            f"{name} is larger than {MAX_BYTES / 1e6:,.0f} MB, which is the limit. {EXPORT_LESS}"
         )
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from inventory_course.planning.readers.sheet import Cell, as_text
+from inventory_course.planning.readers.sheet import Cell, cell_text
 
 _WORDS = {
     "date": """date, day, period, time, timestamp, datetime, ds, t, datum, tag, periode, jour,
@@ -50,7 +50,7 @@ PERIOD_ROLES = ("date", "week", "month", "quarter", "year")
 
 def plain(cell: Cell) -> str:
     """A heading without case, accents, punctuation or a unit in brackets."""
-    text = re.sub(r"(?<=.)[(\[].*?[)\]]", " ", as_text(cell)).casefold().replace("ı", "i")
+    text = re.sub(r"(?<=.)[(\[].*?[)\]]", " ", cell_text(cell)).casefold().replace("ı", "i")
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", text))
 

@@ -17,15 +17,16 @@ _QUARTER_OR_YEAR = re.compile(r"(.*\W|\d{4})?Q[1-4](\W.*)?|(19|20)\d\d", re.IGNO
 
 @dataclass(frozen=True)
 class Layout:
-    """With ``item`` and no ``period``, the headings of ``quantities`` are the periods.
+    """With ``periods_across``, the headings of ``quantities`` are the periods.
 
-    With no ``item``, those headings are the items. With both, each row is one sale.
+    Otherwise they are the items, unless there is an ``item`` column: then each row is one sale.
     """
 
     period: int | None
     item: int | None
     quantities: list[int]
     year: int | None = None
+    periods_across: bool = False
 
 
 def find_layout(
@@ -40,7 +41,8 @@ def find_layout(
         labels = [c for c in table.columns if c < across[0]] if items is None else [items]
         if not labels and len(table.cells) > 1:
             raise NoTable(f"{table.name}: the periods run across, but no column names the items.")
-        return Layout(None, choose_item(table, labels) if labels else -1, across)
+        items = choose_item(table, labels) if labels else None
+        return Layout(None, items, across, periods_across=True)
     free = [c for c in table.columns if c not in (periods, items, *quantities)]
     if periods is None:
         periods = _period_column(table, free)
@@ -73,12 +75,11 @@ def _periods_across(table: Table, item: int | None) -> list[int]:
     """The columns whose headings are periods, if the table has one row an item."""
     if item is None and (table.roles[0] in PERIOD_ROLES or _holds_dates(table, 0)):
         return []
-    first = next((c for c in table.columns if parse_period(table.header[c])), None)
-    if first is None:
-        return []
-    across = [c for c in table.columns[first:] if c != item and parse_period(table.header[c])]
+    periods = [c for c in table.columns if parse_period(table.header[c])]
+    across = [c for c in periods if c != item]
     if not across:
         return []
+    first = periods[0]
     if not any(is_date(table.header[c]) for c in across):
         # 1, 2, 3 or 'W1', 'W2' could be item codes, unless something else names the items.
         named = item is not None or any(
@@ -108,8 +109,7 @@ def _period_column(table: Table, columns: list[int]) -> int | None:
     dated = [c for c in columns if _holds_dates(table, c)]
     titled = [c for name in PERIOD_ROLES for c in columns if table.roles[c] == name]
     found = [c for c in dated if table.roles[c] == "date"] or dated
-    if len(found) > 1 and len(plainly := [c for c in found if table.title(c).lower() == "date"]):
-        found = plainly
+    found = [c for c in found if table.title(c).lower() == "date"] or found
     if len(found) > 1:
         raise table.ask("period", "more than one column holds dates.", found)
     if found or titled:
@@ -132,7 +132,7 @@ def _item_column(table: Table, columns: list[int], period: int | None) -> int | 
     if len(columns) > 1 and not table.with_role("year"):  # Periods repeat: something must differ.
         words = [c for c in columns if not table.is_numeric(c)]
         others = [c for c in columns if table.roles[c] not in ("quantity", "sales", "money")]
-        if words or len(others) < len(columns) == len(others) + 1 == 2:
+        if words or (len(columns) == 2 and len(others) == 1):
             return choose_item(table, words or others)
     return None
 

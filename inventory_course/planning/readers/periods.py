@@ -10,7 +10,7 @@ import pandas as pd
 from inventory_course.planning.readers.dates import ORDERS, parse_period
 from inventory_course.planning.readers.errors import Choice, ReadError, limit_cells, shown
 from inventory_course.planning.readers.headings import role
-from inventory_course.planning.readers.sheet import Cell, as_text, distinct
+from inventory_course.planning.readers.sheet import Cell, cell_text, distinct
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -29,7 +29,7 @@ def read_periods(cells: np.ndarray, unit: str | None, order: str | None, fault: 
     if "" in values:
         raise at(values.index(""), "the period is empty. Fill it in.", [])
     if not any(readings) or _has_no_years(values):
-        return pd.Index([as_text(value) for value in values])[codes]
+        return pd.Index([cell_text(value) for value in values])[codes]
     kinds = [type(next(iter(reading.values()), None)) for reading in readings]
     usual = max((date, int), key=kinds.count)
     for position, kind in enumerate(kinds):
@@ -96,10 +96,11 @@ def _settle_order(values: list[Cell], readings: list[dict], given: str | None, a
 
 def _is_unbroken(days: list[date]) -> bool:
     index = pd.DatetimeIndex(sorted(set(days)))
-    return len(calendar(index)[0]) == len(index)
+    every_period, _ = calendar(index)
+    return len(every_period) == len(index)
 
 
-def count_on(periods: pd.Index) -> pd.Index:
+def continue_numbering(periods: pd.Index) -> pd.Index:
     """Number weeks 51, 52, 1, 2 as 51, 52, 53, 54, so that they stay in order."""
     if periods.dtype != "int64":
         return periods
@@ -127,16 +128,17 @@ def calendar(periods: pd.Index, every: str | None = None) -> tuple[pd.Index, str
         return periods, None
     days = np.diff(periods.to_numpy()).astype("timedelta64[D]").astype(int)
     months = np.diff(periods.year * 12 + periods.month)
-    if every == "month" or (
-        not every and months.min() > 0 and days.min() > 20 and (days % 28).any()
-    ):
+    looks_monthly = months.min() > 0 and days.min() > 20 and (days % 28).any()
+    if every == "month" or (not every and looks_monthly):
         step = 1 if every else np.gcd.reduce(months)
         run = pd.period_range(first, last, freq="M")[:: step if step in (3, 6, 12) else 1]
         absent = run.difference(periods.to_period("M"))
         return periods.union(absent.start_time.as_unit(periods.unit)), None
     step = {"day": 1, "week": 7}.get(every or "") or np.gcd.reduce(days)
-    if step % 7 or (step > 7 and (days != step).any()):
-        step = 1 if step % 7 else 7
+    if step % 7:
+        step = 1
+    elif (days != step).any():
+        step = 7
     run = pd.DatetimeIndex(
         pd.date_range(first, last, freq=f"{step}D", unit=periods.unit), freq=None
     )

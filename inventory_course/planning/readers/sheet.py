@@ -58,7 +58,7 @@ def distinct(cells: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
     return codes.reshape(cells.shape), list(values)
 
 
-def as_text(cell: Cell) -> str:
+def cell_text(cell: Cell) -> str:
     """A cell as a name or a code: the number 10002 in a workbook is the item '10002'."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from statistics import mode
 
 import numpy as np
 
 from inventory_course.planning.readers.errors import Choice, NoTable, ReadError, listed, shown
-from inventory_course.planning.readers.header import find_header, is_data, is_units
+from inventory_course.planning.readers.header_row import find_header, is_data, is_units
 from inventory_course.planning.readers.headings import plain, role
 from inventory_course.planning.readers.numbers import Number, is_blank, parse_number
-from inventory_course.planning.readers.sheet import Cell, Sheet, as_text, distinct
+from inventory_course.planning.readers.sheet import Cell, Sheet, cell_text, distinct
 from inventory_course.planning.readers.workbooks import UNCALCULATED
 
 
@@ -53,12 +54,12 @@ class Table:
                 f"{number} ({shown(next(cell for cell in row if cell != ''))})"
                 for number, row in zip(self.rows[rows], self.cells[rows], strict=True)
             )
-            self.notes.append(f"Left out row {listed(gone)}, {reason}.")
+            self.notes.append(f"Left out row {listed(gone, show=str)}, {reason}.")
             self.cells, self.rows = self.cells[~rows], self.rows[~rows]
 
     def title(self, column: int) -> str:
         """A column's heading, or its letter if it has none."""
-        return as_text(self.header[column]) or self.letter(column)
+        return cell_text(self.header[column]) or self.letter(column)
 
     def letter(self, column: int) -> str:
         number, letters = int(self.letters[column]), ""
@@ -67,21 +68,17 @@ class Table:
             letters = chr(ord("A") + rest) + letters
         return letters
 
-    def place(self, row: int | None, column: int) -> str:
-        """Where a cell stands in the file. Row None is the header."""
-        if row is None:
-            return f"{self.name}, row {self.header_row}, column {self.letter(column)}"
-        heading = f" ({shown(self.header[column])})" if self.header[column] != "" else ""
-        return f"{self.name}, row {self.rows[row]}, column {self.letter(column)}{heading}"
-
     def fault(
         self, row: int | None, column: int, cause: str, choices: Sequence[Choice] = ()
     ) -> ReadError:
-        """The error for one cell. Where nothing else would settle it, its row may be left out."""
+        """The error for one cell. Row None is the header; any other may be left out."""
+        number = self.header_row if row is None else int(self.rows[row])
+        place = f"{self.name}, row {number}, column {self.letter(column)}"
+        if row is not None and self.header[column] != "":
+            place += f" ({shown(self.header[column])})"
         if row is not None and not choices:
-            number = int(self.rows[row])
             choices = [Choice(f"leave out row {number}", "skip_rows", [*self.skipped, number])]
-        return ReadError(f"{self.place(row, column)}: {cause}", choices)
+        return ReadError(f"{place}: {cause}", choices)
 
     def find(self, argument: str, name: str) -> int:
         """The column that a caller has named, whatever its case and spacing."""
@@ -134,9 +131,7 @@ class Table:
                     "column one, or put quotes round a value of this row that holds a comma.",
                 )
         if unused:
-            self.notes.append(
-                f"Did not read column {listed(shown(self.title(c)) for c in unused)}."
-            )
+            self.notes.append(f"Did not read column {listed(map(self.title, unused))}.")
 
     def numbers(self, columns: list[int], decimal: str | None, witnesses: list[int]) -> np.ndarray:
         """The values in ``columns``, with NaN for a blank.
@@ -179,6 +174,6 @@ class Table:
 
 
 def _decimal_mark(numbers: list[Number | None]) -> str | None:
-    """The mark that most of the numbers that allow only one allow."""
+    """The commonest mark among the numbers that allow only one."""
     marks = [mark for n in numbers if n and len(n.readings) == 1 for mark in n.readings]
-    return max(marks[:1] + [".", ","], key=marks.count) if marks else None
+    return mode(marks) if marks else None

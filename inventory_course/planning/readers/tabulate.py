@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory_course.planning.readers import doubts
+from inventory_course.planning.readers import checks
 from inventory_course.planning.readers.errors import Choice, ReadError, limit_cells, shown
 from inventory_course.planning.readers.periods import calendar, coarsen
 from inventory_course.planning.readers.table import Table
@@ -47,7 +47,7 @@ def tabulate(
         _note_part_periods(table, periods.names, every)
         periods = Labels(coarsen(periods.names, every), periods.down)
     present, items = periods.names.unique(), figures.items.names.unique()
-    if present.dtype.kind in "iM":
+    if present.dtype.kind in "iM":  # Numbers or dates. Other labels keep the file's order.
         present = present.sort_values()
     index, note = calendar(present, every)
     if len(table.columns) == 1 and figures.periods.down:
@@ -65,14 +65,14 @@ def tabulate(
             kept = ~keys.duplicated(keep=repeated)
             slots, values = slots[kept], values[kept]
         elif keys.has_duplicates and not single_sales:
-            raise _repeat(figures, keys)
+            raise _repeat_error(figures, keys)
     grid = np.bincount(slots, weights=values, minlength=counts.size).reshape(len(index), -1)
     absent = (counts == 0).reshape(grid.shape)
     if absent.any() and missing is None:
-        raise _gap(table, absent, index, items)
+        raise _gap_error(table, absent, index, items)
     if missing != "zero":
         grid[absent] = np.nan
-    doubts.note_lookalikes(table, items)
+    checks.note_lookalikes(table, items)
     return pd.DataFrame(grid, index=index.rename("period"), columns=items.rename("item"))
 
 
@@ -86,13 +86,13 @@ def _note_part_periods(table: Table, days: pd.DatetimeIndex, every: str) -> None
         )
 
 
-def _repeat(figures: Figures, keys: pd.Index) -> ReadError:
+def _repeat_error(figures: Figures, keys: pd.Index) -> ReadError:
     table, width = figures.table, len(figures.columns)
     second = int(np.argmax(keys.duplicated()))
     first_row, first_column = divmod(int(np.argmax(keys == keys[second])), width)
     row, column = divmod(second, width)
     item, period = figures.items.at(row, column), figures.periods.at(row, column)
-    choices = [Choice("add them up", "repeated", "sum"), *doubts.REPEAT_CHOICES]
+    choices = [Choice("add them up", "repeated", "sum"), *checks.REPEAT_CHOICES]
     if width > 1 and not figures.items.down and first_row != row:
         choices.append(Choice(f"the column '{item}' holds item codes", "item", item))
     return table.fault(
@@ -104,7 +104,7 @@ def _repeat(figures: Figures, keys: pd.Index) -> ReadError:
     )
 
 
-def _gap(table: Table, absent: np.ndarray, periods: pd.Index, items: pd.Index) -> ReadError:
+def _gap_error(table: Table, absent: np.ndarray, periods: pd.Index, items: pd.Index) -> ReadError:
     row, column = np.argwhere(absent)[0]
     whole = absent.all(axis=1)
     if whole.any():
@@ -114,7 +114,7 @@ def _gap(table: Table, absent: np.ndarray, periods: pd.Index, items: pd.Index) -
     else:
         problem = f"item {shown(items[column])} is missing from period {shown(periods[row])}"
         problem += f" ({absent.sum():,} of {absent.size:,} figures are)."
-    choices = doubts.blank_choices("missing")
+    choices = checks.blank_choices("missing")
     if whole.mean() > 0.3 and isinstance(periods, pd.DatetimeIndex):
         choices += [
             Choice(f"add up the sales by {unit}", "every", unit) for unit in ("week", "month")

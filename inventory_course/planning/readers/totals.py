@@ -54,13 +54,15 @@ def drop_summary_rows(
 
 def without_total_columns(table: Table, columns: list[int], totals: str | None) -> list[int]:
     """The columns that are items, and not the sum of the items."""
-    suspects = [c for c in columns if table.roles[c] == "total" and totals != "keep"]
+    suspects = [c for c in columns if table.roles[c] == "total"]
     items = [c for c in columns if c not in suspects]
-    for column in suspects if items and not totals else ():
-        if not all(_adds_up(row[column], row[items]) for row in table.cells[:5]):
+    if totals == "keep" or not items:
+        return columns
+    for column in suspects:
+        if not totals and not all(_adds_up(row[column], row[items]) for row in table.cells[:5]):
             cause = f"{shown(table.header[column])} is not the sum of the other columns."
             raise table.fault(None, column, cause, _CHOICES)
-    return items or columns
+    return items
 
 
 def _drop_remarks(table: Table, period: int | None) -> None:
@@ -106,7 +108,8 @@ def _drop_total_items(table: Table, item: int, totals: str | None) -> None:
         if not totals and drop[row] and not certain:
             cause = f"{shown(labels[row])} looks like a subtotal, but could be an item."
             raise table.fault(row, item, cause, _CHOICES)
-        start = row + 1 if drop[row] else start
+        if drop[row]:
+            start = row + 1
     table.leave_out(drop, "a total")
 
 

@@ -52,7 +52,7 @@ def _cell(value: Any, number_format: str | None) -> Cell:
 def _xlsx_tabs(data: bytes, name: str) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
     from openpyxl import load_workbook
 
-    uncalculated = _survey(data, name)
+    uncalculated = _check_size_and_formulas(data, name)
     with (
         closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book,
         closing(load_workbook(io.BytesIO(data), read_only=True) if uncalculated else book) as raw,
@@ -75,7 +75,7 @@ def _xlsx_rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
         yield cells
 
 
-def _survey(data: bytes, name: str) -> bool:
+def _check_size_and_formulas(data: bytes, name: str) -> bool:
     """Refuse an oversized workbook before parsing it. Has it formulas with no stored result?"""
     cells, uncalculated = 0, False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -7,13 +7,15 @@ import numpy as np
 from inventory_course.planning.readers.dates import is_date
 from inventory_course.planning.readers.headings import role
 from inventory_course.planning.readers.numbers import is_blank, parse_number
-from inventory_course.planning.readers.sheet import as_text
+from inventory_course.planning.readers.sheet import cell_text
 
 
 def find_header(rows: np.ndarray) -> int:
     """The first row that spans the table, unless a later one has more of the usual headings."""
     filled = (rows != "").sum(axis=1)
-    remarks = [bool(re.match(r"#\s|.*\D:$", as_text(next(filter(None, row), "")))) for row in rows]
+    remarks = [
+        bool(re.match(r"#\s|.*\D:$", cell_text(next(filter(None, row), "")))) for row in rows
+    ]
     width = np.median(filled[len(filled) // 2 :])
     spanning = [
         n
@@ -50,4 +52,4 @@ def is_data(row: np.ndarray) -> bool:
 
 def is_units(row: np.ndarray) -> bool:
     """A row under the header with no label and no digit, such as ',,kg'."""
-    return row[0] in ("", "-") and not any(re.search(r"\d", as_text(cell)) for cell in row)
+    return row[0] in ("", "-") and not any(re.search(r"\d", cell_text(cell)) for cell in row)
