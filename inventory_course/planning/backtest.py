@@ -50,5 +50,7 @@ def back_test(
             achieved[chosen], cycles[chosen] = getattr(run, measure), run.cycles
     tested = (sold > 0) & ~np.isnan(achieved)
     weight = sold * terms["unit_cost"] if measure == "fill_rate" else np.maximum(cycles, 1)
-    results = trial.assign(achieved=np.where(tested, achieved, np.nan), weight=tested * weight)
+    results = trial.assign(
+        achieved=np.where(tested, achieved, np.nan), weight=np.where(tested, weight, 0)
+    )
     return BackTest(start, results, on_hand, short)

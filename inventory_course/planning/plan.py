@@ -45,6 +45,7 @@ COLUMNS = {
     "period": "The length of one period",
     "measure": "What target, promised and achieved measure",
 }
+_TRIAL_COLUMNS = ["forecast", "promised", "achieved", "weight"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,12 +63,12 @@ class Plan:
         """One item's demand, and in the held-out periods its closing stock and units short."""
         if item not in self.table.index:
             raise ValueError(f"The plan has no item {shown(item)}. Its table lists the codes.")
-        trace = pd.DataFrame({"demand": self._demand[item], "on_hand": np.nan, "short": np.nan})
+        on_hand, short = np.full((2, len(self._demand)), np.nan)
         if self._trial:
             column, start = self._demand.columns.get_loc(item), self._trial.start
-            trace.iloc[start:, 1] = self._trial.on_hand[:, column]
-            trace.iloc[start:, 2] = self._trial.short[:, column]
-        return trace
+            on_hand[start:] = self._trial.on_hand[:, column]
+            short[start:] = self._trial.short[:, column]
+        return pd.DataFrame({"demand": self._demand[item], "on_hand": on_hand, "short": short})
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
         """Write the table as .csv, or as .xlsx with the summary and the notes beside it."""
@@ -116,11 +117,11 @@ def make_plan(
     terms["whole_units"] = (np.nan_to_num(values) % 1 == 0).all(axis=0)
 
     start = len(values) - round(len(values) * single(probability)("held_out", held_out))
-    trial, results = None, pd.DataFrame(np.nan, terms.index, _RESULTS)
+    trial, results = None, pd.DataFrame(np.nan, terms.index, _TRIAL_COLUMNS)
     if min(start, len(values) - start) >= FEWEST_PERIODS:
         trial = back_test(values, terms, start, per_year, measure, model)
         results = trial.results
-    notes.insert(0, _method(demand.index, per_year, start if trial else None, results))
+    notes.insert(0, _describe_method(demand.index, per_year, start if trial else None, results))
 
     fitted = forecast(history, per_year)
     chosen = choose_policies(fitted, terms, measure, model)
@@ -155,9 +156,6 @@ def make_plan(
     return Plan(table, summary, tuple(notes), demand.copy(), trial, sources)
 
 
-_RESULTS = ["forecast", "promised", "achieved", "weight"]
-
-
 def _terms(
     rules: dict[str, Rule],
     classes: np.ndarray,
@@ -177,7 +175,9 @@ def _terms(
     )
 
 
-def _method(periods: pd.Index, per_year: float, start: int | None, results: pd.DataFrame) -> str:
+def _describe_method(
+    periods: pd.Index, per_year: float, start: int | None, results: pd.DataFrame
+) -> str:
     name = period_name(per_year)
     used = f"The policies are set from {len(periods):,} {name}s, and assume that customers wait."
     if start is None:

@@ -13,6 +13,10 @@ from inventorylib.models.service import short_per_cycle
 
 MOST_SPREAD = 1 / 3  # Past this sd/mean, the normal curve spills below zero.
 MOST_SKEW = 1
+_LEVELS = ["review_period", "order_up_to", "reorder_point", "quantity"]
+_OUTCOMES = ["safety_stock", "average_stock", "orders_per_period", "promised"]
+
+Curve = Callable[[np.ndarray, np.ndarray], Demand]
 
 
 def too_skewed_for_normal(demand: Forecast, periods: np.ndarray) -> np.ndarray:
@@ -30,38 +34,24 @@ def choose_policies(
     cycle = economic_quantity(mean, terms["order_cost"].to_numpy(), holding) / mean
     cycle = np.clip(cycle, 1, np.maximum(terms["longest_cycle"].to_numpy(), 1))
     # An item that would be reordered at almost every check is simply ordered at every one.
-    by_quantity = (terms["policy"] == "reorder point").to_numpy() & (cycle >= 2)
-    review = np.where(by_quantity, 1, np.floor(np.minimum(cycle + 0.5, terms["longest_cycle"])))
-    review = np.where((terms["policy"] == "reorder point") | (review < 1), 1, review)
+    always_checked = (terms["policy"] == "reorder point").to_numpy()
+    by_quantity = always_checked & (cycle >= 2)
+    review = np.floor(np.minimum(cycle + 0.5, terms["longest_cycle"]))
+    review = np.where(always_checked | (review < 1), 1, review)
     skewed = too_skewed_for_normal(demand, review + terms["lead_time"].to_numpy())
     gamma = (skewed if model == "auto" else model == "gamma") & (demand.sd > 1e-6 * mean)
     items = terms.assign(mean=mean, sd=demand.sd, review_period=review, gamma=gamma)
     items["quantity"] = _round_up(cycle * mean, terms["whole_units"].to_numpy())
-    groups = items.groupby([by_quantity, gamma], sort=False)
-    table = pd.concat(
-        (_reorder_points if lots else _order_up_to)(group, Gamma if curved else Normal, measure)
-        for (lots, curved), group in groups
-    ).reindex(terms.index, columns=COLUMNS)
+    groups = []
+    for (in_lots, is_gamma), group in items.groupby([by_quantity, gamma], sort=False):
+        set_levels = _reorder_points if in_lots else _order_up_to
+        groups.append(set_levels(group, Gamma if is_gamma else Normal, measure))
+    table = pd.concat(groups).reindex(terms.index, columns=["policy", *_LEVELS, *_OUTCOMES])
     table["model"] = np.where(gamma, "gamma", "normal")
     idle = demand.mean <= 0
-    table.loc[idle, COLUMNS[1:-1]] = np.nan
+    table.loc[idle, _LEVELS + _OUTCOMES] = np.nan
     table.loc[idle, ["policy", "model"]] = "do not stock", ""
     return table
-
-
-COLUMNS = [
-    "policy",
-    "review_period",
-    "order_up_to",
-    "reorder_point",
-    "quantity",
-    "safety_stock",
-    "average_stock",
-    "orders_per_period",
-    "promised",
-    "model",
-]
-Curve = Callable[[np.ndarray, np.ndarray], Demand]
 
 
 def _order_up_to(items: pd.DataFrame, curve: Curve, measure: str) -> pd.DataFrame:

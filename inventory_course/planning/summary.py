@@ -13,7 +13,8 @@ _PLAIN_RISE = 1.15
 def summarise(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
     """Fill rates are averaged by the value of the demand, and cycle service by cycles."""
     weight = results["weight"].fillna(0)
-    sums = table[["annual_value", "stock_value", "orders_per_year"]].assign(
+    totals, services = ["annual_value", "stock_value", "orders_per_year"], ["promised", "achieved"]
+    sums = table[totals].assign(
         promised=results["promised"] * weight,
         achieved=results["achieved"] * weight,
         flagged=table["flags"] != "",
@@ -22,10 +23,8 @@ def summarise(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
     )
     summary = pd.concat([sums.groupby(table["class"]).sum(), sums.sum().to_frame("All").T])
     summary = summary.astype(float).astype({"items": int, "flagged": int}).rename_axis("class")
-    summary[["promised", "achieved"]] = summary[["promised", "achieved"]].div(
-        summary["weight"], axis=0
-    )
-    return summary[["items", *sums.columns[:-2]]]
+    summary[services] = summary[services].div(summary["weight"], axis=0)
+    return summary[["items", *totals, *services, "flagged"]]
 
 
 def fell_short(summary: pd.DataFrame) -> bool:
@@ -36,9 +35,10 @@ def fell_short(summary: pd.DataFrame) -> bool:
 def explain_shortfall(demand: np.ndarray, trial: BackTest, unit_cost: pd.Series) -> str:
     """Tell a rise in all demand, which needs a forecast, from surprises in a few items."""
     results = trial.results.dropna(subset="achieved")
-    stocked = trial.results["forecast"].to_numpy() > 0
+    forecast = trial.results["forecast"].to_numpy()
+    stocked = forecast > 0
     later, cost = demand[trial.start :, stocked], unit_cost.to_numpy()[stocked]
-    expected = ~np.isnan(later) * trial.results["forecast"].to_numpy()[stocked]
+    expected = np.where(np.isnan(later), 0, forecast[stocked])
     rise = np.nansum(later * cost) / (expected * cost).sum()
     gaps = ((results["promised"] - results["achieved"]) * results["weight"]).clip(lower=0)
     gaps = gaps.sort_values(ascending=False)
