@@ -64,7 +64,8 @@ def exchange_curves(plan: Plan, at_target: Callable[[float], Plan]) -> Figure:
     right.plot(stock, promised, label="promised, with one target for all")
     if not np.isnan(achieved).all():
         right.plot(stock, achieved, "--", color=ORANGE, label="achieved in the back-test")
-    right.plot(*_service_point(plan)[:2], "o", color=INK, label="your plan")
+    own_stock, own_promise, _ = _service_point(plan)
+    right.plot(own_stock, own_promise, "o", color=INK, label="your plan")
     right.set(title="The last points cost the most")
     right.set(xlabel="Value of safety stock", ylabel=plan.table["measure"].iloc[0].capitalize())
     right.legend(loc="best")
@@ -92,6 +93,7 @@ def _cycle_curve(ax: Axes, plan: Plan) -> None:
 
 
 def _service_point(plan: Plan) -> tuple[float, float, float]:
+    """The value of the safety stock, and the service promised and achieved."""
     table = plan.table.dropna(subset="promised")
     by_value = table["measure"].iloc[0] == "fill rate"
     weights = table["annual_value" if by_value else "orders_per_year"]

@@ -9,13 +9,12 @@ import ipywidgets as widgets
 import pandas as pd
 
 from inventory_course import datasets
-from inventory_course.apps.planner import charts, look
+from inventory_course.apps.planner import charts, markup
+from inventory_course.apps.planner.file_chooser import FileChooser
 from inventory_course.apps.planner.results import Results
 from inventory_course.apps.planner.settings import Settings
-from inventory_course.apps.planner.sources import Source
-from inventory_course.planning import Plan, make_plan
-from inventory_course.planning.readers import read_demand, read_items
-from inventory_course.planning.readers.sheet import as_text
+from inventory_course.planning import Plan, make_plan, read_demand, read_items
+from inventory_course.planning.readers.sheet import cell_text
 from inventory_course.widgets.screen import button, show
 
 _ASSUMED_COSTS = {"101": 0.12, "109": 0.20, "110": 0.25}  # Of a frozen piece of each product.
@@ -42,16 +41,16 @@ def _example() -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _describe_sales(demand: pd.DataFrame) -> str:
-    first, last = (as_text(str(period)) for period in demand.index[[0, -1]])
-    return look.message(
+    first, last = (cell_text(period) for period in demand.index[[0, -1]])
+    return markup.message(
         f"{demand.attrs['name']}: {demand.shape[1]:,} items, {len(demand):,} periods from {first} "
         f"to {last}, and {demand.sum().sum():,.0f} units in all. It begins:"
-    ) + look.table(demand.iloc[:3, :8])
+    ) + markup.table(demand.iloc[:3, :8])
 
 
 def _describe_costs(items: pd.DataFrame) -> str:
     costs = items["unit_cost"]
-    return look.message(
+    return markup.message(
         f"{items.attrs['name']}: {len(items):,} items, which cost from {costs.min():,.6g} to "
         f"{costs.max():,.6g} each."
     )
@@ -63,41 +62,45 @@ class Panel:
     def __init__(self, owner: Planner) -> None:
         self._owner = owner
         sales_columns = {"period": "Period", "item": "Item", "quantity": "Units sold"}
-        self.sales = Source(read_demand, _describe_sales, sales_columns, self._update)
-        self.costs = Source(
+        self.sales = FileChooser(read_demand, _describe_sales, sales_columns, self._update)
+        self.costs = FileChooser(
             partial(read_items, annual_demand=False),
             _describe_costs,
             {"item": "Item", "unit_cost": "Unit cost"},
             self._update,
         )
-        spans = [("the file's periods", ""), ("week", "week"), ("month", "month")]
-        self.every = widgets.Dropdown(options=spans, description="Plan by", **look.labelled(200))
+        spans = {"the file's periods": "", "week": "week", "month": "month"}
+        self.every = markup.dropdown("Plan by", spans, 200)
         self.every.observe(self._regroup, "value")
         self.sales.controls.children += (self.every,)
         self.settings, self.results = Settings(self._update), Results()
         self.status, self.saved = widgets.HTML(), widgets.HTML()
-        self.target = widgets.Text("policies.xlsx", description="File name", **look.labelled(340))
-        self.target.observe(lambda _: self._say_of_saving(""), "value")
+        self.target = widgets.Text("policies.xlsx", description="File name", **markup.labelled(340))
+        self.target.observe(lambda _: self._report(""), "value")
         self.save = button("Save", self._save, button_style="primary")
-        self.replace = button("Replace it", partial(self._save, True), button_style="warning")
+        self.replace = button(
+            "Replace it", partial(self._save, overwrite=True), button_style="warning"
+        )
         steps = [
-            widgets.HTML(look.STYLE, layout={"display": "none"}),
-            look.row(button("Try the bakery example", self._use_example)),
-            look.heading(
+            widgets.HTML(markup.STYLE, layout={"display": "none"}),
+            markup.row(button("Try the bakery example", self._use_example)),
+            markup.heading(
                 "1. Sales", "A CSV or Excel file. If a large one will not upload, give its path."
             ),
             self.sales.box,
-            look.heading("Unit costs", "Optional: a file with a column of items and one of costs."),
+            markup.heading(
+                "Unit costs", "Optional: a file with a column of items and one of costs."
+            ),
             self.costs.box,
-            look.heading("2. Rules", "These are only starting values. Put in your own."),
+            markup.heading("2. Rules", "These are only starting values. Put in your own."),
             self.settings.box,
-            look.heading("3. The plan"),
+            markup.heading("3. The plan"),
             self.status,
             self.results.box,
-            look.heading(
+            markup.heading(
                 "4. Save", "End the name in .xlsx or .csv. Excel needs .xlsx to keep 007."
             ),
-            look.row(self.target, self.save, self.replace),
+            markup.row(self.target, self.save, self.replace),
             self.saved,
         ]
         self.box = widgets.VBox(steps, layout={"width": "880px", "max_width": "100%"})
@@ -115,11 +118,11 @@ class Panel:
 
     def _update(self) -> None:
         demand, items = self.sales.table, self.costs.table
-        self.settings.suit(demand, priced=items is not None)
+        self.settings.show_needed(demand, priced=items is not None)
         plan = None
         arguments: dict[str, Any] = {}
         if self.sales.pending or self.costs.pending:
-            self.status.value = look.message("Step 1 needs your attention.", trouble=True)
+            self.status.value = markup.message("Step 1 needs your attention.", trouble=True)
         elif demand is None:
             self.status.value = "It appears here when there are sales to plan from."
         else:
@@ -129,15 +132,14 @@ class Panel:
                 plan = make_plan(demand, items, **arguments)
                 self.status.value = ""
             except ValueError as error:
-                self.status.value = look.message(str(error), trouble=True)
+                self.status.value = markup.message(str(error), trouble=True)
 
         def at_target(service: float) -> Plan:
             rules = {name: replace(r, service=service) for name, r in arguments["rules"].items()}
-            alike: dict[str, Any] = arguments | {"rules": rules}
-            return make_plan(demand, items, **alike)
+            return make_plan(demand, items, **dict(arguments, rules=rules))
 
         self._owner.plan, self.save.disabled = plan, plan is None
-        self._say_of_saving("")
+        self._report("")
         self.results.show(plan, at_target)
 
     def _save(self, overwrite: bool = False) -> None:
@@ -147,13 +149,13 @@ class Panel:
         try:
             saved = plan.save(path, overwrite=overwrite)
         except FileExistsError:
-            self._say_of_saving(f"'{path}' exists already. Change the name, or replace it.", True)
+            self._report(f"'{path}' exists already. Change the name, or replace it.", trouble=True)
             self.replace.layout.display = None
         except (ValueError, OSError) as error:
-            self._say_of_saving(str(error), True)
+            self._report(str(error), trouble=True)
         else:
-            self._say_of_saving(f"Saved {len(plan.table):,} policies in {saved}")
+            self._report(f"Saved {len(plan.table):,} policies in {saved}")
 
-    def _say_of_saving(self, text: str, trouble: bool = False) -> None:
-        self.saved.value = look.message(text, trouble=trouble) if text else ""
+    def _report(self, text: str, *, trouble: bool = False) -> None:
+        self.saved.value = markup.message(text, trouble=trouble) if text else ""
         self.replace.layout.display = "none"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import ipywidgets as widgets
 import pandas as pd
 
-from inventory_course.apps.planner import charts, look
+from inventory_course.apps.planner import charts, markup
 from inventory_course.planning import Plan
 from inventory_course.planning.flags import MEANINGS
 from inventory_course.planning.summary import fell_short
@@ -26,7 +26,10 @@ _HEADINGS = {
 }
 _FORMATS = dict.fromkeys(["annual value", "value of stock", "orders a year"], ",.0f")
 _FORMATS |= {"promised": ".1%", "achieved": ".1%", "forecast": ",.1f", "σ": ",.1f"}
-_SHOWN = "class forecast forecast_error review_period order_up_to reorder_point quantity"
+_LEVELS = ["review_period", "order_up_to", "reorder_point", "quantity"]
+_SHOWN = ["class", "forecast", "forecast_error", *_LEVELS, "promised", "achieved", "flags"]
+_TABS = ["Summary", "Policy table", "Pareto curve", "Exchange curves", "One item"]
+_TABLE_TAB, _ITEM_TAB = _TABS.index("Policy table"), _TABS.index("One item")
 
 
 class Results:
@@ -34,11 +37,11 @@ class Results:
         self._plan: Plan | None = None
         self._at_target: Callable[[float], Plan]
         self._page, self._drawn = 0, set[int]()
-        self.views = [widgets.HTML() for _ in range(5)]
+        self.views = [widgets.HTML() for _ in _TABS]
         groups = ["all items", "class A", "class B", "class C", "no flag", *MEANINGS]
-        self.group = widgets.Dropdown(options=groups, description="Show", **look.labelled(200))
+        self.group = widgets.Dropdown(options=groups, description="Show", **markup.labelled(200))
         self.item = widgets.Combobox(
-            description="Item", continuous_update=False, **look.labelled(300)
+            description="Item", continuous_update=False, **markup.labelled(300)
         )
         paging = [button("Previous", lambda: self._turn(-1)), button("Next", lambda: self._turn(1))]
         stepping = [
@@ -46,13 +49,12 @@ class Results:
             button("Next item", lambda: self._step(1)),
         ]
         pages = list(self.views)
-        pages[1] = widgets.VBox([look.row(self.group, *paging), self.views[1]])
-        pages[4] = widgets.VBox([look.row(self.item, *stepping), self.views[4]])
-        titles = ["Summary", "Policy table", "Pareto curve", "Exchange curves", "One item"]
-        self.box = widgets.Tab(pages, titles=titles, layout={"display": "none"})
+        pages[_TABLE_TAB] = widgets.VBox([markup.row(self.group, *paging), self.views[_TABLE_TAB]])
+        pages[_ITEM_TAB] = widgets.VBox([markup.row(self.item, *stepping), self.views[_ITEM_TAB]])
+        self.box = widgets.Tab(pages, titles=_TABS, layout={"display": "none"})
         self.box.observe(lambda _: self._draw(), "selected_index")
         self.group.observe(lambda _: self._turn(-self._page), "value")
-        self.item.observe(lambda _: self._draw(again=4), "value")
+        self.item.observe(lambda _: self._draw(again=_ITEM_TAB), "value")
 
     def show(self, plan: Plan | None, at_target: Callable[[float], Plan]) -> None:
         self._plan, self._at_target, self._page, self._drawn = plan, at_target, 0, set()
@@ -68,7 +70,7 @@ class Results:
 
     def _turn(self, pages: int) -> None:
         self._page = max(self._page + pages, 0)
-        self._draw(again=1)
+        self._draw(again=_TABLE_TAB)
 
     def _step(self, places: int) -> None:
         if self._plan:
@@ -94,19 +96,16 @@ class Results:
         table, group = plan.table, self.group.value
         if group in MEANINGS:
             table = table[table["flags"].str.contains(group)]
+        elif group == "no flag":
+            table = table[table["flags"] == ""]
         elif group != "all items":
-            table = table[
-                table["flags"] == "" if group == "no flag" else table["class"] == group[-1]
-            ]
+            table = table[table["class"] == group.removeprefix("class ")]
         if table.empty:
             return "There is no such item."
         self._page = min(self._page, (len(table) - 1) // PAGE)
         first = self._page * PAGE
-        columns = table[[*_SHOWN.split(), "promised", "achieved", "flags"]].dropna(
-            axis=1, how="all"
-        )
-        page = columns.iloc[first : first + PAGE]
-        return look.table(page.rename(columns=_HEADINGS), _FORMATS) + as_text(
+        page = table[_SHOWN].dropna(axis=1, how="all").iloc[first : first + PAGE]
+        return markup.table(page.rename(columns=_HEADINGS), _FORMATS) + as_text(
             f"Items {first + 1:,} to {first + len(page):,} of {len(table):,}, most valuable first. "
             f"The forecast and σ are for one {table['period'].iloc[0]}, and T counts those. "
             "The saved table has every item, and more columns."
@@ -115,11 +114,13 @@ class Results:
     def _one_item(self, plan: Plan) -> str:
         item = self.item.value.strip()
         if item not in plan.table.index:
-            return look.message(f"There is no item '{item}'. Pick one from the list.", trouble=True)
+            return markup.message(
+                f"There is no item '{item}'. Pick one from the list.", trouble=True
+            )
         row = plan.table.loc[item]
         warnings = [f"{flag}: {MEANINGS[flag]}" for flag in row["flags"].split(", ") if flag]
         picture = _image(charts.back_test(plan.back_test(item)))
-        return as_text(_in_words(item, row)) + picture + look.bullets(warnings)
+        return as_text(_in_words(item, row)) + picture + markup.bullets(warnings)
 
 
 def _summary(plan: Plan) -> str:
@@ -127,33 +128,35 @@ def _summary(plan: Plan) -> str:
     flags = [
         f"{flag} ({counts[flag]:,}): {text}" for flag, text in MEANINGS.items() if flag in counts
     ]
-    promised, achieved = plan.summary.loc["All", ["promised", "achieved"]]
-    verdict = ""
-    if not pd.isna(achieved):
-        broken = fell_short(plan.summary)
-        verdict = look.message(
-            f"In the back-test the policies promised a {plan.table['measure'].iloc[0]} of "
-            f"{promised:.1%}, and achieved {achieved:.1%}."
-            + " Do not quote the promise: the notes and flags below say why."
-            * int(broken),
-            trouble=broken,
-        )
     return (
-        verdict
-        + look.table(plan.summary.rename(columns=_HEADINGS), _FORMATS)
-        + look.bullets(plan.notes)
-        + ("<b>Flags</b>" + look.bullets(flags) if flags else "No item is flagged.")
+        _verdict(plan)
+        + markup.table(plan.summary.rename(columns=_HEADINGS), _FORMATS)
+        + markup.bullets(plan.notes)
+        + ("<b>Flags</b>" + markup.bullets(flags) if flags else "No item is flagged.")
     )
+
+
+def _verdict(plan: Plan) -> str:
+    promised, achieved = plan.summary.loc["All", ["promised", "achieved"]]
+    if pd.isna(achieved):
+        return ""
+    text = (
+        f"In the back-test the policies promised a {plan.table['measure'].iloc[0]} of "
+        f"{promised:.1%}, and achieved {achieved:.1%}."
+    )
+    if broken := fell_short(plan.summary):
+        text += " Do not quote the promise: the notes and flags below say why."
+    return markup.message(text, trouble=broken)
 
 
 def _in_words(item: str, row: pd.Series) -> str:
     named = row.get("name") or row.get("description")
-    opening = f"{item}{f' ({named})' if named else ''}, class {row['class']}."
+    title = f"{item} ({named})" if named else item
+    opening = f"{title}, class {row['class']}."
     if row["policy"] == "do not stock":
         return f"{opening} Do not stock it."
-    every = (
-        row["period"] if row["review_period"] == 1 else f"{row['review_period']:g} {row['period']}s"
-    )
+    count, period = row["review_period"], row["period"]
+    every = period if count == 1 else f"{count:g} {period}s"
     action = f"order enough to bring the inventory position up to {row['order_up_to']:,.10g}"
     if row["policy"] == "reorder point":
         action = (
@@ -170,4 +173,5 @@ def _in_words(item: str, row: pd.Series) -> str:
 
 
 def _image(picture: Picture) -> str:
-    return str(picture.bundle()[0]["text/html"])
+    data, _ = picture.bundle()
+    return str(data["text/html"])

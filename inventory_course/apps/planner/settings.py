@@ -1,24 +1,32 @@
 """The controls for each class's rule, and for what holds for all the items."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 import pandas as pd
 
-from inventory_course.apps.planner import look
+from inventory_course.apps.planner import markup
 from inventory_course.planning import Rule
 from inventory_course.planning.history import PERIOD_NAMES, count_per_year, in_periods
 from inventory_course.planning.rules import USUAL
 
 _POLICIES = {"Order up to (T, S)": "order up to", "Reorder point (Q, R)": "reorder point"}
-# For each figure: its heading, the least and the most that make sense, and a step.
+
+
+class _Figure(NamedTuple):
+    heading: str
+    least: float
+    most: float
+    step: float = 1
+
+
 _FIGURES = {
-    "service": ("Service target (%)", 1, 99.99, 0.5),
-    "lead_time": ("Lead time (in\xa0days)", 0, 1000, 1),
-    "order_cost": ("Cost of an order", 0, 1e9, 1),
-    "holding_rate": ("Holding (%\xa0a\xa0year)", 1, 400, 1),
-    "longest_cycle": ("Order at least every (days)", 1, 3650, 1),
+    "service": _Figure("Service target (%)", 1, 99.99, step=0.5),
+    "lead_time": _Figure("Lead time (in\xa0days)", 0, 1000),
+    "order_cost": _Figure("Cost of an order", 0, 1e9),
+    "holding_rate": _Figure("Holding (%\xa0a\xa0year)", 1, 400),
+    "longest_cycle": _Figure("Order at least every (days)", 1, 3650),
 }
 
 
@@ -29,28 +37,29 @@ class Settings:
         measures = {"fill rate": "fill_rate", "cycle service": "cycle_service"}
         models = {"normal, or gamma if skewed": "auto", "normal": "normal", "gamma": "gamma"}
         lengths = {"choose…": 0} | {name: count for count, name in PERIOD_NAMES.items()}
-        self.measure = _dropdown("Service means", measures, 220)
-        self.model = _dropdown("Demand is", models, 290)
-        self.length = _dropdown("One period is a", lengths, 220)
-        self.unit_cost = widgets.FloatText(1, description="One unit costs", **look.labelled(190))
+        self.measure = markup.dropdown("Service means", measures, 220)
+        self.model = markup.dropdown("Demand is", models, 290)
+        self.length = markup.dropdown("One period is a", lengths, 220)
+        self.unit_cost = widgets.FloatText(1, description="One unit costs", **markup.labelled(190))
         self.cells: dict[str, dict[str, widgets.Widget]] = {}
-        grid = [widgets.HTML(text) for text in ["", *(f[0] for f in _FIGURES.values()), "Policy"]]
+        headings = ["", *(figure.heading for figure in _FIGURES.values()), "Policy"]
+        grid = [widgets.HTML(heading) for heading in headings]
         for name, rule in USUAL.items():
             starts = [100 * rule.service, 7, rule.order_cost, 100 * rule.holding_rate, 91]
             self.cells[name] = {
-                key: widgets.FloatText(start, step=figure[3], layout={"width": "auto"})
+                key: widgets.FloatText(start, step=figure.step, layout={"width": "auto"})
                 for (key, figure), start in zip(_FIGURES.items(), starts, strict=True)
             }
-            self.cells[name]["policy"] = _dropdown("", _POLICIES, 170)
+            self.cells[name]["policy"] = markup.dropdown("", _POLICIES, 170)
             grid += [widgets.HTML(f"<b>Class {name}</b>"), *self.cells[name].values()]
         columns = {"grid_template_columns": "60px repeat(5, minmax(0, 115px)) 178px"}
         shared = (self.measure, self.model, self.length, self.unit_cost)
-        self.box = widgets.VBox([widgets.GridBox(grid, layout=columns), look.row(*shared)])
+        self.box = widgets.VBox([widgets.GridBox(grid, layout=columns), markup.row(*shared)])
         for control in [*shared, *(c for cells in self.cells.values() for c in cells.values())]:
             control.observe(lambda _: changed(), "value")
-        self.suit(None, priced=False)
+        self.show_needed(None, priced=False)
 
-    def suit(self, demand: pd.DataFrame | None, *, priced: bool) -> None:
+    def show_needed(self, demand: pd.DataFrame | None, *, priced: bool) -> None:
         """Ask only for what the files do not say."""
         undated = demand is not None and count_per_year(demand.index) is None
         self.length.layout.display = None if undated else "none"
@@ -73,11 +82,12 @@ class Settings:
 
     def _rule(self, name: str, per_year: float) -> Rule:
         typed = {key: control.value for key, control in self.cells[name].items()}
-        for key, (title, least, most, _) in _FIGURES.items():
-            if not least <= typed[key] <= most:
+        for key, figure in _FIGURES.items():
+            if not figure.least <= typed[key] <= figure.most:
+                example = ", such as 95 for 95%" if "%" in figure.heading else ""
                 raise ValueError(
-                    f"Class {name}: '{title}' is {typed[key]:g}. Give a figure from {least} to "
-                    f"{most:,g}" + (", such as 95 for 95%." if "%" in title else ".")
+                    f"Class {name}: '{figure.heading}' is {typed[key]:g}. Give a figure from "
+                    f"{figure.least} to {figure.most:,g}{example}."
                 )
         return Rule(
             service=typed["service"] / 100,
@@ -87,9 +97,3 @@ class Settings:
             policy=typed["policy"],
             longest_cycle=in_periods(typed["longest_cycle"], 365, per_year),
         )
-
-
-def _dropdown(label: str, options: dict[str, Any], width: int) -> widgets.Dropdown:
-    return widgets.Dropdown(
-        options=list(options.items()), description=label, **look.labelled(width)
-    )

@@ -10,7 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from inventory_course.apps.planner import look
+from inventory_course.apps.planner import markup
 from inventory_course.planning.readers import ReadError
 from inventory_course.planning.readers.errors import Choice
 from inventory_course.planning.readers.files import log
@@ -19,7 +19,7 @@ from inventory_course.widgets.screen import button
 MOST_CHOICES = 30
 
 
-class Source:
+class FileChooser:
     """``table`` is None until a file has been read. ``pending`` says that one is being read."""
 
     def __init__(
@@ -38,22 +38,22 @@ class Source:
         self.upload = widgets.FileUpload(
             accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls", layout={"width": "auto"}
         )
-        self.path = widgets.Text(description="or its path", **look.labelled(340))
-        self.status, self.choices = widgets.HTML(), look.row()
+        self.path = widgets.Text(description="or its path", **markup.labelled(340))
+        self.status, self.choices = widgets.HTML(), markup.row()
         self.names = {
             argument: widgets.Text(
                 description=label, placeholder="automatic", continuous_update=False,
-                **look.labelled(200),
+                **markup.labelled(200),
             )
             for argument, label in {**columns, "sheet": "Sheet", "encoding": "Encoding"}.items()
         }  # fmt: skip
         self._again = button("Ask me again", self._forget)
         self._more = widgets.Accordion(
-            [look.row(*self.names.values(), self._again)],
+            [markup.row(*self.names.values(), self._again)],
             titles=["Not read as you meant? Name the columns, or change your answers"],
             layout={"display": "none"},
         )
-        self.controls = look.row(
+        self.controls = markup.row(
             self.upload, self.path, button("Open", self._open), button("Clear", self.clear)
         )
         self.box = widgets.VBox([self.controls, self.status, self.choices, self._more])
@@ -103,14 +103,14 @@ class Source:
         choices: tuple[Choice, ...] = ()
         if self._file is not None:
             try:
-                self.table = self._attempt(self._file)
-                notes = self.table.attrs["notes"][1:]
-                self.status.value = self._describe(self.table) + look.bullets(notes)
+                self.table = self._read_file(self._file)
+                _, *notes = self.table.attrs["notes"]  # The description names the file.
+                self.status.value = self._describe(self.table) + markup.bullets(notes)
             except ReadError as error:
                 choices = error.choices[:MOST_CHOICES]
-                self.status.value = look.message(error.problem, trouble=True)
+                self.status.value = markup.message(error.problem, trouble=True)
             except (ValueError, OSError) as error:
-                self.status.value = look.message(str(error), trouble=True)
+                self.status.value = markup.message(str(error), trouble=True)
         for old in self.choices.children:
             old.close()
         self.choices.children = [
@@ -120,13 +120,14 @@ class Source:
         self._more.layout.display = "none" if self._file is None else None
         self._changed()
 
-    def _attempt(self, file: Path | tuple[str, bytes]) -> pd.DataFrame:
+    def _read_file(self, file: Path | tuple[str, bytes]) -> pd.DataFrame:
         arguments = {name: box.value for name, box in self.names.items() if box.value.strip()}
         arguments |= self.options | {name: c.value for name, c in self._answers.items()}
         source: Any = file
         if isinstance(file, tuple):
-            source = io.BytesIO(file[1])
-            source.name = file[0]
+            file_name, content = file
+            source = io.BytesIO(content)
+            source.name = file_name
         quiet = logging.Filter("nothing")  # The notes are shown in the panel.
         log.addFilter(quiet)
         try:

@@ -1,11 +1,11 @@
-"""The planner's messages and tables as HTML, in which whatever came from a file stays text."""
+"""The planner's messages, tables and rows of controls. What came from a file stays text."""
 
 from collections.abc import Iterable, Mapping
 
 import ipywidgets as widgets
 import pandas as pd
 
-from inventory_course.planning.readers.sheet import as_text as cell_text
+from inventory_course.planning.readers.sheet import cell_text
 from inventory_course.widgets import GREEN, ORANGE
 from inventory_course.widgets.pictures import as_text
 
@@ -27,8 +27,8 @@ def heading(title: str, advice: str = "") -> widgets.HTML:
 
 
 def message(text: str, *, trouble: bool = False) -> str:
-    look = f"border-left:4px solid {ORANGE if trouble else GREEN};padding:2px 8px"
-    return f'<div role="status" style="{look}">{as_text(text)}</div>'
+    style = f"border-left:4px solid {ORANGE if trouble else GREEN};padding:2px 8px"
+    return f'<div role="status" style="{style}">{as_text(text)}</div>'
 
 
 def bullets(lines: Iterable[str]) -> str:
@@ -44,10 +44,10 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None) -> str:
             return f"<{tag}>{'' if pd.isna(value) else format(value, spec)}</{tag}>"
         return f'<{tag} class="words">{as_text(cell_text(str(value))[:60])}</{tag}>'
 
-    header = cell(frame.index.name or "", tag="th") + "".join(
-        f"<th{'' if frame[name].dtype.kind in 'if' else ' class=words'}>{as_text(str(name))}</th>"
-        for name in frame
-    )
+    header = cell(frame.index.name or "", tag="th")
+    for name in frame:
+        opening = "<th>" if frame[name].dtype.kind in "if" else "<th class=words>"
+        header += f"{opening}{as_text(str(name))}</th>"
     rows = (
         cell(str(label)) + "".join(map(cell, row, frame.columns))
         for label, row in zip(frame.index, frame.astype(object).to_numpy(), strict=True)
@@ -56,9 +56,13 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None) -> str:
     return f'<div style="overflow-x:auto"><table>{body}</table></div>'
 
 
-def labelled(width: int = 130) -> dict:
+def labelled(width: int) -> dict:
     """The options of a control whose label stands beside it."""
     return {"style": {"description_width": "initial"}, "layout": {"width": f"{width}px"}}
+
+
+def dropdown(label: str, options: Mapping[str, object], width: int) -> widgets.Dropdown:
+    return widgets.Dropdown(options=list(options.items()), description=label, **labelled(width))
 
 
 def row(*children: widgets.Widget) -> widgets.HBox:
