@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import inventorylib as inv
 from inventory_course import planning
 
 SIZES = (3_775, 37_750)
@@ -47,8 +46,8 @@ def measure(sales: Path, costs: Path, column: str | None = None) -> tuple[int, f
     """Items, seconds for pandas only to load the sales, and seconds and peak MB for the plan."""
 
     def plan() -> planning.Plan:
-        items = inv.read_items(costs, unit_cost=column, annual_demand=False)
-        return planning.make_plan(inv.read_demand(sales), items)
+        items = planning.read_items(costs, unit_cost=column, annual_demand=False)
+        return planning.make_plan(planning.read_demand(sales), items)
 
     load = pd.read_excel if sales.suffix.lower().startswith(".xls") else pd.read_csv
     baseline, whole = seconds(lambda: load(sales, dtype=str)), seconds(plan)

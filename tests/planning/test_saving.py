@@ -4,8 +4,7 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
-import inventorylib as inv
-from inventory_course.planning import make_plan
+from inventory_course.planning import make_plan, read_items
 
 CODES = ["007", "4E12", "=1+1", "Şeker, 1 kg", "#N/A", "1-2"]
 
@@ -35,7 +34,7 @@ def test_a_csv_file_starts_no_formula(plan, tmp_path):
 
 
 def test_a_saved_table_can_be_next_months_cost_file(plan, tmp_path):
-    items = inv.read_items(plan.save(tmp_path / "plan.xlsx"), annual_demand=False)
+    items = read_items(plan.save(tmp_path / "plan.xlsx"), annual_demand=False)
     assert items["unit_cost"].to_dict() == dict(zip(CODES, range(9, 3, -1), strict=True))
 
 

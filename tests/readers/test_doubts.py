@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from inventory_course.planning.readers import ReadError, errors, files, read_demand
+from inventory_course.planning import ReadError, read_demand
+from inventory_course.planning.readers import errors, files
 
 NAN = pytest.approx(math.nan, nan_ok=True)
 

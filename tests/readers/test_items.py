@@ -2,7 +2,7 @@ from importlib.resources import files
 
 import pytest
 
-from inventory_course.planning.readers import ReadError, read_items
+from inventory_course.planning import ReadError, read_items
 
 EXPECTED = {"unit_cost": {"007": 2.25, "4E12": 1200.5}, "annual_demand": {"007": 1260, "4E12": 43}}
 

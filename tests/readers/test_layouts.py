@@ -5,7 +5,7 @@ import io
 import pandas as pd
 import pytest
 
-from inventory_course.planning.readers import read_demand
+from inventory_course.planning import read_demand
 
 WEEKS = pd.to_datetime(["2024-01-08", "2024-01-15", "2024-01-22"])
 TWO_ITEMS = {"007": [1, 2, 3], "4E12": [40, 50, 60]}

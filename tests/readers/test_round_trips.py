@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from inventory_course.planning.readers import ReadError, read_demand, read_items
+from inventory_course.planning import ReadError, read_demand, read_items
 
 CODES = ["007", "7", "4E12", "10002", "NA", "A-1", "Café", "1.50", 'Pipe 1/2"', "a,b", "x;y", "W1"]
 NUMBERS = {

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inventory_course.files.delimited import spreadsheet_text
-from inventory_course.planning.readers import ReadError, read_demand
+from inventory_course.planning import ReadError, read_demand
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from inventory_course.planning.readers import ReadError, errors, read_demand, read_items
+from inventory_course.planning import ReadError, read_demand, read_items
+from inventory_course.planning.readers import errors
 
 MONDAYS = [datetime(2024, 1, 1), datetime(2024, 1, 8)]
 SALES = [["item", *MONDAYS], [(7, "000"), 1.234, 2], [10002, 3, 4], ["4E12", "5", 6]]
