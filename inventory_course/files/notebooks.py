@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inventory_course.files.encodings import detect_encoding
-from inventory_course.files.notebook_exports import cells_of_export
 
 Notebook = dict[str, Any]
 
@@ -23,6 +22,7 @@ _CONFLICT = re.compile(
 )
 _START = re.compile(r'\{\s*"(?:cells|metadata|nbformat|nbformat_minor|worksheets)"')
 _CELL_START = re.compile(r'\{\s*"(?:attachments|cell_type)"')
+_SCRIPT_CELL = re.compile(r"^# (?:In\[[ \d]*\]:|%%.*)\s*$", re.M)
 
 
 class NotANotebook(ValueError):
@@ -83,7 +83,7 @@ def _mend(text: str, result: Decoded) -> object:
     if "&quot;cell_type&quot;" in text:
         text = html.unescape(text)
     if not (start := _START.search(text)) or '"cell_type"' not in text:
-        if cells := cells_of_export(text):
+        if cells := _exported_cells(text):
             result.doubts.append("Rebuilt from an exported script or web page, not the notebook.")
             return {"cells": cells}
         raise NotANotebook("is not a notebook")
@@ -103,6 +103,20 @@ def _mend(text: str, result: Decoded) -> object:
         result.repairs.append(repair)
         return parsed
     return _salvage(text, result)
+
+
+def _exported_cells(text: str) -> list[dict[str, str]]:
+    """The cells of a script or web page that JupyterLab or VS Code exported, if it is one."""
+    if "jp-CodeCell" in text:
+        from bs4 import BeautifulSoup
+
+        tags = BeautifulSoup(text, "html.parser").select(
+            ".jp-CodeCell .jp-InputArea-editor pre, .jp-MarkdownCell .jp-RenderedMarkdown"
+        )
+        cells = [("code" if tag.name == "pre" else "markdown", tag.get_text()) for tag in tags]
+    else:
+        cells = [("code", source) for source in _SCRIPT_CELL.split(text)[1:]]
+    return [{"cell_type": kind, "source": source.strip()} for kind, source in cells]
 
 
 def _resolve_conflict(text: str, result: Decoded) -> Notebook:

@@ -38,13 +38,13 @@ def bullets(lines: Iterable[str]) -> str:
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None) -> str:
     """``formats`` gives the format of a column's numbers, where it is not the plainest one."""
 
-    def cell(value: object, column: object = None, tag: str = "td") -> str:
+    def cell(value: object, column: object = None) -> str:
         if isinstance(value, int | float):
             spec = (formats or {}).get(str(column), ",.10g")
-            return f"<{tag}>{'' if pd.isna(value) else format(value, spec)}</{tag}>"
-        return f'<{tag} class="words">{as_text(cell_text(str(value))[:60])}</{tag}>'
+            return f"<td>{'' if pd.isna(value) else format(value, spec)}</td>"
+        return f'<td class="words">{as_text(cell_text(str(value))[:60])}</td>'
 
-    header = cell(frame.index.name or "", tag="th")
+    header = f'<th class="words">{as_text(frame.index.name or "")}</th>'
     for name in frame:
         opening = "<th>" if frame[name].dtype.kind in "if" else "<th class=words>"
         header += f"{opening}{as_text(str(name))}</th>"

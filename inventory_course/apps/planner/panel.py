@@ -136,7 +136,8 @@ class Panel:
 
         def at_target(service: float) -> Plan:
             rules = {name: replace(r, service=service) for name, r in arguments["rules"].items()}
-            return make_plan(demand, items, **dict(arguments, rules=rules))
+            alike: dict[str, Any] = arguments | {"rules": rules}
+            return make_plan(demand, items, **alike)
 
         self._owner.plan, self.save.disabled = plan, plan is None
         self._report("")

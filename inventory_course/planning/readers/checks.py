@@ -63,7 +63,7 @@ def read_codes(table: Table, column: int) -> pd.Index:
     """A column of item codes, as text."""
     codes, cells = distinct(table.cells[:, column])
     if "" in cells:
-        row = int(np.argmax(codes == cells.index("")))
+        row = int(np.argmax(table.cells[:, column] == ""))
         raise table.fault(row, column, "the item is empty. Name it.")
     spoilt = [
         cell

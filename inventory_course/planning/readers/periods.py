@@ -24,20 +24,20 @@ def read_periods(cells: np.ndarray, unit: str | None, order: str | None, fault: 
     readings = [parse_period(value, unit) for value in values]
 
     def at(value: int, cause: str, choices: list[Choice]) -> ReadError:
-        return fault(int(np.argmax(codes == value)), cause, choices)
+        return fault(int(np.argmax(codes == value)), f"{shown(values[value])} {cause}", choices)
 
     if "" in values:
-        raise at(values.index(""), "the period is empty. Fill it in.", [])
+        raise fault(int(np.argmax(cells == "")), "the period is empty. Fill it in.", [])
     if not any(readings) or _has_no_years(values):
         return pd.Index([cell_text(value) for value in values])[codes]
     kinds = [type(next(iter(reading.values()), None)) for reading in readings]
     usual = max((date, int), key=kinds.count)
     for position, kind in enumerate(kinds):
         if kind is not usual:
-            cause = f"is not {'a date' if usual is date else 'a period number'} like the others"
-            raise at(position, f"{shown(values[position])} {cause}. Correct it.", [])
+            expected = "a date" if usual is date else "a period number"
+            raise at(position, f"is not {expected} like the others. Correct it.", [])
     _refuse_half_converted(values, readings, at)
-    order = _settle_order(values, readings, order, at)
+    order = _settle_order(readings, order, at)
     periods = [reading[order] for reading in readings]
     if usual is date:
         return pd.DatetimeIndex(periods).as_unit("ns")[codes]
@@ -57,23 +57,22 @@ def _refuse_half_converted(values: list[Cell], readings: list[dict], at: Fault) 
     typed = [n for n, value in enumerate(values) if not isinstance(value, datetime)]
     swappable = any(day.day != day.month for day in real) and all(day.day <= 12 for day in real)
     if swappable and typed and all(not {"dmy", "mdy"} <= readings[n].keys() for n in typed):
-        raise at(
-            typed[0],
-            f"{shown(values[typed[0]])} is text, while dates with a day up to 12 are real dates. "
-            "The spreadsheet has probably swapped their day and month. Read the original export, "
-            "as it was before a spreadsheet opened it.",
-            [],
+        cause = (
+            "is text, while dates with a day up to 12 are real dates. The spreadsheet has probably "
+            "swapped their day and month. Read the original export, as it was before a spreadsheet "
+            "opened it."
         )
+        raise at(typed[0], cause, [])
 
 
-def _settle_order(values: list[Cell], readings: list[dict], given: str | None, at: Fault) -> str:
+def _settle_order(readings: list[dict], given: str | None, at: Fault) -> str:
     """The order of day, month and year, from the caller or from the dates themselves."""
     orders = [given] if given else list(ORDERS)
     for position, reading in enumerate(readings):
         if not any(order in reading for order in orders):
             reason = f"date_order={given!r} says" if given else "the dates before it are"
             cause = f"cannot be {ORDERS[orders[0]]}, as {reason}. Write every date the same way."
-            raise at(position, f"{shown(values[position])} {cause}", [])
+            raise at(position, cause, [])
         orders = [order for order in orders if order in reading]
     results = {order: [reading[order] for reading in readings] for order in orders}
     if all(result == results[orders[0]] for result in results.values()):
@@ -81,16 +80,13 @@ def _settle_order(values: list[Cell], readings: list[dict], given: str | None, a
     spans = {order: (max(days) - min(days)).days for order, days in results.items()}
     if "ymd" in orders and spans["ymd"] > 2 * min(spans.values()):
         orders.remove("ymd")  # It would scatter a few weeks over decades.
-    if len(values) > 12:  # Too many to fall on an unbroken calendar by chance.
+    if len(readings) > 12:  # Too many to fall on an unbroken calendar by chance.
         orders = [order for order in orders if _is_unbroken(results[order])] or orders
     for position, reading in enumerate(readings):
         if len({reading[order] for order in orders}) > 1:
-            raise at(
-                position,
-                f"{shown(values[position])} could be "
-                f"{' or '.join(ORDERS[order] for order in orders)}, and no other date settles it.",
-                [Choice(f"{ORDERS[o]}: {reading[o]:%d %B %Y}", "date_order", o) for o in orders],
-            )
+            either = " or ".join(ORDERS[order] for order in orders)
+            dates = [Choice(f"{ORDERS[o]}: {reading[o]:%d %B %Y}", "date_order", o) for o in orders]
+            raise at(position, f"could be {either}, and no other date settles it.", dates)
     return orders[0]
 
 
