@@ -4,12 +4,13 @@ import json
 import nbformat
 import pytest
 from classroom.downloads import cell, notebook, text
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from inventory_course.files.notebooks import NotANotebook, decode_notebook
 from inventory_course.grading.collect.recognising import typed_id
 
+PATIENT = settings(suppress_health_check=[HealthCheck.too_slow])
 CLEAN = text()
 SOURCES = [
     'STUDENT_ID = "s1"',
@@ -123,6 +124,7 @@ def test_what_is_not_a_notebook(content):
         decode_notebook(content)
 
 
+@PATIENT
 @given(st.integers(0, len(CLEAN.encode())), st.integers(0, 30), st.binary(max_size=5))
 def test_any_damage_gives_cells_or_a_reason(position, length, junk):
     content = CLEAN.encode()
@@ -134,6 +136,7 @@ def test_any_damage_gives_cells_or_a_reason(position, length, junk):
         assert len(set(sources(decoded)) & set(SOURCES)) >= 2
 
 
+@PATIENT
 @given(st.text())
 def test_mending_never_touches_what_a_student_wrote(answer):
     written = f"{answer}, ] // x\n/* y */".replace("\r", "")

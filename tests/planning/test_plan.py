@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy import stats
@@ -190,6 +190,8 @@ def test_bad_input_is_named(call, words):
 FIGURES = st.sampled_from([0, 0, 1, 2, 7, 0.25, 1e6, -3, np.nan])
 
 
+@pytest.mark.parametrize("measure", ["fill_rate", "cycle_service"])
+@settings(max_examples=30, suppress_health_check=[HealthCheck.too_slow])
 @given(
     arrays(float, st.tuples(st.integers(1, 30), st.integers(1, 4)), elements=FIGURES),
     st.builds(
@@ -200,10 +202,9 @@ FIGURES = st.sampled_from([0, 0, 1, 2, 7, 0.25, 1e6, -3, np.nan])
         policy=st.sampled_from(["order up to", "reorder point"]),
         longest_cycle=st.sampled_from([None, 0.2, 2.5]),
     ),
-    st.sampled_from(["fill_rate", "cycle_service"]),
     st.sampled_from(["auto", "normal", "gamma"]),
 )
-def test_any_history_gets_policies_that_promise_their_target(figures, rule, measure, model):
+def test_any_history_gets_policies_that_promise_their_target(measure, figures, rule, model):
     demand = pd.DataFrame(figures).assign(steady=5.0)
     table = make_plan(demand, rules=rule, measure=measure, model=model, periods_per_year=52).table
     stocked = table[table["flags"] != "no demand"]

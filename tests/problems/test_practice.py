@@ -30,7 +30,7 @@ def stored(record):
 
 @pytest.mark.parametrize("topic", ["booking", "Two Fares"])
 def test_it_deals_fresh_variants_of_a_topic(record, topic):
-    practice = Practice(record)
+    practice = Practice(record, seed=1)
     statements = {markdown(practice.deal(topic)) for _ in range(5)}
     assert len(statements) == 5
     assert all("night train" in text for text in statements)
@@ -56,7 +56,7 @@ def test_whatever_is_dealt_can_be_answered_and_explained(record, code):
 
 
 def test_only_the_first_real_try_counts_and_it_opens_the_solution(record):
-    practice = Practice(record)
+    practice = Practice(record, seed=1)
     practice.deal("booking")
     for not_a_try in (..., "seventy"):
         text = markdown(practice.check(not_a_try))
@@ -74,12 +74,13 @@ def test_it_leans_towards_weak_topics_and_stays_in_lessons_begun(record):
         record.write_text(json.dumps({"format": 1, "tries": tries}), encoding="utf-8")
         return Counter(Practice(record, seed=n)._choose(None, False).key for n in range(200))
 
-    assert dealt(0)["berths"] > 5 * dealt(1)["berths"] > 0
-    assert "buns" not in dealt(0)
+    when_weak, when_secure = dealt(0), dealt(1)
+    assert when_weak["berths"] > 5 * when_secure["berths"] > 0
+    assert "buns" not in when_weak
 
 
 def test_two_open_notebooks_share_a_record(record):
-    first, second = Practice(record), Practice(record)
+    first, second = Practice(record, seed=1), Practice(record, seed=2)
     for practice in (first, second, first):
         practice.deal("booking")
         practice.check(1)
@@ -93,7 +94,7 @@ def test_two_open_notebooks_share_a_record(record):
 )
 def test_a_record_that_cannot_be_used_is_left_alone(record, content, advice):
     record.write_text(content, encoding="utf-8")
-    practice = Practice(record)
+    practice = Practice(record, seed=1)
     practice.deal("booking")
     assert advice in markdown(practice.check(1))
     assert advice in markdown(practice.progress())
@@ -102,7 +103,7 @@ def test_a_record_that_cannot_be_used_is_left_alone(record, content, advice):
 
 
 def test_a_record_that_cannot_be_written_says_so(tmp_path):
-    practice = Practice(tmp_path / "missing" / "progress.json")
+    practice = Practice(tmp_path / "missing" / "progress.json", seed=1)
     practice.deal("booking")
     assert "cannot be written" in markdown(practice.check(1))
 
@@ -123,7 +124,7 @@ def test_typed_numbers(typed, meant):
 
 
 def test_the_panel_deals_checks_and_records(record):
-    practice = Practice(record)
+    practice = Practice(record, seed=1)
     panel = Panel(practice)
     panel.lesson.value = "04"
     panel.topic.value = "booking"

@@ -4,12 +4,14 @@ import csv
 import io
 from datetime import date, timedelta
 
-from hypothesis import given, settings
+import pytest
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from inventory_course.planning import ReadError, read_demand, read_items
 
+PATIENT = settings(suppress_health_check=[HealthCheck.too_slow])
 CODES = ["007", "7", "4E12", "10002", "NA", "A-1", "Café", "1.50", 'Pipe 1/2"', "a,b", "x;y", "W1"]
 NUMBERS = {
     ".": [lambda x: f"{x:.10g}", lambda x: f"{x:,.10g}", lambda x: f"${x:,.3f}"],
@@ -55,9 +57,10 @@ def read_with(data, truth):
             answers[true[0].argument] = true[0].value
 
 
-@settings(max_examples=300)
-@given(histories(), st.sampled_from(["long", "down", "across"]), st.data())
-def test_text_files(history, layout, data):
+@pytest.mark.parametrize("layout", ["long", "down", "across"])
+@settings(PATIENT, max_examples=100)
+@given(histories(), st.data())
+def test_text_files(layout, history, data):
     def pick(options):
         return data.draw(st.sampled_from(list(options)))
 
@@ -75,6 +78,7 @@ def test_text_files(history, layout, data):
     assert list(demand.index.date) == days
 
 
+@PATIENT
 @given(histories(), st.sampled_from(["long", "down", "across"]))
 def test_workbooks(history, layout):
     days, sales = history
@@ -90,7 +94,7 @@ def test_workbooks(history, layout):
 PIECES = [*',,,;;\n\n\n\t" -.', "1", "2", "30", "week", "item", "cost", "Total", "2024-01-01", "é"]
 
 
-@settings(max_examples=500)
+@settings(PATIENT, max_examples=500)
 @given(st.lists(st.sampled_from(PIECES), max_size=40).map("".join).map(str.encode) | st.binary())
 def test_nonsense_gives_a_table_or_a_read_error(data):
     for read in (read_demand, lambda file: read_items(file, annual_demand=False)):

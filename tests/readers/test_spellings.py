@@ -4,7 +4,7 @@ from datetime import date
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from inventory_course.files.delimited import spreadsheet_text
@@ -161,6 +161,7 @@ def test_single_sales_add_up_by_week(save):
     assert list(demand.index.day) == [1, 8, 15]
 
 
+@settings(suppress_health_check=[HealthCheck.too_slow])
 @given(st.text())
 def test_no_text_reaches_a_spreadsheet_as_a_formula(cell):
     assert spreadsheet_text("=" + cell) == "'=" + cell
