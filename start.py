@@ -1,7 +1,7 @@
 """Set the course up in the folder .venv beside this file, and open it in JupyterLab.
 
     python start.py                   open the course; options such as --no-browser are passed on
-    python start.py test [ARGUMENTS]  run the tests, with these arguments for pytest
+    python start.py test [ARGUMENTS]  run the tests; --thorough adds the exhaustive sweeps
     python start.py COMMAND ...       any inventory-course command: check, doctor, init, grade, ...
     python start.py nbgrader ...      plain nbgrader
 
@@ -27,6 +27,7 @@ STATE = VENV / "inventory-course.json"
 LOCK = VENV / "inventory-course.lock"
 LOG = VENV / "install.log"
 OLDEST = (3, 11)
+IN_PARALLEL = ["-n", "auto", "--maxprocesses=4", "--dist=worksteal"]  # A later -n 0 overrides it.
 
 ADVICE = {
     "ensurepip": "This Python lacks its venv module. On Debian or Ubuntu: "
@@ -202,7 +203,7 @@ def plan(arguments: "list[str]") -> "tuple[list[str], list[str], Path]":
     if first == "test":
         if not (ROOT / "tests").is_dir():
             sys.exit("This edition of the course has no tests. Try: python start.py doctor")
-        return ["test"], ["pytest", *(arguments[1:] or ["-n", "auto", "--maxprocesses=4"])], ROOT
+        return ["test"], ["pytest", *IN_PARALLEL, *arguments[1:]], ROOT
     if first == "nbgrader":
         return [], arguments, here
     if first.startswith("-") and first != "--version":

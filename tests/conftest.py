@@ -1,11 +1,27 @@
+import functools
+import gc
 import os
+import sys
+from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-settings.register_profile("course", derandomize=True, max_examples=60, deadline=None, database=None)
+IN_FRONT = str(Path(__file__).with_name("without_iri_checker"))
+sys.path.insert(0, IN_FRONT)
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [IN_FRONT, os.environ.get("PYTHONPATH")]))
+collect_ignore = ["without_iri_checker"]
+
+settings.register_profile(
+    "course",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
 settings.load_profile("course")
 
 
@@ -18,6 +34,17 @@ def pytest_collection_modifyitems(config, items):
         sweeps = [item for item in items if item.get_closest_marker("thorough")]
         config.hook.pytest_deselected(items=sweeps)
         items[:] = [item for item in items if not item.get_closest_marker("thorough")]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each collection of garbage walks through every library
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ask_alembic_once():
+    """nbgrader starts a process for each new gradebook, to learn a version that never changes."""
+    if api := sys.modules.get("nbgrader.api"):
+        api.get_alembic_version = functools.cache(api.get_alembic_version)
 
 
 @pytest.fixture(scope="module")

@@ -23,6 +23,7 @@ from tools import objectives
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 COMMAND = r"(?:inventory-course|python (?:\.\./)?start\.py) (?!test|nbgrader|COMMAND)([a-z][^`\n]*)"
+THOROUGH = pytest.mark.thorough
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -84,14 +85,14 @@ def download(tmp_path_factory):
 @pytest.mark.parametrize(
     ("page", "before", "made"),
     [
-        ("instructors.md", "", "my-class/grades/ps2-canvas.csv"),
-        ("grading.md", "", "sample-class/grades/ps2-report.html"),
-        ("lms.md", "init . --instructor", "gradescope/ps2.zip"),
+        pytest.param("instructors.md", "", "my-class/grades/ps2-canvas.csv", marks=THOROUGH),
+        pytest.param("grading.md", "", "sample-class/grades/ps2-report.html", marks=THOROUGH),
+        pytest.param("lms.md", "init . --instructor", "gradescope/ps2.zip", marks=THOROUGH),
         ("marking.md", "init . --instructor", "handout/inventory-course-ps2.zip"),
         ("students.md", "init my-course", "my-course/exercises/ps2/ps2.ipynb"),
     ],
 )
-def test_walk_through(page, before, made, download, tmp_path):
+def test_walk_through(page, before, made, request, tmp_path):
     folder = tmp_path
     if before:
         assert course(folder, *before.split()).returncode == 0
@@ -102,7 +103,7 @@ def test_walk_through(page, before, made, download, tmp_path):
             arguments = shlex.split(found[1])
             for name in {"submissions.zip", "gradebook.csv"}.intersection(arguments):
                 if not (folder / name).exists():
-                    shutil.copy(download / name, folder)
+                    shutil.copy(request.getfixturevalue("download") / name, folder)
             done = course(folder, *arguments)
             unanswered = arguments[0] == "check"
             assert (done.returncode, "Traceback" in done.stderr) == (unanswered, False), done

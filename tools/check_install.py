@@ -88,6 +88,11 @@ def check_start(env: Environment) -> None:
     require(not absent, f"the workspace lacks {sorted(absent)}")
 
 
+def grades(folder: Path) -> dict[str, dict[str, str]]:
+    with (folder / "grades" / "ps2.csv").open(encoding="utf-8-sig", newline="") as file:
+        return {row["student"]: row for row in csv.DictReader(file)}
+
+
 def check_teaching(env: Environment) -> None:
     folder = env.folder / "class"
     env.run("inventory-course", "init", "class", "--instructor")
@@ -103,12 +108,23 @@ def check_teaching(env: Environment) -> None:
         text = text.replace(r"STUDENT_ID = \"\"", rf"STUDENT_ID = \"{student}\"")
         (folder / "in" / f"{student}.ipynb").write_text(text, encoding="utf-8")
     env.run("inventory-course", "grade", "ps2", "in", inside="class")
-    with (folder / "grades" / "ps2.csv").open(encoding="utf-8-sig", newline="") as file:
-        rows = {row["student"]: row for row in csv.DictReader(file)}
+    rows = grades(folder)
     right, blank = rows["right"], rows["blank"]
     require(right["auto_score"] == right["auto_max"], f"the solution got {right}")
     require(blank["auto_score"] == "0", f"the blank got {blank}")
     env.run("inventory-course", "export", "ps2", "--to", "canvas", inside="class")
+
+
+def check_generated_class(env: Environment) -> None:
+    """The fast path and ordinary kernels give a generated class the same marks."""
+    env.run("inventory-course", "sample", "generated", "--students", "4", "--no-mishaps")
+    runs = []
+    for options in (["submissions.zip"], ["--kernels", "--force"]):
+        env.run("inventory-course", "grade", "ps2", *options, inside="generated")
+        runs.append(grades(env.folder / "generated"))
+    graded = [row for row in runs[0].values() if row["status"] == "graded"]
+    require(len(graded) == 4 and all(float(row["score"]) for row in graded), f"got {runs[0]}")
+    require(runs[0] == runs[1], f"ordinary kernels gave {runs[1]}, and not {runs[0]}")
 
 
 def check(kind: str, folder: Path) -> None:
@@ -117,6 +133,7 @@ def check(kind: str, folder: Path) -> None:
     env.run("inventory-course", "doctor")
     check_start(env)
     check_teaching(env)
+    check_generated_class(env)
     env.run("inventory-course", "book", "site")
     require((folder / "site" / "index.html").is_file(), "the book has no index.html")
     print(f"Passed: {kind}")

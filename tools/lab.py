@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -129,7 +130,12 @@ class Notebook:
 
     def faults(self) -> list[str]:
         """Error outputs, broken maths and broken widgets, a line for each."""
-        return list(dict.fromkeys(self.page.evaluate(_FAULTS)))
+        for _ in range(200):  # On a slow machine, maths and widgets may still be on their way.
+            found = list(dict.fromkeys(self.page.evaluate(_FAULTS)))
+            if not any("left as text" in fault or "Loading widget" in fault for fault in found):
+                break
+            self.page.wait_for_timeout(300)
+        return found
 
     def explorers(self) -> Locator:
         """The live explorers and games."""
@@ -208,7 +214,10 @@ def _address(server: subprocess.Popen[bytes], home: Path) -> str:
     while server.poll() is None and time.monotonic() < deadline:
         if "is running at" in (home / "log").read_text(encoding="utf-8", errors="replace"):
             file = next(home.glob("runtime/jpserver-*.json"))
-            return json.loads(file.read_text(encoding="utf-8"))["url"]
+            info = json.loads(file.read_text(encoding="utf-8"))
+            with socket.socket() as probe:  # It says so a moment before it listens.
+                if probe.connect_ex(("127.0.0.1", info["port"])) == 0:
+                    return info["url"]
         time.sleep(0.2)
     log = (home / "log").read_text(encoding="utf-8", errors="replace")
     raise RuntimeError(f"JupyterLab did not start:\n{log[-2000:]}")

@@ -15,7 +15,7 @@ from inventory_course.assignments import bank
 from inventory_course.checker.parts import filled
 from inventory_course.outline import LESSONS, SECTIONS
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.thorough]
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = [*ROOT.glob("course/*.ipynb"), *ROOT.glob("exercises/*/*.ipynb")]
 
@@ -108,7 +108,7 @@ def test_every_picture_has_alt_text(pages):
 
 
 def test_each_explorer_and_game_is_a_picture_with_its_read_out(pages):
-    for lesson in list(LESSONS)[:12]:
+    for lesson in LESSONS:
         cells = [
             cell
             for cell in pages[f"course/{lesson}.html"].select("div.cell")

@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 COURSE = Path(__file__).parents[2] / "course"
@@ -106,7 +107,8 @@ def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, fol
     source = "from inventory_course.lessons.eoq import figures\nfigures.sawtooth_explorer()"
     with lab.open(write(folder / "saved.ipynb", source)) as notebook:
         notebook.run_all()
-        assert notebook.page.locator(".jp-OutputArea img:visible").count() == 1
+        notebook.explorers().locator("img").wait_for()
+        expect(notebook.page.locator(".jp-OutputArea img:visible")).to_have_count(1, timeout=60_000)
         notebook.command("docmanager:save")
     shutil.copy(folder / "saved.ipynb", folder / "trusted.ipynb")
     from_elsewhere = nbformat.read(folder / "saved.ipynb", 4)
@@ -120,6 +122,7 @@ def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, fol
             assert notebook.explorers().count() == 0
 
 
+@pytest.mark.thorough
 def test_both_games_can_be_played_to_the_end(lab, folder):
     cells = [
         "from inventory_course.lessons import games\ngames.newsstand(1)",
@@ -127,7 +130,7 @@ def test_both_games_can_be_played_to_the_end(lab, folder):
     ]
     with lab.open(write(folder / "games.ipynb", *cells)) as notebook:
         notebook.run_all()
-        stand, shelf = notebook.explorers().all()
+        stand, shelf = notebook.explorers().nth(0), notebook.explorers().nth(1)
         drag_to_the_right_end(notebook.page, stand, steps=2)
         for week in range(1, 21):
             stand.get_by_role("button", name="Buy 25").click()

@@ -62,17 +62,10 @@ def edition(tmp_path, monkeypatch):
     return root
 
 
-@pytest.fixture(scope="session")
-def gradebooks():
-    """The first gradebook made, since nbgrader takes seconds over each."""
-    return {}
-
-
 @pytest.fixture
-def course(edition, tmp_path, monkeypatch, gradebooks):
+def course(edition, tmp_path, monkeypatch):
     """An instructor's folder of that course, as the working directory."""
-    folder = write_folder(tmp_path / "Mon cours é", gradebooks)
+    folder = tmp_path / "Mon cours é"
     assert main(["init", str(folder), "--instructor"]) == 0
-    gradebooks["gradebook.db"] = (folder / "gradebook.db").read_bytes()
     monkeypatch.chdir(folder)
     return folder

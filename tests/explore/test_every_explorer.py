@@ -4,21 +4,33 @@ import io
 import itertools
 import random
 import re
-import sys
+from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pytest
+import sweeps
+from matplotlib import pyplot
 from matplotlib.text import Text
 from PIL import Image
 
+from inventory_course.outline import COURSE
 from inventory_course.widgets import Explorer, Picture
 from inventory_course.widgets.style import DENSITY
 from tools.catalogue import catalogue
 
 EXPLORERS, PICTURES = catalogue(Explorer), catalogue(Picture)
-every_explorer = pytest.mark.parametrize("make", EXPLORERS.values(), ids=list(EXPLORERS))
+every_explorer = pytest.mark.parametrize("make", EXPLORERS, indirect=True)
+one_explorer_then_all = pytest.mark.parametrize(
+    "make", sweeps.cases(EXPLORERS, quick=["eoq.sawtooth_explorer"]), indirect=True
+)
+SOURCES = Path(__file__).parents[2] / "course" / "src"
 LAPTOP_ROOM = 520  # pixels of notebook that JupyterLab shows on a 1366 × 768 screen
+
+
+@pytest.fixture
+def make(request):
+    return EXPLORERS[request.param]
 
 
 def ends(control):
@@ -52,6 +64,14 @@ def text_off_the_picture(figure, texts):
     ]
 
 
+def test_every_figure_that_a_lesson_shows_is_found():
+    for lesson in COURSE:
+        source = (SOURCES / f"{lesson.notebook}.md").read_text(encoding="utf-8")
+        called = re.findall(r"^figures\.(\w+)\(\)", source, flags=re.MULTILINE)
+        assert called, lesson.notebook
+        assert {f"{lesson.folder.name}.{name}" for name in called} <= {*EXPLORERS, *PICTURES}
+
+
 @every_explorer
 def test_each_widget_goes_to_both_ends_and_reset_brings_it_back(make):
     explorer = make()
@@ -71,7 +91,7 @@ def test_each_widget_goes_to_both_ends_and_reset_brings_it_back(make):
         assert (screen.image.value, screen.readout.value) == start
 
 
-@every_explorer
+@one_explorer_then_all
 def test_any_setting_gives_a_sentence_and_the_axes_hold_still(make):
     explorer = make()
     explorer.pixels()
@@ -86,7 +106,7 @@ def test_any_setting_gives_a_sentence_and_the_axes_hold_still(make):
             assert not text_off_the_picture(figure, texts), values
 
 
-@every_explorer
+@one_explorer_then_all
 def test_a_blitted_picture_equals_one_drawn_whole(make):
     """Fails if an update changes a part that is not moving, remembers, or draws at random."""
     used, fresh = make(), make()
@@ -101,7 +121,7 @@ def test_a_blitted_picture_equals_one_drawn_whole(make):
     assert np.array_equal(used.pixels(), fresh.scene.draw([]))
 
 
-@every_explorer
+@one_explorer_then_all
 def test_two_copies_share_nothing(make):
     first, second = make(), make()
     first.widget(), second.widget()
@@ -142,10 +162,10 @@ def test_a_picture_has_alt_text_and_leaves_matplotlib_as_it_was(make, monkeypatc
     figures, draw = [], Picture.of
     monkeypatch.setattr(Picture, "of", lambda f, alt: figures.append(f) or draw(f, alt))
     settings = dict(matplotlib.rcParams.copy())
+    open_before = pyplot.get_fignums()
     picture = make()
     assert len(picture.alt) > 30
     assert decode(picture.png).shape[1] == DENSITY * picture.width
     check_titles(*figures)
     assert dict(matplotlib.rcParams.copy()) == settings
-    pyplot = sys.modules.get("matplotlib.pyplot")
-    assert pyplot is None or not pyplot.get_fignums()
+    assert pyplot.get_fignums() == open_before

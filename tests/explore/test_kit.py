@@ -2,6 +2,7 @@ import io
 import re
 from pathlib import Path
 
+import kernels
 import matplotlib
 import nbformat
 import numpy as np
@@ -9,7 +10,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
-from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from PIL import Image
 
@@ -126,8 +126,7 @@ def test_an_unattended_run_and_its_export_show_each_picture_once(
         *calls,
     ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
-    NotebookClient(notebook, timeout=300, store_widget_state=False).execute()
-    outputs = [output.data for cell in notebook.cells for output in cell.outputs]
+    outputs = [output.data for output in kernels.run(notebook, store_widget_state=False)]
     assert sum("image/png" in data for data in outputs) == len(calls)
     assert any(WIDGET_VIEW in data for data in outputs) == has_widgets
     page, _ = HTMLExporter().from_notebook_node(notebook)

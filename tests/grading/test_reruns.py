@@ -18,6 +18,18 @@ from inventory_course.messages import CourseError
 pytestmark = pytest.mark.slow
 
 
+def ends(process):
+    """Whether it is gone within two minutes, which is long before the student's cell would be."""
+    for _ in range(1200):
+        try:
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return True
+        except psutil.NoSuchProcess:
+            return True
+        time.sleep(0.1)
+    return False
+
+
 def scores(quiz):
     return {student: (row["score"], row["status"]) for student, row in quiz.rows().items()}
 
@@ -214,8 +226,7 @@ def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
             time.sleep(0.1)
         family = psutil.Process(run.pid).children(recursive=True)
         run.send_signal(getattr(signal, blow))
-    _, alive = psutil.wait_procs(family, 5)
-    assert family and all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
+    assert family and all(map(ends, family))
     assert scores(quiz)["second"] == ("", "review")
     assert not (quiz.root / "feedback/second/quiz/quiz.html").exists()
     assert quiz.grade(timeout=3).ran == 1

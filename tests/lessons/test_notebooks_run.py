@@ -10,10 +10,10 @@ asserts what the prose claims, and returns {figure as quoted: its value from the
 import json
 from pathlib import Path
 
+import kernels
 import nbformat
 import pytest
 from lessons import prose
-from nbclient import NotebookClient
 
 from inventory_course.outline import LESSONS
 
@@ -22,9 +22,10 @@ COURSE = HERE.parents[1] / "course"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 CLAIMS = """
 import json as _json, runpy as _runpy, types as _types
-_claims = _runpy.run_path({path!r})
+_claims = _runpy.run_path({path!r}) if {path!r} else {{}}
 _found = _claims.get("check", lambda lesson: None)(_types.SimpleNamespace(**globals())) or {{}}
-print(_json.dumps([_claims.get("GIVEN", "").split(), {{k: float(v) for k, v in _found.items()}}]))
+with open("claims.json", "w") as _file:
+    _json.dump([_claims.get("GIVEN", "").split(), _found], _file, default=float)
 """
 
 
@@ -34,19 +35,20 @@ def test_notebook(path, tmp_path, monkeypatch):
     monkeypatch.setenv("INVENTORY_EXPLORERS", "live")
     notebook = nbformat.read(path, as_version=4)
     claims = HERE / "claims" / f"{path.stem}.py"
-    last = CLAIMS.format(path=str(claims)) if claims.exists() else "print([[], {}])"
+    last = CLAIMS.format(path=str(claims) if claims.exists() else None)
     first = "import warnings; warnings.simplefilter('error')"
     notebook.cells = [nbformat.v4.new_code_cell(first), *notebook.cells]
     notebook.cells.append(nbformat.v4.new_code_cell(f"{last}\nwarnings.resetwarnings()"))
     (tmp_path / "course").mkdir()
-    NotebookClient(notebook, timeout=600).execute(cwd=tmp_path / "course")
-    given, computed = json.loads(notebook.cells.pop().outputs[-1].text)
+    kernels.run(notebook, tmp_path / "course")
+    notebook.cells.pop()
+    given, computed = json.loads((tmp_path / "course" / "claims.json").read_bytes())
 
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     pictures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert all(picture.metadata.get("image/png", {}).get("alt") for picture in pictures)
-    if path.stem in list(LESSONS)[1:12]:
+    if path.stem in LESSONS:
         assert any(picture.metadata.get("explorer") for picture in pictures), "it has no explorer"
         assert any(WIDGET in output.get("data", {}) for output in outputs)
 

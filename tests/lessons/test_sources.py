@@ -1,13 +1,15 @@
 """What can be checked of the notebooks without running them."""
 
 import re
+import tomllib
 from urllib.parse import unquote
 
 import nbformat
 import pytest
 from lessons import prose
 
-from inventory_course.outline import LESSONS, SECTIONS
+from inventorylib import _moved
+from inventory_course.outline import COURSE, LESSONS, SECTIONS
 from tools import sync
 
 NOTEBOOKS = sorted([*sync.ROOT.glob("course/*.ipynb"), *sync.ROOT.glob("solutions/*/*.ipynb")])
@@ -55,3 +57,26 @@ def test_the_figure_finder():
     assert prose.quoted_figures(notebook) == {"1,636.20", "10,363.8", "7.07", "95"}
     assert prose.rounds_to(221.536, "221.54") and prose.rounds_to(0.9557, "95.6")
     assert not prose.rounds_to(221.53, "221.54")
+
+
+def test_the_outline_the_notebooks_and_the_folders_list_the_same_lessons():
+    assert len(COURSE) >= 13
+    assert sorted(path.stem for path in sync.ROOT.glob("course/[0-9]*.ipynb")) == list(LESSONS)
+    folders = {path.parent for path in sync.ROOT.glob("inventory_course/lessons/*/checks.py")}
+    assert folders == {lesson.folder for lesson in COURSE}
+
+
+@pytest.mark.parametrize("lesson", COURSE, ids=lambda lesson: lesson.notebook)
+def test_a_mistake_lies_with_the_lesson_that_corrects_it(lesson):
+    for path in lesson.folder.glob("mistakes.toml"):
+        mistakes = tomllib.loads(path.read_text(encoding="utf-8"))
+        assert {mistake["section"] for mistake in mistakes.values()} <= set(lesson.headings)
+
+
+def test_the_lessons_and_the_manual_use_no_name_that_has_moved():
+    names = "|".join([*(name.replace(".", "[./]") for name in _moved.MODULES), *_moved.READERS])
+    old = re.compile(rf"\b(?:inventorylib[./]|inv\.|inventorylib import )(?:{names})\b")
+    assert old.search("from inventorylib.explore import eoq")
+    pages = [*sync.ROOT.glob("course/src/*.md"), *sync.ROOT.glob("docs/*.md")]
+    # That page lists the old names.
+    assert [p.name for p in pages if old.search(p.read_text(encoding="utf-8"))] == ["library.md"]

@@ -109,7 +109,9 @@ def test_an_old_python_finds_a_newer_one_or_says_what_to_install(monkeypatch):
 
 def test_what_the_arguments_mean(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert start.plan(["test", "-k", "eoq"]) == (["test"], ["pytest", "-k", "eoq"], start.ROOT)
+    extras, command, folder = start.plan(["test", "tests/models"])
+    assert (extras, folder) == (["test"], start.ROOT)
+    assert command[:3] == ["pytest", "-n", "auto"] and command[-1] == "tests/models"
     assert start.plan([]) == ([], ["inventory_course", "start"], start.ROOT)
     assert start.plan(["book", "x"]) == ([], ["inventory_course", "book", "x"], Path.cwd())
     assert start.plan(["nbgrader", "list"]) == ([], ["nbgrader", "list"], Path.cwd())

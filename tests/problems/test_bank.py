@@ -21,6 +21,7 @@ from inventory_course.lessons import quick_check, quick_checks
 from inventory_course.outline import COURSE, SECTIONS
 from tools.pin_variants import PINS, pin
 
+FIRST_IDS = 4
 PROBLEM_SETS = [name for name in bank.names() if name.startswith("ps")]
 PROBLEMS = [
     pytest.param(name, problem, id=f"{name}-{problem.key}")
@@ -38,9 +39,28 @@ def parts_of(name):
     return [part for problem in bank.load(name) for part in problem.parts]
 
 
+def pinned(name, problem):
+    path = PINS / f"{name}.json"
+    pins = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    assert problem.key in pins, f"Run: python -m tools.pin_variants {name}"
+    return pins[problem.key]
+
+
 @pytest.mark.parametrize(("name", "problem"), PROBLEMS)
-def test_marking_is_fair_on_200_ids(name, problem):
-    found = audit.faults(problem, audit.sample_variants(name, problem, 200))
+def test_the_first_ids_keep_their_variants_and_are_marked_fairly(name, problem):
+    variants = list(audit.sample_variants(name, problem, FIRST_IDS))
+    now, before = pin(variants), pinned(name, problem)
+    assert (now["blank ID"], now["s0000"]) == (before["blank ID"], before["s0000"])
+    # A mistake may apply to none of so few variants.
+    assert [f for f in audit.faults(problem, variants) if "never recognised" not in f] == []
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(("name", "problem"), PROBLEMS)
+def test_200_ids_keep_their_variants_and_are_marked_fairly(name, problem):
+    variants = list(audit.sample_variants(name, problem, 200))
+    assert pin(variants) == pinned(name, problem)
+    found = audit.faults(problem, variants[1 + FIRST_IDS :])
     assert not found, "\n".join([f"{len(found)} faults", *found[:8]])
 
 
@@ -63,18 +83,10 @@ def test_the_step_planted_in_the_florists_memo_is_plainly_wrong():
         assert (abs(norm.ppf(ratio) - z) > 0.05) == (p._slip == 4)
 
 
-@pytest.mark.parametrize(("name", "problem"), PROBLEMS)
-def test_released_variants_never_change(name, problem):
-    path = PINS / f"{name}.json"
-    pins = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
-    assert problem.key in pins, f"Run: python -m tools.pin_variants {name}"
-    assert pin(name, problem) == pins[problem.key]
-
-
 @pytest.mark.parametrize("path", sorted(PINS.glob("*.json")), ids=lambda path: path.stem)
 def test_no_released_problem_is_withdrawn(path):
-    pinned = json.loads(path.read_text(encoding="utf-8"))
-    assert set(pinned) <= {problem.key for problem in bank.load(path.stem)}
+    released = json.loads(path.read_text(encoding="utf-8"))
+    assert set(released) <= {problem.key for problem in bank.load(path.stem)}
 
 
 @pytest.mark.parametrize(("key", "problem"), QUICK_CHECKS)

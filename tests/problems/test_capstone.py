@@ -4,6 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
+import sweeps
 
 from inventory_course.assignments.capstone import SHOP, policy, trials
 from inventory_course.checker import Draw
@@ -53,8 +54,9 @@ def by_the_lesson(weeks=8, *, counted=False, by_weekday=False):
 @pytest.mark.parametrize(
     "way", [{"weeks": 4}, {"weeks": 13}, {"counted": True}, {"by_weekday": True}], ids=str
 )
-def test_each_method_of_the_lesson_earns_full_marks_and_no_warning(way):
-    for student in range(3):
+@pytest.mark.parametrize("students", sweeps.numbers(3, quick=1))
+def test_each_method_of_the_lesson_earns_full_marks_and_no_warning(way, students):
+    for student in students:
         assert mark(by_the_lesson(**way), student).share == 1
         assert "Beware" not in mark(by_the_lesson(**way), student, graded=False).message
 
@@ -75,8 +77,9 @@ def forecast(history):
     ids=["last week", "a fifth more", "five times", "the largest", "one ratio for all"],
 )
 @pytest.mark.parametrize("graded", [False, True])
-def test_a_rule_of_thumb_earns_nothing(plan, graded):
-    for student in range(3):
+@pytest.mark.parametrize("students", sweeps.numbers(3, quick=1))
+def test_a_rule_of_thumb_earns_nothing(plan, graded, students):
+    for student in students:
         verdict = mark(plan, student, graded=graded)
         assert verdict.share == 0 and verdict.mistake
 
@@ -85,9 +88,10 @@ FLAWED = trials.RISKY | {"ratio-for-z": lambda c, z: trials.benchmark(c, NormalD
 
 
 @pytest.mark.parametrize("flaw", FLAWED)
-def test_a_flaw_that_one_shop_forgives_is_warned_of_and_loses_marks(flaw):
+@pytest.mark.parametrize("students", sweeps.numbers(6, quick=1))
+def test_a_flaw_that_one_shop_forgives_is_warned_of_and_loses_marks(flaw, students):
     plan = policy.as_policy(FLAWED[flaw])
-    for student in range(6):
+    for student in students:
         assert "Beware" in mark(plan, student, graded=False).message
         assert mark(plan, student).share <= 0.5
 
@@ -96,13 +100,16 @@ def test_a_flaw_that_one_shop_forgives_is_warned_of_and_loses_marks(flaw):
 @pytest.mark.parametrize(
     ("plan", "students"),
     [
-        (normal_for_each_weekday, 200),
-        (counted_for_each_weekday, 12),
-        (smoothed_with_counted_errors, 8),
+        (normal_for_each_weekday, range(1)),
+        (counted_for_each_weekday, range(1)),
+        (smoothed_with_counted_errors, range(1)),
+        pytest.param(normal_for_each_weekday, range(1, 200), marks=pytest.mark.thorough),
+        pytest.param(counted_for_each_weekday, range(1, 12), marks=pytest.mark.thorough),
+        pytest.param(smoothed_with_counted_errors, range(1, 8), marks=pytest.mark.thorough),
     ],
 )
 def test_other_sound_methods_earn_full_marks_under_any_secret(plan, students):
-    assert {mark(plan, student).share for student in range(students)} == {1}
+    assert {mark(plan, student).share for student in students} == {1}
 
 
 @pytest.mark.parametrize(
@@ -116,8 +123,9 @@ def test_other_sound_methods_earn_full_marks_under_any_secret(plan, students):
         (lambda history, u, o: normal_for_each_weekday(history, o, u), "ratio-upside-down"),
     ],
 )
-def test_a_mistake_is_named_however_it_is_written(plan, mistake):
-    for student in range(5):
+@pytest.mark.parametrize("students", sweeps.numbers(5, quick=1))
+def test_a_mistake_is_named_however_it_is_written(plan, mistake, students):
+    for student in students:
         verdict = mark(plan, student)
         assert verdict.share <= 0.2 and verdict.mistake.key == mistake
 
@@ -133,11 +141,12 @@ def test_the_visible_check_warns_of_figures_built_in(plan, words):
     assert all(words in mark(plan, student, graded=False).message for student in range(5))
 
 
-def test_a_sound_policy_in_whole_units_gets_no_warning():
+@pytest.mark.parametrize("students", sweeps.numbers(30, quick=3))
+def test_a_sound_policy_in_whole_units_gets_no_warning(students):
     def whole(history, underage, overage):
         return np.ceil(normal_for_each_weekday(history, underage, overage))
 
-    assert not any("Beware" in mark(whole, student, graded=False).message for student in range(30))
+    assert not any("Beware" in mark(whole, student, graded=False).message for student in students)
 
 
 def test_looking_the_future_up_earns_nothing():

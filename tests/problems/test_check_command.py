@@ -23,7 +23,7 @@ def exercise(student_id="Ada", **answers):
 
 def check(path, capsys, *options):
     before = path.read_bytes()
-    code = cli.main(["check", str(path), *options])
+    code = cli.main(["check", str(path), "--timeout", "600", *options])
     assert path.read_bytes() == before
     return code, " ".join("".join(capsys.readouterr()).split())
 
@@ -44,14 +44,13 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
         bun_overage="bun_overage = buns.cost",
         bun_ratio="bun_ratio = 95",
         programme_z="programme_z = 1 / 0",
-        oyster_gain="while True: pass",
     )
     cells = cells_by_id(notebook)
     notebook.cells.remove(cells["trees_left-test"])
     notebook.cells.append(nbformat.from_dict({**cells["tree_order"], "id": "copy"}))
     cells["memo_step-test"].source += "# edited"
     nbformat.write(notebook, path)
-    code, report = check(path, capsys, "--timeout", "20")
+    code, report = check(path, capsys)
     assert code == 1
     for expected in [
         "STUDENT_ID, in the first cell",
@@ -59,7 +58,6 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
         "picnic_advice",
         "write 0.95 for 95%",
         "(programme_z): ZeroDivisionError",
-        "(oyster_gain): it was still running",
         "trees_left-test has been deleted",
         "tree_order is there 2 times",
         "memo_step-test has been edited",
@@ -67,6 +65,17 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
         "Visible score: 1 of 30",
     ]:
         assert expected in report
+
+
+@pytest.mark.slow
+def test_a_cell_that_never_ends_is_stopped_and_the_next_is_run(path, capsys):
+    notebook = exercise(oyster_gain="while True: pass", programme_z="1 / 0")
+    cells = cells_by_id(notebook)
+    notebook.cells = [cells["oyster_gain"], cells["programme_z"]]  # none that is merely slow
+    nbformat.write(notebook, path)
+    code, report = check(path, capsys, "--timeout", "2")
+    assert code == 1
+    assert "(oyster_gain): it was still running" in report and "Cell 2 (programme_z)" in report
 
 
 @pytest.mark.slow

@@ -4,8 +4,10 @@ import re
 import shutil
 from pathlib import Path
 
+import kernels
 import nbformat
 import pytest
+import sweeps
 from problems.nbgrader_course import Course, cells_by_id, read, verdicts, with_answers
 
 from inventory_course.assignments import bank, notebooks
@@ -76,10 +78,19 @@ def test_notebook_has_the_cells_and_points_of_its_bank(name):
 
 @pytest.mark.slow
 @each_assignment
+def test_solution_earns_everything_in_a_kernel(name):
+    notebook = with_answers(solution(name), "n0")
+    kernels.run(notebook, ROOT / "solutions" / name)
+    earned = {part: verdict["points"] for part, verdict in verdicts(notebook).items()}
+    assert earned == automatic_points(name)
+
+
+@pytest.mark.thorough
+@each_assignment
 def test_solution_holds_for_many_ids(name, monkeypatch, capsys):
     monkeypatch.chdir(ROOT / "solutions" / name)
     cells = [cell for cell in solution(name).cells if cell.cell_type == "code"]
-    for number in range(25):
+    for number in range(1, 25):
         monkeypatch.setenv("INVENTORY_COURSE_SEED", str(number))
         namespace = {"__name__": "__main__"}
         for cell in cells:
@@ -89,7 +100,7 @@ def test_solution_holds_for_many_ids(name, monkeypatch, capsys):
 
 
 @pytest.mark.slow
-@each_assignment
+@pytest.mark.parametrize("name", sweeps.cases(ASSIGNMENTS, quick=["ps2"]))
 def test_plain_nbgrader_gives_the_solution_everything_and_the_blank_nothing(name, tmp_path):
     course = course_with(name, tmp_path)
     for student, student_id in {"ada": "2024 0117", "bo": "Şule.Ö"}.items():
@@ -137,7 +148,7 @@ PARTLY_RIGHT = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("checks", ["diagnose", "form"])
+@pytest.mark.parametrize("checks", sweeps.cases(["diagnose", "form"], quick=["form"]))
 def test_partly_right_ps2_gets_exactly_what_it_should(checks, tmp_path):
     course = course_with("ps2", tmp_path)
     released = tmp_path / "exercises" / "ps2" / "ps2.ipynb"

@@ -7,10 +7,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import kernels
 import nbformat
 import pytest
 import sweeps
-from nbclient import NotebookClient
 
 import inventorylib
 from inventorylib import _moved
@@ -89,7 +89,6 @@ def test_the_lessons_run(student, name, monkeypatch):
     if not path.exists():
         pytest.skip("that release did not have it")
     monkeypatch.setenv("INVENTORY_EXPLORERS", "live")
-    notebook = NotebookClient(nbformat.read(path, as_version=4), timeout=600).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    outputs = kernels.run(nbformat.read(path, as_version=4), path.parent)
     assert any("data" in output for output in outputs)
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
