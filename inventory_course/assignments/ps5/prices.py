@@ -7,15 +7,7 @@ import inventorylib as inv
 from inventory_course.assignments.shared.qr_policies import eoq, flow, holding, shop
 from inventory_course.checker import COUNT, DECIMAL, Draw, Number, Numbers, Problem, Working
 
-from .methods import (
-    ROOT_2PI,
-    cycle_holding,
-    priced,
-    stockout_x,
-    yearly_cost,
-    z_from_x,
-    z_per_unit,
-)
+from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z_from_x, z_per_unit
 
 
 def seat_x(p: Numbers) -> float:

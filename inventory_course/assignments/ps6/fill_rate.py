@@ -4,11 +4,7 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.lead_time_demand import (
-    demand,
-    level,
-    spread,
-)
+from inventory_course.assignments.shared.lead_time_demand import demand, level, spread
 from inventory_course.checker import Number, Numbers, Problem, Working
 from inventory_course.checker.verdicts import sentences
 

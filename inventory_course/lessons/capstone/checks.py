@@ -11,62 +11,58 @@ SOLD, FORECAST = [21, 14, 47, 54], [20, 21, 40, 53]  # 1.25 × MAD gives the RMS
 ERROR = inv.forecast_error(SOLD, FORECAST)
 DAYS, CLOSED, SHORT, PROMISE = 91, 11, 14, 0.9
 
-CHECKS = [
-    fixed(
-        Number(
-            "closed",
-            ask=f"""On its last six Mondays a café sold {", ".join(map(str, MONDAYS))} bowls of
+QUESTIONS = [
+    Number(
+        "closed",
+        ask=f"""On its last six Mondays a café sold {", ".join(map(str, MONDAYS))} bowls of
             soup. The two zeros were public holidays, when it was shut. What demand should it
             expect on the next Monday that it opens?""",
-            section="cleaning",
-            form=DECIMAL.to(1),
-            answer=fmean(OPEN),
-            mistakes={"closed-days-as-demand": fmean(MONDAYS)},
-            hints=["What do the two zeros tell you about how many people want soup?"],
-            solution=f"The {len(OPEN)} open Mondays average **{fmean(OPEN):.1f}** bowls.",
-        )
+        section="cleaning",
+        form=DECIMAL.to(1),
+        answer=fmean(OPEN),
+        mistakes={"closed-days-as-demand": fmean(MONDAYS)},
+        hints=["What do the two zeros tell you about how many people want soup?"],
+        solution=f"The {len(OPEN)} open Mondays average **{fmean(OPEN):.1f}** bowls.",
     ),
-    fixed(
-        Number(
-            "sigma",
-            ask=rf"""For Thursday to Sunday a café forecast {", ".join(map(str, FORECAST))} bowls,
+    Number(
+        "sigma",
+        ask=rf"""For Thursday to Sunday a café forecast {", ".join(map(str, FORECAST))} bowls,
             and sold {", ".join(map(str, SOLD))}. On this evidence, what $\sigma$ should its safety
             stock be based on?""",
-            section="training",
-            form=DECIMAL.to(1),
-            answer=ERROR.rmse,
-            mistakes={
-                "demand-sd-for-forecast-error": stdev(SOLD),
-                "variance-for-sd": ERROR.mse,
-                "mad-for-sd": ERROR.mad,
-                "errors-cancel": ERROR.bias,
-            },
-            hints=[
-                "The weekend rush was foreseen. Which part of the variation was not?",
-                "Square the four errors, average them, and take the root.",
-            ],
-            solution=f"""The errors are 1, −7, 7 and 1. Their squares average {ERROR.mse:g}, so the
+        section="training",
+        form=DECIMAL.to(1),
+        answer=ERROR.rmse,
+        mistakes={
+            "demand-sd-for-forecast-error": stdev(SOLD),
+            "variance-for-sd": ERROR.mse,
+            "mad-for-sd": ERROR.mad,
+            "errors-cancel": ERROR.bias,
+        },
+        hints=[
+            "The weekend rush was foreseen. Which part of the variation was not?",
+            "Square the four errors, average them, and take the root.",
+        ],
+        solution=f"""The errors are 1, −7, 7 and 1. Their squares average {ERROR.mse:g}, so the
             RMSE is **{ERROR.rmse:.1f}**. The sales themselves have a standard deviation of
             {stdev(SOLD):.1f}, most of which the café saw coming.""",
-        )
     ),
-    fixed(
-        Number(
-            "achieved",
-            ask=f"""A policy is set for {PROMISE:.0%} service, and tried on {DAYS} held-out days.
+    Number(
+        "achieved",
+        ask=f"""A policy is set for {PROMISE:.0%} service, and tried on {DAYS} held-out days.
             The shop was shut on {CLOSED} of them, and ran out on {SHORT}. What service was
             achieved?""",
-            section="held-out",
-            form=PROBABILITY.to(3),
-            answer=1 - SHORT / (DAYS - CLOSED),
-            mistakes={
-                "promised-for-achieved": PROMISE,
-                "closed-days-as-demand": 1 - SHORT / DAYS,
-                "stockout-share-for-service": SHORT / (DAYS - CLOSED),
-            },
-            hints=["On how many days could the shop have run out?"],
-            solution=f"""It was open on {DAYS - CLOSED} days and had enough on
+        section="held-out",
+        form=PROBABILITY.to(3),
+        answer=1 - SHORT / (DAYS - CLOSED),
+        mistakes={
+            "promised-for-achieved": PROMISE,
+            "closed-days-as-demand": 1 - SHORT / DAYS,
+            "stockout-share-for-service": SHORT / (DAYS - CLOSED),
+        },
+        hints=["On how many days could the shop have run out?"],
+        solution=f"""It was open on {DAYS - CLOSED} days and had enough on
             {DAYS - CLOSED - SHORT}: **{1 - SHORT / (DAYS - CLOSED):.3f}**.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -11,88 +11,82 @@ MEAN, SD, DAYS, MSE = 80, 12, 6, 49
 LOAVES = inv.Normal(MEAN, SD)
 WEEK = inv.demand_over(mean=MEAN, sd=SD, periods=DAYS)
 
-CHECKS = [
-    fixed(
-        Number(
-            "run_out",
-            ask=f"""Mac stocks {STOCK} copies. Going by last year's counts, what is the chance that
+QUESTIONS = [
+    Number(
+        "run_out",
+        ask=f"""Mac stocks {STOCK} copies. Going by last year's counts, what is the chance that
             he turns somebody away next week?""",
-            section="empirical",
-            form=PROBABILITY.to(3),
-            answer=SEEN.tail(STOCK),
-            mistakes={
-                "enough-for-short": SEEN.cdf(STOCK),
-                "boundary-left-out": SEEN.tail(STOCK - 1),
-                "pmf-for-cdf": SEEN.pmf(STOCK),
-            },
-            hints=[
-                f"Is anybody turned away in a week when demand is exactly {STOCK}?",
-                f"Count the weeks with `np.sum(history > {STOCK})`, and divide by {WEEKS}.",
-            ],
-            solution=f"""Demand was above {STOCK} in {SEEN.tail(STOCK) * WEEKS:.0f} of the {WEEKS}
+        section="empirical",
+        form=PROBABILITY.to(3),
+        answer=SEEN.tail(STOCK),
+        mistakes={
+            "enough-for-short": SEEN.cdf(STOCK),
+            "boundary-left-out": SEEN.tail(STOCK - 1),
+            "pmf-for-cdf": SEEN.pmf(STOCK),
+        },
+        hints=[
+            f"Is anybody turned away in a week when demand is exactly {STOCK}?",
+            f"Count the weeks with `np.sum(history > {STOCK})`, and divide by {WEEKS}.",
+        ],
+        solution=f"""Demand was above {STOCK} in {SEEN.tail(STOCK) * WEEKS:.0f} of the {WEEKS}
             weeks, so the chance is $1 - F({STOCK})$ = **{SEEN.tail(STOCK):.3f}**.""",
-        )
     ),
-    fixed(
-        Number(
-            "stock",
-            ask=f"""A baker's daily demand for rye loaves is normal, with mean {MEAN} and standard
+    Number(
+        "stock",
+        ask=f"""A baker's daily demand for rye loaves is normal, with mean {MEAN} and standard
             deviation {SD}. How many loaves are enough on 90% of days?""",
-            section="z-table",
-            answer=LOAVES.quantile(0.9),
-            by_hand=lambda p, t: MEAN + SD * t.z(0.9),
-            mistakes={
-                "wrong-tail": lambda p, t: MEAN - SD * t.z(0.9),
-                "two-sided-z": lambda p, t: MEAN + SD * t.z(0.95),
-                "probability-for-z": MEAN + SD * 0.9,
-                "margin-for-stock": lambda p, t: SD * t.z(0.9),
-            },
-            hints=[
-                "Look for 0.90 in the body of the table, and read $z$ from its row and column.",
-                r"Then turn $z$ into loaves: $x = \mu + z\sigma$.",
-            ],
-            solution=rf"""The entry nearest to 0.90 is at $z = 1.28$, so the stock is
+        section="z-table",
+        answer=LOAVES.quantile(0.9),
+        by_hand=lambda p, t: MEAN + SD * t.z(0.9),
+        mistakes={
+            "wrong-tail": lambda p, t: MEAN - SD * t.z(0.9),
+            "two-sided-z": lambda p, t: MEAN + SD * t.z(0.95),
+            "probability-for-z": MEAN + SD * 0.9,
+            "margin-for-stock": lambda p, t: SD * t.z(0.9),
+        },
+        hints=[
+            "Look for 0.90 in the body of the table, and read $z$ from its row and column.",
+            r"Then turn $z$ into loaves: $x = \mu + z\sigma$.",
+        ],
+        solution=rf"""The entry nearest to 0.90 is at $z = 1.28$, so the stock is
             ${MEAN} + 1.28 \times {SD}$ = **{LOAVES.quantile(0.9):.1f}** loaves.""",
-        )
     ),
-    fixed(
-        Number(
-            "total",
-            ask=f"""The baker's daily demand has a standard deviation of {SD} loaves, and days are
+    Number(
+        "total",
+        ask=f"""The baker's daily demand has a standard deviation of {SD} loaves, and days are
             independent. What is the standard deviation of demand over a {DAYS}-day week?""",
-            section="sums",
-            form=DECIMAL.to(1),
-            answer=WEEK.sd,
-            by_hand=lambda p, t: SD * t.round(sqrt(DAYS)),
-            mistakes={
-                "days-spreads-added": SD * DAYS,
-                "variance-for-sd": SD**2 * DAYS,
-                "one-day-spread": SD,
-            },
-            hints=[
-                "Which measure of spread can be added from day to day?",
-                f"Square {SD}, add up {DAYS} days, and take the root.",
-            ],
-            solution=rf"""The variance is ${DAYS} \times {SD}^2 = {DAYS * SD**2}$, and its root is
+        section="sums",
+        form=DECIMAL.to(1),
+        answer=WEEK.sd,
+        by_hand=lambda p, t: SD * t.round(sqrt(DAYS)),
+        mistakes={
+            "days-spreads-added": SD * DAYS,
+            "variance-for-sd": SD**2 * DAYS,
+            "one-day-spread": SD,
+        },
+        hints=[
+            "Which measure of spread can be added from day to day?",
+            f"Square {SD}, add up {DAYS} days, and take the root.",
+        ],
+        solution=rf"""The variance is ${DAYS} \times {SD}^2 = {DAYS * SD**2}$, and its root is
             **{WEEK.sd:.1f}** loaves.""",
-        )
     ),
-    fixed(
-        Number(
-            "sigma",
-            ask=f"""Weekly demand for sun cream has a standard deviation of 30 bottles over the
+    Number(
+        "sigma",
+        ask=f"""Weekly demand for sun cream has a standard deviation of 30 bottles over the
             year. The shop orders from a weekly forecast, whose MSE is {MSE}. Which σ should it plan
             with, in bottles?""",
-            section="forecast-error",
-            form=DECIMAL.to(1),
-            answer=sqrt(MSE),
-            mistakes={"demand-sd-for-forecast-error": 30, "variance-for-sd": MSE},
-            hints=[
-                "Spare stock covers surprises. Which of the two figures measures those?",
-                "What is the unit of an MSE?",
-            ],
-            solution=rf"""Only the forecast's errors need covering, so
+        section="forecast-error",
+        form=DECIMAL.to(1),
+        answer=sqrt(MSE),
+        mistakes={"demand-sd-for-forecast-error": 30, "variance-for-sd": MSE},
+        hints=[
+            "Spare stock covers surprises. Which of the two figures measures those?",
+            "What is the unit of an MSE?",
+        ],
+        solution=rf"""Only the forecast's errors need covering, so
             $\sigma = \sqrt{{{MSE}}}$ = **{sqrt(MSE):g}** bottles.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

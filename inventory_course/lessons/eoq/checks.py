@@ -11,101 +11,95 @@ LOT = 300
 IN_LOT = inv.evaluate_eoq(quantity=LOT, **CAFE)
 ON_HAND = BEST.reorder_point % BEST.quantity
 
-CHECKS = [
-    fixed(
-        Number(
-            "quantity",
-            ask=f"""A café uses {MONTHLY} kg of coffee beans a month. A kilogram costs {UNIT_COST}
+QUESTIONS = [
+    Number(
+        "quantity",
+        ask=f"""A café uses {MONTHLY} kg of coffee beans a month. A kilogram costs {UNIT_COST}
             dollars, an order costs {ORDER_COST} dollars, and the holding rate is {RATE:.0%} a
             year. What is the EOQ, in kg?""",
-            section="eoq",
-            answer=BEST.quantity,
-            mistakes={
-                "time-units-mixed": inv.eoq(**CAFE | {"demand_rate": MONTHLY}).quantity,
-                "holding-rate-for-cost": inv.eoq(**CAFE | {"holding_cost": RATE}).quantity,
-                "unit-cost-for-holding": inv.eoq(**CAFE | {"holding_cost": UNIT_COST}).quantity,
-                "eoq-two-missing": BEST.quantity / 2**0.5,
-                "eoq-root-missing": BEST.quantity**2,
-            },
-            cost=lambda p, quantity: inv.evaluate_eoq(quantity=quantity, **CAFE).cost,
-            cost_unit="dollars a year",
-            hints=[
-                "Find the demand in a year, and the cost of holding one kilogram for a year.",
-                rf"$\lambda = 12 \times {MONTHLY}$ and $h = {RATE} \times {UNIT_COST}$.",
-            ],
-            solution=rf"""$\lambda = {YEARLY}$ kg a year and $h = {HOLDING:g}$ dollars, so
+        section="eoq",
+        answer=BEST.quantity,
+        mistakes={
+            "time-units-mixed": inv.eoq(**CAFE | {"demand_rate": MONTHLY}).quantity,
+            "holding-rate-for-cost": inv.eoq(**CAFE | {"holding_cost": RATE}).quantity,
+            "unit-cost-for-holding": inv.eoq(**CAFE | {"holding_cost": UNIT_COST}).quantity,
+            "eoq-two-missing": BEST.quantity / 2**0.5,
+            "eoq-root-missing": BEST.quantity**2,
+        },
+        cost=lambda p, quantity: inv.evaluate_eoq(quantity=quantity, **CAFE).cost,
+        cost_unit="dollars a year",
+        hints=[
+            "Find the demand in a year, and the cost of holding one kilogram for a year.",
+            rf"$\lambda = 12 \times {MONTHLY}$ and $h = {RATE} \times {UNIT_COST}$.",
+        ],
+        solution=rf"""$\lambda = {YEARLY}$ kg a year and $h = {HOLDING:g}$ dollars, so
             $Q = \sqrt{{2 \times {ORDER_COST} \times {YEARLY} / {HOLDING:g}}}$ =
             **{BEST.quantity:.0f} kg**.""",
-        )
     ),
-    fixed(
-        Number(
-            "flat",
-            ask=f"""At its EOQ of {BEST.quantity:.0f} kg, the café pays {BEST.cost:.0f} dollars a
+    Number(
+        "flat",
+        ask=f"""At its EOQ of {BEST.quantity:.0f} kg, the café pays {BEST.cost:.0f} dollars a
             year for holding and ordering. The importer now ships only lots of {LOT} kg. What
             will the café pay a year?""",
-            section="flat-cost",
-            form=MONEY,
-            answer=IN_LOT.cost,
-            by_hand=lambda p, t: BEST.cost * t.round(IN_LOT.cost / BEST.cost),
-            mistakes={
-                "cost-proportional-to-error": BEST.cost * LOT / BEST.quantity,
-                "cost-term-missing": IN_LOT.cost_of_holding,
-                "cycle-stock-not-halved": IN_LOT.cost + IN_LOT.cost_of_holding,
-            },
-            hints=[
-                "At the EOQ, half of the cost is holding and half is ordering.",
-                f"Here $b = {LOT}/{BEST.quantity:.0f}$. One half grows and the other shrinks.",
-            ],
-            solution=rf"""$b = {LOT / BEST.quantity:g}$, so the cost is
+        section="flat-cost",
+        form=MONEY,
+        answer=IN_LOT.cost,
+        by_hand=lambda p, t: BEST.cost * t.round(IN_LOT.cost / BEST.cost),
+        mistakes={
+            "cost-proportional-to-error": BEST.cost * LOT / BEST.quantity,
+            "cost-term-missing": IN_LOT.cost_of_holding,
+            "cycle-stock-not-halved": IN_LOT.cost + IN_LOT.cost_of_holding,
+        },
+        hints=[
+            "At the EOQ, half of the cost is holding and half is ordering.",
+            f"Here $b = {LOT}/{BEST.quantity:.0f}$. One half grows and the other shrinks.",
+        ],
+        solution=rf"""$b = {LOT / BEST.quantity:g}$, so the cost is
             ${BEST.cost:.0f} \times (b + 1/b)/2$ = **{IN_LOT.cost:.0f} dollars**, only
             {IN_LOT.cost / BEST.cost - 1:.1%} more.""",
-        )
     ),
-    fixed(
-        Number(
-            "shelf",
-            ask=f"""The café uses a steady {MONTHLY} kg a month and orders {BEST.quantity:.0f} kg
+    Number(
+        "shelf",
+        ask=f"""The café uses a steady {MONTHLY} kg a month and orders {BEST.quantity:.0f} kg
             at a time. Its beans take {MONTHS_AT_SEA} months to come. How many kg are **on hand**
             at the moment when it should order?""",
-            section="certain-reorder-point",
-            answer=ON_HAND,
-            mistakes={"long-lead-time-ignored": BEST.reorder_point},
-            late_mistakes={"one-order-outstanding": BEST.reorder_point - BEST.quantity},
-            hints=[
-                "Find the demand over the lead time. Could that much ever be on the shelf?",
-                "Take off as many whole orders as you can: those are still on their way.",
-            ],
-            solution=rf"""$R = {MONTHLY} \times {MONTHS_AT_SEA} = {BEST.reorder_point:.0f}$ kg.
+        section="certain-reorder-point",
+        answer=ON_HAND,
+        mistakes={"long-lead-time-ignored": BEST.reorder_point},
+        late_mistakes={"one-order-outstanding": BEST.reorder_point - BEST.quantity},
+        hints=[
+            "Find the demand over the lead time. Could that much ever be on the shelf?",
+            "Take off as many whole orders as you can: those are still on their way.",
+        ],
+        solution=rf"""$R = {MONTHLY} \times {MONTHS_AT_SEA} = {BEST.reorder_point:.0f}$ kg.
             Two earlier orders cover {BEST.reorder_point - ON_HAND:.0f} of that, which leaves
             **{ON_HAND:.0f} kg** on hand.""",
-        )
     ),
-    fixed(
-        Number(
-            "pipeline",
-            ask=f"""The café uses {MONTHLY} kg a month, at {UNIT_COST} dollars a kg, with a holding
+    Number(
+        "pipeline",
+        ask=f"""The café uses {MONTHLY} kg a month, at {UNIT_COST} dollars a kg, with a holding
             rate of {RATE:.0%} a year. It owns the beans throughout their {MONTHS_AT_SEA} months
             at sea. What does the pipeline stock cost it a year, in dollars?""",
-            section="pipeline",
-            form=MONEY,
-            answer=HOLDING * BEST.pipeline_stock,
-            mistakes={
-                "time-units-mixed": HOLDING * YEARLY * MONTHS_AT_SEA,
-                "holding-rate-for-cost": RATE * BEST.pipeline_stock,
-                "unit-cost-for-holding": UNIT_COST * BEST.pipeline_stock,
-            },
-            late_mistakes={
-                "stock-for-its-cost": BEST.pipeline_stock,
-                "pipeline-halved": HOLDING * BEST.pipeline_stock / 2,
-            },
-            hints=[
-                "How many kilograms are at sea, on average?",
-                "Each of them costs $h = ic$ a year, and there is no halving.",
-            ],
-            solution=rf"""$\lambda L = {BEST.pipeline_stock:.0f}$ kg are at sea, at
+        section="pipeline",
+        form=MONEY,
+        answer=HOLDING * BEST.pipeline_stock,
+        mistakes={
+            "time-units-mixed": HOLDING * YEARLY * MONTHS_AT_SEA,
+            "holding-rate-for-cost": RATE * BEST.pipeline_stock,
+            "unit-cost-for-holding": UNIT_COST * BEST.pipeline_stock,
+        },
+        late_mistakes={
+            "stock-for-its-cost": BEST.pipeline_stock,
+            "pipeline-halved": HOLDING * BEST.pipeline_stock / 2,
+        },
+        hints=[
+            "How many kilograms are at sea, on average?",
+            "Each of them costs $h = ic$ a year, and there is no halving.",
+        ],
+        solution=rf"""$\lambda L = {BEST.pipeline_stock:.0f}$ kg are at sea, at
             {HOLDING:.2f} dollars a year each: **{HOLDING * BEST.pipeline_stock:,.0f} dollars**.
             That is more than holding and ordering together.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

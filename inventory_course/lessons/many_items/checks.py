@@ -10,88 +10,82 @@ LIST = ", ".join(
     f"{n:,} {name} at {c} dollars" for name, c, n in zip(NAMES, COSTS, SOLD, strict=True)
 )
 
-CHECKS = [
-    fixed(
-        Number(
-            "share",
-            ask=f"""A tea shop buys four things in a year: {LIST}.
+QUESTIONS = [
+    Number(
+        "share",
+        ask=f"""A tea shop buys four things in a year: {LIST}.
             What share of the annual value belongs to the item that
             ranks first?""",
-            section="abc",
-            form=PROBABILITY.to(2),
-            answer=ABC.share.max(),
-            mistakes={
-                "ranked-by-price": ABC.share[0],
-                "ranked-by-volume": ABC.share[2],
-                "item-share-for-value-share": 1 / 4,
-            },
-            hints=[
-                "Work out unit cost × annual demand for each of the four.",
-                "Divide the largest of those by their total.",
-            ],
-            solution=f"""Tea comes to {ABC.value.max():,.0f} of {ABC.value.sum():,.0f} dollars, a
+        section="abc",
+        form=PROBABILITY.to(2),
+        answer=ABC.share.max(),
+        mistakes={
+            "ranked-by-price": ABC.share[0],
+            "ranked-by-volume": ABC.share[2],
+            "item-share-for-value-share": 1 / 4,
+        },
+        hints=[
+            "Work out unit cost × annual demand for each of the four.",
+            "Divide the largest of those by their total.",
+        ],
+        solution=f"""Tea comes to {ABC.value.max():,.0f} of {ABC.value.sum():,.0f} dollars, a
             share of **{ABC.share.max():.2f}**. It is neither the dearest item nor the one that
             it buys most of.""",
-        )
     ),
-    fixed(
-        Choice(
-            "policy",
-            ask="""A workshop uses 30 dollars' worth of washers a year, and cannot finish a job
+    Choice(
+        "policy",
+        ask="""A workshop uses 30 dollars' worth of washers a year, and cannot finish a job
             without them. How should it manage them?""",
-            section="class-policies",
-            options={
-                "a": "Track every washer, and order a few at a time by an (s, S) rule.",
-                "b": "Look now and then, and top up to a generous level.",
-                "c": "They are worth so little that it should keep none in stock.",
-            },
-            answer="b",
-            mistakes={"class-effort-misplaced": "a"},
-            otherwise="A low value makes stock cheap to hold. It does not make a shortage cheap.",
-            hints=[
-                "What would a whole year's supply cost to hold?",
-                "Compare that with an hour of someone's attention, or with one stopped job.",
-            ],
-            solution="""**b**. A year's supply costs a few dollars to hold, which is less than
+        section="class-policies",
+        options={
+            "a": "Track every washer, and order a few at a time by an (s, S) rule.",
+            "b": "Look now and then, and top up to a generous level.",
+            "c": "They are worth so little that it should keep none in stock.",
+        },
+        answer="b",
+        mistakes={"class-effort-misplaced": "a"},
+        otherwise="A low value makes stock cheap to hold. It does not make a shortage cheap.",
+        hints=[
+            "What would a whole year's supply cost to hold?",
+            "Compare that with an hour of someone's attention, or with one stopped job.",
+        ],
+        solution="""**b**. A year's supply costs a few dollars to hold, which is less than
             either close control or a single stockout.""",
-        )
     ),
-    fixed(
-        Number(
-            "cycle",
-            ask="""A wholesaler orders every item at its EOQ with K/i = 200, and holds 60,000
+    Number(
+        "cycle",
+        ask="""A wholesaler orders every item at its EOQ with K/i = 200, and holds 60,000
             dollars of cycle stock. Ordering online cuts K/i to 50. What will the cycle stock be
             worth, in dollars?""",
-            section="cycle-exchange",
-            form=MONEY,
-            answer=60_000 * (50 / 200) ** 0.5,
-            mistakes={"exchange-not-root": 60_000 * 50 / 200},
-            hints=[
-                "You do not need the items. How does each EOQ change with K/i?",
-                r"The stock is proportional to $\sqrt{K/i}$.",
-            ],
-            solution=r"""$60{,}000 \times \sqrt{50/200}$ = **30,000 dollars**. There will be twice
+        section="cycle-exchange",
+        form=MONEY,
+        answer=60_000 * (50 / 200) ** 0.5,
+        mistakes={"exchange-not-root": 60_000 * 50 / 200},
+        hints=[
+            "You do not need the items. How does each EOQ change with K/i?",
+            r"The stock is proportional to $\sqrt{K/i}$.",
+        ],
+        solution=r"""$60{,}000 \times \sqrt{50/200}$ = **30,000 dollars**. There will be twice
             as many orders.""",
-        )
     ),
-    fixed(
-        Number(
-            "service",
-            ask="""One item has 9,000 dollars of demand a year and a fill rate of 0.99. Another has
+    Number(
+        "service",
+        ask="""One item has 9,000 dollars of demand a year and a fill rate of 0.99. Another has
             1,000 dollars and a fill rate of 0.79. What is their overall fill rate, by value?""",
-            section="safety-exchange",
-            form=PROBABILITY.to(2),
-            answer=(9000 * 0.99 + 1000 * 0.79) / 10_000,
-            mistakes={
-                "service-not-weighted": (0.99 + 0.79) / 2,
-                "stockout-share-for-service": (9000 * 0.01 + 1000 * 0.21) / 10_000,
-            },
-            hints=[
-                "How many dollars of each item's demand are backordered in a year?",
-                "Add those, and compare the sum with all the demand.",
-            ],
-            solution="""90 + 210 = 300 dollars are backordered out of 10,000, so the fill rate is
+        section="safety-exchange",
+        form=PROBABILITY.to(2),
+        answer=(9000 * 0.99 + 1000 * 0.79) / 10_000,
+        mistakes={
+            "service-not-weighted": (0.99 + 0.79) / 2,
+            "stockout-share-for-service": (9000 * 0.01 + 1000 * 0.21) / 10_000,
+        },
+        hints=[
+            "How many dollars of each item's demand are backordered in a year?",
+            "Add those, and compare the sum with all the demand.",
+        ],
+        solution="""90 + 210 = 300 dollars are backordered out of 10,000, so the fill rate is
             **0.97**. A good total can hide an item that is served badly.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -11,94 +11,88 @@ TRIED = inv.evaluate_newsvendor(ROSES, quantity=ORDER, **PRICES)
 UNDER, OVER, RATIO = PRICE - COST, COST - SALVAGE, BEST.critical_ratio
 Z = (ORDER - MEAN) / SD
 
-CHECKS = [
-    fixed(
-        Number(
-            "overage",
-            ask="""A fishmonger buys sea bass at 70 TL each and sells them at 110 TL. He must pay
+QUESTIONS = [
+    Number(
+        "overage",
+        ask="""A fishmonger buys sea bass at 70 TL each and sells them at 110 TL. He must pay
             5 TL to have each unsold fish taken away. What is his overage cost, in TL?""",
-            section="mismatch",
-            form=MONEY,
-            answer=70 + 5,
-            mistakes={"disposal-forgotten": 70, "salvage-sign": 70 - 5, "costs-swapped": 110 - 70},
-            hints=[
-                "Follow one fish that does not sell. What money went out, and what came back?",
-                "Nothing came back, and he paid twice: once to get it, and once to be rid of it.",
-            ],
-            solution="The salvage value is −5 TL, so $c_o = 70 - (-5)$ = **75 TL**.",
-        )
+        section="mismatch",
+        form=MONEY,
+        answer=70 + 5,
+        mistakes={"disposal-forgotten": 70, "salvage-sign": 70 - 5, "costs-swapped": 110 - 70},
+        hints=[
+            "Follow one fish that does not sell. What money went out, and what came back?",
+            "Nothing came back, and he paid twice: once to get it, and once to be rid of it.",
+        ],
+        solution="The salvage value is −5 TL, so $c_o = 70 - (-5)$ = **75 TL**.",
     ),
-    fixed(
-        Number(
-            "ratio",
-            ask=f"""A florist buys bunches of roses for Valentine's Day at {COST} TL and sells them
+    Number(
+        "ratio",
+        ask=f"""A florist buys bunches of roses for Valentine's Day at {COST} TL and sells them
             at {PRICE} TL. The next day a hotel takes any that are left at {SALVAGE} TL. What is
             her critical ratio?""",
-            section="critical-ratio",
-            form=PROBABILITY.to(2),
-            answer=RATIO,
-            mistakes={
-                "ratio-upside-down": 1 - RATIO,
-                "salvage-forgotten": UNDER / PRICE,
-                "price-for-underage": PRICE / (PRICE + OVER),
-                "ratio-of-costs": UNDER / OVER,
-            },
-            hints=[
-                "Find what she loses on one bunch too few, and on one bunch too many.",
-                f"$c_u = {PRICE} - {COST}$ and $c_o = {COST} - {SALVAGE}$. Which goes on top?",
-            ],
-            solution=f"""$c_u = {UNDER}$ and $c_o = {OVER}$, so the ratio is
+        section="critical-ratio",
+        form=PROBABILITY.to(2),
+        answer=RATIO,
+        mistakes={
+            "ratio-upside-down": 1 - RATIO,
+            "salvage-forgotten": UNDER / PRICE,
+            "price-for-underage": PRICE / (PRICE + OVER),
+            "ratio-of-costs": UNDER / OVER,
+        },
+        hints=[
+            "Find what she loses on one bunch too few, and on one bunch too many.",
+            f"$c_u = {PRICE} - {COST}$ and $c_o = {COST} - {SALVAGE}$. Which goes on top?",
+        ],
+        solution=f"""$c_u = {UNDER}$ and $c_o = {OVER}$, so the ratio is
             ${UNDER}/({UNDER} + {OVER})$ = **{RATIO:.2f}**. She should have enough in three years
             of four.""",
-        )
     ),
-    fixed(
-        Number(
-            "order",
-            ask=f"""The florist pays {COST} TL a bunch, sells at {PRICE} TL and clears at {SALVAGE}
+    Number(
+        "order",
+        ask=f"""The florist pays {COST} TL a bunch, sells at {PRICE} TL and clears at {SALVAGE}
             TL. Demand is normal, with mean {MEAN} and standard deviation {SD}. How many bunches
             should she order?""",
-            section="newsvendor-quantity",
-            answer=BEST.quantity,
-            by_hand=lambda p, t: MEAN + SD * t.z(RATIO),
-            mistakes={
-                "ordered-the-mean": MEAN,
-                "ratio-upside-down": lambda p, t: MEAN + SD * t.z(1 - RATIO),
-                "salvage-forgotten": lambda p, t: MEAN + SD * t.z(UNDER / PRICE),
-                "mean-forgotten": lambda p, t: SD * t.z(RATIO),
-                "ratio-for-z": MEAN + SD * RATIO,
-            },
-            cost=lambda p, order: inv.evaluate_newsvendor(ROSES, quantity=order, **PRICES).cost,
-            cost_unit="TL",
-            hints=[
-                "Start from her critical ratio. Which $z$ has that much area below it?",
-                r"`norm.ppf(ratio)` gives $z$. Then $Q = \mu + z\sigma$.",
-            ],
-            solution=rf"""The ratio is {RATIO:.2f}, so $z = {(BEST.quantity - MEAN) / SD:.4f}$ and
+        section="newsvendor-quantity",
+        answer=BEST.quantity,
+        by_hand=lambda p, t: MEAN + SD * t.z(RATIO),
+        mistakes={
+            "ordered-the-mean": MEAN,
+            "ratio-upside-down": lambda p, t: MEAN + SD * t.z(1 - RATIO),
+            "salvage-forgotten": lambda p, t: MEAN + SD * t.z(UNDER / PRICE),
+            "mean-forgotten": lambda p, t: SD * t.z(RATIO),
+            "ratio-for-z": MEAN + SD * RATIO,
+        },
+        cost=lambda p, order: inv.evaluate_newsvendor(ROSES, quantity=order, **PRICES).cost,
+        cost_unit="TL",
+        hints=[
+            "Start from her critical ratio. Which $z$ has that much area below it?",
+            r"`norm.ppf(ratio)` gives $z$. Then $Q = \mu + z\sigma$.",
+        ],
+        solution=rf"""The ratio is {RATIO:.2f}, so $z = {(BEST.quantity - MEAN) / SD:.4f}$ and
             $Q = {MEAN} + z \times {SD}$ = **{BEST.quantity:.1f}**, or {BEST.quantity:.0f}
             bunches.""",
-        )
     ),
-    fixed(
-        Number(
-            "leftover",
-            ask=f"""The florist's demand is still normal, with mean {MEAN} and standard deviation
+    Number(
+        "leftover",
+        ask=f"""The florist's demand is still normal, with mean {MEAN} and standard deviation
             {SD}, but she orders {ORDER} bunches. How many does she expect to have left?""",
-            section="newsvendor-profit",
-            answer=TRIED.leftover,
-            by_hand=lambda p, t: ORDER - MEAN + SD * t.loss(Z),
-            mistakes={
-                "leftover-from-mean": ORDER - MEAN,
-                "loss-sign": lambda p, t: ORDER - MEAN + SD * t.loss(-Z),
-                "shortage-for-leftover": lambda p, t: SD * t.loss(Z),
-            },
-            hints=[
-                "Find the expected shortage first. What is $z$ for this order?",
-                "`inv.normal_loss(z)` gives $G(z)$. Sales are mean demand less the shortage.",
-            ],
-            solution=rf"""$z = ({ORDER} - {MEAN})/{SD} = {Z:g}$, so the expected shortage is
+        section="newsvendor-profit",
+        answer=TRIED.leftover,
+        by_hand=lambda p, t: ORDER - MEAN + SD * t.loss(Z),
+        mistakes={
+            "leftover-from-mean": ORDER - MEAN,
+            "loss-sign": lambda p, t: ORDER - MEAN + SD * t.loss(-Z),
+            "shortage-for-leftover": lambda p, t: SD * t.loss(Z),
+        },
+        hints=[
+            "Find the expected shortage first. What is $z$ for this order?",
+            "`inv.normal_loss(z)` gives $G(z)$. Sales are mean demand less the shortage.",
+        ],
+        solution=rf"""$z = ({ORDER} - {MEAN})/{SD} = {Z:g}$, so the expected shortage is
             ${SD} \times {inv.normal_loss(Z):.4f} = {TRIED.shortage:.1f}$. She sells
             {TRIED.sales:.1f}, which leaves **{TRIED.leftover:.1f}** bunches.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -25,80 +25,76 @@ def _listed(values: Iterable[float], spec: str = "g") -> str:
     return ", ".join(format(value, spec) for value in values)
 
 
-CHECKS = [
-    fixed(
-        Number(
-            "table",
-            ask=f"""A baker is asked for {_listed(CAKES.values)} cream cakes in a day, with
+QUESTIONS = [
+    Number(
+        "table",
+        ask=f"""A baker is asked for {_listed(CAKES.values)} cream cakes in a day, with
             probabilities {_listed(CAKES.probabilities, ".2f")}. A cake short costs her {UNDER}
             dollars, and a cake left over costs {OVER}. How many should she bake?""",
-            section="discrete-rule",
-            form=COUNT,
-            answer=BEST.quantity,
-            mistakes={"quantile-rounded-down": BEST.quantity - 1, "ordered-the-mode": 3},
-            cost=lambda p, baked: inv.evaluate_newsvendor(CAKES, quantity=baked, **COSTS).cost,
-            cost_unit="dollars a day",
-            hints=[
-                "Find the critical ratio, and add the probabilities up from the smallest demand.",
-                "Stop at the first total that reaches the ratio, not at the nearest one.",
-            ],
-            solution=f"""The ratio is ${UNDER}/{UNDER + OVER} = {BEST.critical_ratio:.3f}$.
+        section="discrete-rule",
+        form=COUNT,
+        answer=BEST.quantity,
+        mistakes={"quantile-rounded-down": BEST.quantity - 1, "ordered-the-mode": 3},
+        cost=lambda p, baked: inv.evaluate_newsvendor(CAKES, quantity=baked, **COSTS).cost,
+        cost_unit="dollars a day",
+        hints=[
+            "Find the critical ratio, and add the probabilities up from the smallest demand.",
+            "Stop at the first total that reaches the ratio, not at the nearest one.",
+        ],
+        solution=f"""The ratio is ${UNDER}/{UNDER + OVER} = {BEST.critical_ratio:.3f}$.
             $F(4) = {CAKES.cdf(4):.2f}$ is near it but short, and $F(5) = {CAKES.cdf(5):.2f}$, so
             she bakes **{BEST.quantity:.0f}**.""",
-        )
     ),
-    fixed(
-        Number(
-            "backtest",
-            ask=f"""Last week the baker made {BAKED} cakes a day, and was asked for
+    Number(
+        "backtest",
+        ask=f"""Last week the baker made {BAKED} cakes a day, and was asked for
             {_listed(DAYS)}. A cake short costs {UNDER} dollars, and a cake left over costs {OVER}.
             What was her average mismatch cost a day?""",
-            section="back-test",
-            form=DECIMAL.to(1),
-            answer=TRIED.cost,
-            mistakes={
-                "total-for-average": TRIED.cost * len(DAYS),
-                "mismatches-netted": OVER * (BAKED - sum(DAYS) / len(DAYS)),
-                "one-mismatch-only": UNDER * TRIED.shortage,
-                "costs-swapped": OVER * TRIED.shortage + UNDER * TRIED.leftover,
-            },
-            hints=[
-                "Price each of the five days by itself.",
-                "One day was short, three had cakes left, and one cost nothing.",
-            ],
-            solution=rf"""In all she was {TRIED.shortage * len(DAYS):.0f} short and had
+        section="back-test",
+        form=DECIMAL.to(1),
+        answer=TRIED.cost,
+        mistakes={
+            "total-for-average": TRIED.cost * len(DAYS),
+            "mismatches-netted": OVER * (BAKED - sum(DAYS) / len(DAYS)),
+            "one-mismatch-only": UNDER * TRIED.shortage,
+            "costs-swapped": OVER * TRIED.shortage + UNDER * TRIED.leftover,
+        },
+        hints=[
+            "Price each of the five days by itself.",
+            "One day was short, three had cakes left, and one cost nothing.",
+        ],
+        solution=rf"""In all she was {TRIED.shortage * len(DAYS):.0f} short and had
             {TRIED.leftover * len(DAYS):.0f} left. That cost {TRIED.cost * len(DAYS):.0f} dollars
             in {len(DAYS)} days, or **{TRIED.cost:.1f}** a day.""",
-        )
     ),
-    fixed(
-        Number(
-            "rooms",
-            ask=f"""A hotel has {ROOMS} rooms. Tour groups book early, and would take them all at
+    Number(
+        "rooms",
+        ask=f"""A hotel has {ROOMS} rooms. Tour groups book early, and would take them all at
             {DISCOUNT} dollars. Late guests pay {FULL}, and their demand is normal, with mean
             {MEAN} and standard deviation {SD}. What is the **booking limit** for the groups?""",
-            section="booking",
-            answer=PLAN.booking_limit,
-            by_hand=lambda p, t: ROOMS - MEAN - SD * t.z(RATIO),
-            mistakes={
-                "limit-and-protection-swapped": lambda p, t: MEAN + SD * t.z(RATIO),
-                "fare-ratio-upside-down": lambda p, t: ROOMS - MEAN - SD * t.z(1 - RATIO),
-                "full-fare-for-underage": lambda p, t: (
-                    ROOMS - MEAN - SD * t.z(FULL / (FULL + DISCOUNT))
-                ),
-                "ordered-the-mean": ROOMS - MEAN,
-            },
-            cost=lambda p, limit: (
-                -inv.evaluate_booking(GUESTS, protection_level=ROOMS - limit, **HOTEL).revenue
+        section="booking",
+        answer=PLAN.booking_limit,
+        by_hand=lambda p, t: ROOMS - MEAN - SD * t.z(RATIO),
+        mistakes={
+            "limit-and-protection-swapped": lambda p, t: MEAN + SD * t.z(RATIO),
+            "fare-ratio-upside-down": lambda p, t: ROOMS - MEAN - SD * t.z(1 - RATIO),
+            "full-fare-for-underage": lambda p, t: (
+                ROOMS - MEAN - SD * t.z(FULL / (FULL + DISCOUNT))
             ),
-            cost_unit="dollars a night",
-            hints=[
-                "First find how many rooms to protect for the late guests.",
-                f"$F(y) = 1 - {DISCOUNT}/{FULL}$. The groups may have the rest.",
-            ],
-            solution=rf"""The ratio is {RATIO:.1f}, so $z = {Z:.4f}$
+            "ordered-the-mean": ROOMS - MEAN,
+        },
+        cost=lambda p, limit: (
+            -inv.evaluate_booking(GUESTS, protection_level=ROOMS - limit, **HOTEL).revenue
+        ),
+        cost_unit="dollars a night",
+        hints=[
+            "First find how many rooms to protect for the late guests.",
+            f"$F(y) = 1 - {DISCOUNT}/{FULL}$. The groups may have the rest.",
+        ],
+        solution=rf"""The ratio is {RATIO:.1f}, so $z = {Z:.4f}$
             and the hotel protects {PLAN.protection_level:.1f} rooms. The limit is the other
             **{PLAN.booking_limit:.1f}**, or {PLAN.booking_limit:.0f} rooms.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

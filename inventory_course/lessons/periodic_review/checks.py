@@ -4,7 +4,7 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.checker import DECIMAL, Number, Working, fixed
+from inventory_course.checker import DECIMAL, Number, Numbers, Working, fixed
 
 MEAN, SD, T, L, LATE_SD, TARGET = 50, 15, 3, 4, 1, 0.9
 ITEM: dict[str, Any] = {"mean": MEAN, "sd": SD, "review_period": T, "lead_time": L}
@@ -17,105 +17,99 @@ FACTS = f"""Chargers sell {MEAN} a week, with a standard deviation of {SD}. They
 {T} weeks and take {L} weeks to arrive, and the cycle service target is {TARGET:.0%}."""
 
 
-def covering(weeks: float, t: Working) -> float:
+def level_covering(weeks: float, t: Working) -> float:
     return MEAN * weeks + t.z(TARGET) * t.round(SD * sqrt(weeks), 1)
 
 
-def service(level: float) -> str:
+def service_given(p: Numbers, level: float) -> str:
     share = inv.evaluate_periodic(order_up_to=level, **ITEM).cycle_service
     return f"With your level, {share:.0%} of cycles would end without a stockout."
 
 
-CHECKS = [
-    fixed(
-        Number(
-            "level",
-            ask=f"{FACTS} What is the order-up-to level?",
-            section="order-up-to",
-            answer=POLICY.order_up_to,
-            by_hand=lambda p, t: covering(T + L, t),
-            mistakes={
-                "review-period-left-out": lambda p, t: covering(L, t),
-                "lead-time-left-out": lambda p, t: covering(T, t),
-                "sd-scaled-by-time": lambda p, t: (MEAN + t.z(TARGET) * SD) * (T + L),
-                "sd-not-scaled": lambda p, t: MEAN * (T + L) + t.z(TARGET) * SD,
-                "no-safety-stock": MEAN * (T + L),
-            },
-            consequence=lambda p, level: service(level),
-            hints=[
-                "How many weeks pass from a review until the *next* review's order arrives?",
-                r"Find the mean and $\sigma$ of demand over those weeks, and add $z\sigma$.",
-            ],
-            solution=rf"""The protection interval is {T + L} weeks, so $S = {MEAN} \times {T + L} +
+QUESTIONS = [
+    Number(
+        "level",
+        ask=f"{FACTS} What is the order-up-to level?",
+        section="order-up-to",
+        answer=POLICY.order_up_to,
+        by_hand=lambda p, t: level_covering(T + L, t),
+        mistakes={
+            "review-period-left-out": lambda p, t: level_covering(L, t),
+            "lead-time-left-out": lambda p, t: level_covering(T, t),
+            "sd-scaled-by-time": lambda p, t: (MEAN + t.z(TARGET) * SD) * (T + L),
+            "sd-not-scaled": lambda p, t: MEAN * (T + L) + t.z(TARGET) * SD,
+            "no-safety-stock": MEAN * (T + L),
+        },
+        consequence=service_given,
+        hints=[
+            "How many weeks pass from a review until the *next* review's order arrives?",
+            r"Find the mean and $\sigma$ of demand over those weeks, and add $z\sigma$.",
+        ],
+        solution=rf"""The protection interval is {T + L} weeks, so $S = {MEAN} \times {T + L} +
             1.28 \times {SD}\sqrt{{{T + L}}}$ = **{POLICY.order_up_to:.0f}** chargers.""",
-        )
     ),
-    fixed(
-        Number(
-            "order",
-            ask=f"""The order-up-to level for chargers is set at {S}. On review day the shelf is
+    Number(
+        "order",
+        ask=f"""The order-up-to level for chargers is set at {S}. On review day the shelf is
             empty, {OWED} customers are waiting for one each, and an earlier order of {COMING} is
             on its way. How many should Inês order?""",
-            section="order-now",
-            answer=S - (SHELF + COMING - OWED),
-            mistakes={
-                "level-for-order": S,
-                "on-order-forgotten": S - (SHELF - OWED),
-                "backorders-forgotten": S - COMING,
-                "backorders-added": S - (COMING + OWED),
-            },
-            late_mistakes={"position-for-order": SHELF + COMING - OWED},
-            hints=["Find the inventory position first.", "What is owed counts against it."],
-            solution=f"""The position is ${SHELF} + {COMING} - {OWED} = {COMING - OWED}$, so she
+        section="order-now",
+        answer=S - (SHELF + COMING - OWED),
+        mistakes={
+            "level-for-order": S,
+            "on-order-forgotten": S - (SHELF - OWED),
+            "backorders-forgotten": S - COMING,
+            "backorders-added": S - (COMING + OWED),
+        },
+        late_mistakes={"position-for-order": SHELF + COMING - OWED},
+        hints=["Find the inventory position first.", "What is owed counts against it."],
+        solution=f"""The position is ${SHELF} + {COMING} - {OWED} = {COMING - OWED}$, so she
             orders ${S} - {COMING - OWED}$ = **{S - COMING + OWED}** chargers.""",
-        )
     ),
-    fixed(
-        Number(
-            "period",
-            ask=f"""Chargers sell {MEAN} a week, for {YEAR} weeks a year. An order costs {K}
+    Number(
+        "period",
+        ask=f"""Chargers sell {MEAN} a week, for {YEAR} weeks a year. An order costs {K}
             dollars, and holding a charger costs {H:.2f} dollars a year. What review period does the
             EOQ suggest, in weeks, before rounding?""",
-            section="review-period",
-            form=DECIMAL.to(1),
-            answer=EOQ / MEAN,
-            by_hand=lambda p, t: t.whole(EOQ) / MEAN,
-            mistakes={
-                "time-units-mixed": sqrt(2 * K * MEAN / H) / MEAN,
-                "review-period-upside-down": MEAN * YEAR / EOQ,
-                "eoq-two-missing": EOQ / sqrt(2) / MEAN,
-            },
-            late_mistakes={"eoq-for-review-period": EOQ, "cycle-in-years": EOQ / MEAN / YEAR},
-            hints=[
-                "Put demand and the holding cost in the same unit of time, and find the EOQ.",
-                "For how many weeks does that quantity last?",
-            ],
-            solution=rf"""The EOQ is $\sqrt{{2 \times {K} \times {MEAN * YEAR}/{H}}} = {EOQ:.1f}$,
+        section="review-period",
+        form=DECIMAL.to(1),
+        answer=EOQ / MEAN,
+        by_hand=lambda p, t: t.whole(EOQ) / MEAN,
+        mistakes={
+            "time-units-mixed": sqrt(2 * K * MEAN / H) / MEAN,
+            "review-period-upside-down": MEAN * YEAR / EOQ,
+            "eoq-two-missing": EOQ / sqrt(2) / MEAN,
+        },
+        late_mistakes={"eoq-for-review-period": EOQ, "cycle-in-years": EOQ / MEAN / YEAR},
+        hints=[
+            "Put demand and the holding cost in the same unit of time, and find the EOQ.",
+            "For how many weeks does that quantity last?",
+        ],
+        solution=rf"""The EOQ is $\sqrt{{2 \times {K} \times {MEAN * YEAR}/{H}}} = {EOQ:.1f}$,
             which lasts ${EOQ:.1f}/{MEAN}$ = **{EOQ / MEAN:.1f}** weeks.""",
-        )
     ),
-    fixed(
-        Number(
-            "late",
-            ask=f"""{FACTS} Now the lead time becomes uncertain, with the same mean and a standard
+    Number(
+        "late",
+        ask=f"""{FACTS} Now the lead time becomes uncertain, with the same mean and a standard
             deviation of {LATE_SD} week. What safety stock is needed?""",
-            section="periodic-random-lead-time",
-            answer=LATE.safety_stock,
-            by_hand=lambda p, t: t.z(TARGET) * t.round(sqrt((T + L) * SD**2 + MEAN**2), 1),
-            mistakes={
-                "lead-time-spread-ignored": lambda p, t: t.z(TARGET) * SD * sqrt(T + L),
-                "review-period-left-out": lambda p, t: t.z(TARGET) * sqrt(L * SD**2 + MEAN**2),
-                "sds-added": lambda p, t: t.z(TARGET) * (SD * sqrt(T + L) + MEAN * LATE_SD),
-                "demand-spread-ignored": lambda p, t: t.z(TARGET) * MEAN * LATE_SD,
-            },
-            late_mistakes={"sd-for-safety-stock": sqrt((T + L) * SD**2 + MEAN**2)},
-            hints=[
-                "The variance has one term for demand and one for the supplier.",
-                r"Add $(T + L)\,\sigma_d^2$ and $\lambda^2\sigma_L^2$ before you take the root.",
-            ],
-            solution=rf"""The variance is ${T + L} \times {SD}^2 + {MEAN}^2 \times {LATE_SD}^2 =
+        section="periodic-random-lead-time",
+        answer=LATE.safety_stock,
+        by_hand=lambda p, t: t.z(TARGET) * t.round(sqrt((T + L) * SD**2 + MEAN**2), 1),
+        mistakes={
+            "lead-time-spread-ignored": lambda p, t: t.z(TARGET) * SD * sqrt(T + L),
+            "review-period-left-out": lambda p, t: t.z(TARGET) * sqrt(L * SD**2 + MEAN**2),
+            "sds-added": lambda p, t: t.z(TARGET) * (SD * sqrt(T + L) + MEAN * LATE_SD),
+            "demand-spread-ignored": lambda p, t: t.z(TARGET) * MEAN * LATE_SD,
+        },
+        late_mistakes={"sd-for-safety-stock": sqrt((T + L) * SD**2 + MEAN**2)},
+        hints=[
+            "The variance has one term for demand and one for the supplier.",
+            r"Add $(T + L)\,\sigma_d^2$ and $\lambda^2\sigma_L^2$ before you take the root.",
+        ],
+        solution=rf"""The variance is ${T + L} \times {SD}^2 + {MEAN}^2 \times {LATE_SD}^2 =
             {(T + L) * SD**2 + (MEAN * LATE_SD) ** 2}$. Its root, times $z = 1.28$, is
             **{LATE.safety_stock:.0f}** chargers.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -18,104 +18,96 @@ FLOORED = inv.priced_safety_stock(VALVE, stockout_cost=CHEAP, lowest_z=FLOOR, **
 FACTS = rf"""A valve costs {COST} dollars, is held at {RATE_OF_HOLDING:.0%} a year, sells {RATE:,} a
 year and is ordered {Q} at a time. Lead-time demand has $\sigma = {SD}$."""
 
-CHECKS = [
-    fixed(
-        Number(
-            "per_stockout",
-            ask=f"{FACTS} Each stockout costs {B1} dollars. What is the best safety factor?",
-            section="b1",
-            form=DECIMAL.to(2),
-            answer=PER_STOCKOUT.z,
-            by_hand=lambda p, t: sqrt(2 * log(t.round(X, 1))),
-            mistakes={
-                "b1-log-base": sqrt(2 * log10(X)),
-                "b1-constant-missing": sqrt(2 * log(X * sqrt(2 * pi))),
-                "holding-rate-for-cost": sqrt(2 * log(X * COST)),
-            },
-            hints=[
-                "Find $h$ in dollars, and then $x$.",
-                "`np.log` is the natural logarithm. In Excel it is `LN`.",
-            ],
-            solution=rf"""$h = {H:g}$, so $x = {RATE} \times {B1}/(\sqrt{{2\pi}} \times {Q} \times
+QUESTIONS = [
+    Number(
+        "per_stockout",
+        ask=f"{FACTS} Each stockout costs {B1} dollars. What is the best safety factor?",
+        section="b1",
+        form=DECIMAL.to(2),
+        answer=PER_STOCKOUT.z,
+        by_hand=lambda p, t: sqrt(2 * log(t.round(X, 1))),
+        mistakes={
+            "b1-log-base": sqrt(2 * log10(X)),
+            "b1-constant-missing": sqrt(2 * log(X * sqrt(2 * pi))),
+            "holding-rate-for-cost": sqrt(2 * log(X * COST)),
+        },
+        hints=[
+            "Find $h$ in dollars, and then $x$.",
+            "`np.log` is the natural logarithm. In Excel it is `LN`.",
+        ],
+        solution=rf"""$h = {H:g}$, so $x = {RATE} \times {B1}/(\sqrt{{2\pi}} \times {Q} \times
             {H:g} \times {SD}) = {X:.3f}$, and $z = \sqrt{{2 \ln x}}$ =
             **{PER_STOCKOUT.z:.2f}**.""",
-        )
     ),
-    fixed(
-        Number(
-            "per_unit",
-            ask=f"""{FACTS} Each valve short costs {B2 * COST:g} dollars. What is the best safety
+    Number(
+        "per_unit",
+        ask=f"""{FACTS} Each valve short costs {B2 * COST:g} dollars. What is the best safety
             stock, in valves?""",
-            section="b2",
-            answer=PER_UNIT.safety_stock,
-            by_hand=lambda p, t: SD * t.z(1 - CHANCE),
-            mistakes={
-                "fraction-for-money": lambda p, t: SD * t.z(1 - CHANCE / COST),
-                "risk-and-service-swapped": lambda p, t: SD * t.z(CHANCE),
-                "safety-factor-for-stock": lambda p, t: t.z(1 - CHANCE),
-            },
-            hints=[
-                "$B_2$ is a fraction of the unit cost.",
-                r"The rule gives the chance of a stockout. Find its $z$, and multiply by $\sigma$.",
-            ],
-            solution=rf"""$B_2 = {B2}$, so $1 - \Phi(z) = {Q} \times {RATE_OF_HOLDING}/({RATE}
+        section="b2",
+        answer=PER_UNIT.safety_stock,
+        by_hand=lambda p, t: SD * t.z(1 - CHANCE),
+        mistakes={
+            "fraction-for-money": lambda p, t: SD * t.z(1 - CHANCE / COST),
+            "risk-and-service-swapped": lambda p, t: SD * t.z(CHANCE),
+            "safety-factor-for-stock": lambda p, t: t.z(1 - CHANCE),
+        },
+        hints=[
+            "$B_2$ is a fraction of the unit cost.",
+            r"The rule gives the chance of a stockout. Find its $z$, and multiply by $\sigma$.",
+        ],
+        solution=rf"""$B_2 = {B2}$, so $1 - \Phi(z) = {Q} \times {RATE_OF_HOLDING}/({RATE}
             \times {B2}) = {CHANCE:g}$. Then $z = {PER_UNIT.z:.3f}$, and the safety stock is
             **{PER_UNIT.safety_stock:.1f}** valves.""",
-        )
     ),
-    fixed(
-        Number(
-            "waiting",
-            ask=f"""A valve costs {COST} dollars and is held at {RATE_OF_HOLDING:.0%} a year. A late
+    Number(
+        "waiting",
+        ask=f"""A valve costs {COST} dollars and is held at {RATE_OF_HOLDING:.0%} a year. A late
             valve costs {B3 * COST // 12} dollars for each month that it is late. Which fill rate
             does this cost call for?""",
-            section="b3",
-            form=PROBABILITY.to(2),
-            answer=B3 / (B3 + RATE_OF_HOLDING),
-            mistakes={
-                "time-units-mixed": B3 / (B3 + 12 * RATE_OF_HOLDING),
-                "fraction-for-money": B3 * COST / (B3 * COST + RATE_OF_HOLDING),
-                "ratio-upside-down": RATE_OF_HOLDING / (B3 + RATE_OF_HOLDING),
-            },
-            hints=[
-                "Put the cost of waiting on the footing of $i$: a fraction of $c$, for a year.",
-                "Then the two form a critical ratio.",
-            ],
-            solution=rf"""Waiting costs {B3 * COST} dollars a year, so $B_3 = {B3}$, and $\beta =
+        section="b3",
+        form=PROBABILITY.to(2),
+        answer=B3 / (B3 + RATE_OF_HOLDING),
+        mistakes={
+            "time-units-mixed": B3 / (B3 + 12 * RATE_OF_HOLDING),
+            "fraction-for-money": B3 * COST / (B3 * COST + RATE_OF_HOLDING),
+            "ratio-upside-down": RATE_OF_HOLDING / (B3 + RATE_OF_HOLDING),
+        },
+        hints=[
+            "Put the cost of waiting on the footing of $i$: a fraction of $c$, for a year.",
+            "Then the two form a critical ratio.",
+        ],
+        solution=rf"""Waiting costs {B3 * COST} dollars a year, so $B_3 = {B3}$, and $\beta =
             {B3}/({B3} + {RATE_OF_HOLDING})$ = **{B3 / (B3 + RATE_OF_HOLDING):.2f}**.""",
-        )
     ),
-    fixed(
-        Choice(
-            "which",
-            ask="""When a bottling plant runs out of caps, it must flush and restart its line. That
+    Choice(
+        "which",
+        ask="""When a bottling plant runs out of caps, it must flush and restart its line. That
             costs the same however many caps were missing, and for however long. Which cost
             fits?""",
-            section="four-ways",
-            options={
-                "B1": "per stockout",
-                "B2": "per unit short",
-                "B3": "per unit short per unit of time",
-                "B4": "per order line short",
-            },
-            answer="B1",
-            mistakes={"per-unit-for-per-event": "B2"},
-            hints=["Ask what would make the bill twice as large."],
-            solution="Only a second stockout would double the bill, so the cost is **B1**.",
-        )
+        section="four-ways",
+        options={
+            "B1": "per stockout",
+            "B2": "per unit short",
+            "B3": "per unit short per unit of time",
+            "B4": "per order line short",
+        },
+        answer="B1",
+        mistakes={"per-unit-for-per-event": "B2"},
+        hints=["Ask what would make the bill twice as large."],
+        solution="Only a second stockout would double the bill, so the cost is **B1**.",
     ),
-    fixed(
-        Number(
-            "floor",
-            ask=f"""{FACTS} A stockout now costs only {CHEAP} dollars, and management allows no
+    Number(
+        "floor",
+        ask=f"""{FACTS} A stockout now costs only {CHEAP} dollars, and management allows no
             safety factor below {FLOOR}. What is the safety stock, in valves?""",
-            section="lowest-z",
-            answer=FLOORED.safety_stock,
-            mistakes={"lowest-z-ignored": 0},
-            late_mistakes={"safety-factor-for-stock": FLOOR},
-            hints=["Find $x$ first. Does the rule have an answer?"],
-            solution=rf"""$x = {X * CHEAP / B1:.2f}$ is below 1, so the rule has no answer and the
+        section="lowest-z",
+        answer=FLOORED.safety_stock,
+        mistakes={"lowest-z-ignored": 0},
+        late_mistakes={"safety-factor-for-stock": FLOOR},
+        hints=["Find $x$ first. Does the rule have an answer?"],
+        solution=rf"""$x = {X * CHEAP / B1:.2f}$ is below 1, so the rule has no answer and the
             floor applies: ${FLOOR} \times {SD}$ = **{FLOORED.safety_stock:g}** valves.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -20,121 +20,113 @@ def yearly_cost(level: float) -> float:
     return inv.evaluate_qr(OIL, quantity=Q, reorder_point=level, shortage_cost=P, **SHOP).cost
 
 
-CHECKS = [
-    fixed(
-        Number(
-            "shortage",
-            ask=f"""Harvey also sells olive oil. Its lead-time demand is normal, with mean {MEAN}
+QUESTIONS = [
+    Number(
+        "shortage",
+        ask=f"""Harvey also sells olive oil. Its lead-time demand is normal, with mean {MEAN}
             and standard deviation {SD} bottles, and he reorders at {R}. What is the expected
             shortage in a cycle, in bottles?""",
-            section="loss",
-            form=DECIMAL.to(1),
-            answer=OIL.loss(R),
-            by_hand=lambda p, t: SD * t.loss(Z),
-            mistakes={
-                "loss-not-scaled": lambda p, t: t.loss(Z),
-                "loss-sign": lambda p, t: SD * t.loss(-Z),
-                "shortage-given-stockout": lambda p, t: SD * t.loss(Z) / (1 - t.cdf(Z)),
-                "tail-for-loss": lambda p, t: SD * (1 - t.cdf(Z)),
-                "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(Z),
-            },
-            hints=[
-                "How many standard deviations is the reorder point above the mean?",
-                r"Look $G(z)$ up in the loss table. It counts in units of $\sigma$, not bottles.",
-            ],
-            solution=rf"""$z = ({R} - {MEAN})/{SD} = {Z:g}$, so $n(R) = {SD} \times
+        section="loss",
+        form=DECIMAL.to(1),
+        answer=OIL.loss(R),
+        by_hand=lambda p, t: SD * t.loss(Z),
+        mistakes={
+            "loss-not-scaled": lambda p, t: t.loss(Z),
+            "loss-sign": lambda p, t: SD * t.loss(-Z),
+            "shortage-given-stockout": lambda p, t: SD * t.loss(Z) / (1 - t.cdf(Z)),
+            "tail-for-loss": lambda p, t: SD * (1 - t.cdf(Z)),
+            "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(Z),
+        },
+        hints=[
+            "How many standard deviations is the reorder point above the mean?",
+            r"Look $G(z)$ up in the loss table. It counts in units of $\sigma$, not bottles.",
+        ],
+        solution=rf"""$z = ({R} - {MEAN})/{SD} = {Z:g}$, so $n(R) = {SD} \times
             {inv.normal_loss(Z):.4f}$ = **{OIL.loss(R):.1f}** bottles.""",
-        )
     ),
-    fixed(
-        Number(
-            "cost",
-            ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {LOW})$,
+    Number(
+        "cost",
+        ask=f"""{FACTS} Mean lead-time demand is {MEAN}. Harvey uses $(Q, R) = ({Q}, {LOW})$,
             for which $n(R) = {OIL.loss(LOW):.1f}$. What does it cost a year, in dollars?""",
-            section="qr-cost",
-            answer=yearly_cost(LOW),
-            by_hand=lambda p, t: (
-                H * (Q / 2 + LOW - MEAN) + (K + P * t.round(OIL.loss(LOW), 1)) * RATE / Q
-            ),
-            mistakes={
-                "per-cycle-for-per-year": yearly_cost(LOW) - P * OIL.loss(LOW) * (RATE / Q - 1),
-                "shortage-cost-forgotten": yearly_cost(LOW) - P * OIL.loss(LOW) * RATE / Q,
-                "ordering-cost-forgotten": yearly_cost(LOW) - K * RATE / Q,
-                "holding-on-reorder-point": yearly_cost(LOW) + H * MEAN,
-                "safety-stock-not-carried": yearly_cost(LOW) - H * (LOW - MEAN),
-            },
-            hints=[
-                "Find the average stock, and the number of cycles in a year.",
-                "Both the order and the shortage are paid for once in each cycle.",
-            ],
-            solution=rf"""The average stock is ${Q // 2} + {LOW - MEAN}$ bottles, and there are
+        section="qr-cost",
+        answer=yearly_cost(LOW),
+        by_hand=lambda p, t: (
+            H * (Q / 2 + LOW - MEAN) + (K + P * t.round(OIL.loss(LOW), 1)) * RATE / Q
+        ),
+        mistakes={
+            "per-cycle-for-per-year": yearly_cost(LOW) - P * OIL.loss(LOW) * (RATE / Q - 1),
+            "shortage-cost-forgotten": yearly_cost(LOW) - P * OIL.loss(LOW) * RATE / Q,
+            "ordering-cost-forgotten": yearly_cost(LOW) - K * RATE / Q,
+            "holding-on-reorder-point": yearly_cost(LOW) + H * MEAN,
+            "safety-stock-not-carried": yearly_cost(LOW) - H * (LOW - MEAN),
+        },
+        hints=[
+            "Find the average stock, and the number of cycles in a year.",
+            "Both the order and the shortage are paid for once in each cycle.",
+        ],
+        solution=rf"""The average stock is ${Q // 2} + {LOW - MEAN}$ bottles, and there are
             {RATE // Q} cycles a year. So the cost is ${H} \times {Q // 2 + LOW - MEAN} +
             {RATE // Q} \times {K} + {RATE // Q} \times {P} \times {OIL.loss(LOW):.1f}$ =
             **{H * (Q / 2 + LOW - MEAN) + (K + P * round(OIL.loss(LOW), 1)) * RATE / Q:,.0f}
             dollars**.""",
-        )
     ),
-    fixed(
-        Number(
-            "reorder_point",
-            ask=f"""{FACTS} Lead-time demand is normal, with mean {MEAN} and standard deviation
+    Number(
+        "reorder_point",
+        ask=f"""{FACTS} Lead-time demand is normal, with mean {MEAN} and standard deviation
             {SD}. What is the best reorder point for $Q = {Q}$?""",
-            section="qr-conditions",
-            answer=BEST.reorder_point,
-            by_hand=lambda p, t: MEAN + SD * t.z(1 - CHANCE),
-            mistakes={
-                "risk-and-service-swapped": lambda p, t: MEAN + SD * t.z(CHANCE),
-                "newsvendor-ratio-for-qr": lambda p, t: MEAN + SD * t.z(P / (P + H)),
-                "safety-stock-for-reorder-point": lambda p, t: SD * t.z(1 - CHANCE),
-            },
-            cost=lambda p, level: yearly_cost(level),
-            cost_unit="dollars a year",
-            hints=[
-                "The second condition gives the chance of a stockout in a cycle.",
-                "The z table wants the chance of *no* stockout.",
-            ],
-            solution=rf"""$1 - F(R) = {Q} \times {H}/({P} \times {RATE}) = {CHANCE:g}$, so
+        section="qr-conditions",
+        answer=BEST.reorder_point,
+        by_hand=lambda p, t: MEAN + SD * t.z(1 - CHANCE),
+        mistakes={
+            "risk-and-service-swapped": lambda p, t: MEAN + SD * t.z(CHANCE),
+            "newsvendor-ratio-for-qr": lambda p, t: MEAN + SD * t.z(P / (P + H)),
+            "safety-stock-for-reorder-point": lambda p, t: SD * t.z(1 - CHANCE),
+        },
+        cost=lambda p, level: yearly_cost(level),
+        cost_unit="dollars a year",
+        hints=[
+            "The second condition gives the chance of a stockout in a cycle.",
+            "The z table wants the chance of *no* stockout.",
+        ],
+        solution=rf"""$1 - F(R) = {Q} \times {H}/({P} \times {RATE}) = {CHANCE:g}$, so
             $z = {BEST.safety_stock / SD:.3f}$ and $R = {MEAN} + {SD}z$ =
             **{BEST.reorder_point:.1f}** bottles.""",
-        )
     ),
-    fixed(
-        Number(
-            "quantity",
-            ask=f"""{FACTS} Starting from the EOQ of {Q}, you have found a reorder point with
+    Number(
+        "quantity",
+        ask=f"""{FACTS} Starting from the EOQ of {Q}, you have found a reorder point with
             $n(R) = {SHORT}$ bottles. What is the next $Q$?""",
-            section="qr-iteration",
-            answer=NEXT,
-            mistakes={
-                "stopped-at-eoq": Q,
-                "eoq-two-missing": sqrt(RATE * (K + P * SHORT) / H),
-                "eoq-root-missing": NEXT**2,
-            },
-            hints=[
-                "What does one order cost, with the shortage that comes with it?",
-                r"Put $K + p\,n(R)$ in place of $K$ in the EOQ formula.",
-            ],
-            solution=rf"""An order really costs ${K} + {P} \times {SHORT} = {K + P * SHORT:g}$
+        section="qr-iteration",
+        answer=NEXT,
+        mistakes={
+            "stopped-at-eoq": Q,
+            "eoq-two-missing": sqrt(RATE * (K + P * SHORT) / H),
+            "eoq-root-missing": NEXT**2,
+        },
+        hints=[
+            "What does one order cost, with the shortage that comes with it?",
+            r"Put $K + p\,n(R)$ in place of $K$ in the EOQ formula.",
+        ],
+        solution=rf"""An order really costs ${K} + {P} \times {SHORT} = {K + P * SHORT:g}$
             dollars, so $Q = \sqrt{{2 \times {RATE} \times {K + P * SHORT:g}/{H}}}$ =
             **{NEXT:.1f}** bottles.""",
-        )
     ),
-    fixed(
-        Number(
-            "lowest_price",
-            ask=f"""The oil sells {RATE:,} bottles a year, is ordered {Q} at a time, and costs {H}
+    Number(
+        "lowest_price",
+        ask=f"""The oil sells {RATE:,} bottles a year, is ordered {Q} at a time, and costs {H}
             dollars a bottle a year to hold. At or below what shortage cost $p$, in dollars, is
             there no best reorder point for that $Q$?""",
-            section="qr-no-solution",
-            form=DECIMAL.to(2),
-            answer=Q * H / RATE,
-            mistakes={"cycle-and-frequency-swapped": H * RATE / Q, "year-of-holding-for-cycle": H},
-            hints=[
-                "The chance of a stockout cannot reach 1.",
-                "What does it cost to hold one bottle for one cycle?",
-            ],
-            solution=rf"""There is none when $Qh \ge p\lambda$, that is, when $p \le {Q} \times
+        section="qr-no-solution",
+        form=DECIMAL.to(2),
+        answer=Q * H / RATE,
+        mistakes={"cycle-and-frequency-swapped": H * RATE / Q, "year-of-holding-for-cycle": H},
+        hints=[
+            "The chance of a stockout cannot reach 1.",
+            "What does it cost to hold one bottle for one cycle?",
+        ],
+        solution=rf"""There is none when $Qh \ge p\lambda$, that is, when $p \le {Q} \times
             {H}/{RATE}$ = **{Q * H / RATE:.2f} dollars**.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -13,122 +13,114 @@ SAFETY = USED - WAIT.mean
 YEARLY_SD = 260
 MONTH = inv.demand_over(mean=0, sd=YEARLY_SD, periods=1 / 12)
 
-CHECKS = [
-    fixed(
-        Number(
-            "position",
-            ask=f"""A bicycle shop has run out of inner tubes, and owes {OWED} to customers. It has
+QUESTIONS = [
+    Number(
+        "position",
+        ask=f"""A bicycle shop has run out of inner tubes, and owes {OWED} to customers. It has
             {ORDERS} orders of {ORDERED} tubes each on the way. What is its inventory position?""",
-            section="position",
-            form=COUNT,
-            answer=ORDERS * ORDERED - OWED,
-            mistakes={
-                "on-hand-for-position": 0,
-                "backorders-forgotten": ORDERS * ORDERED,
-                "backorders-added": ORDERS * ORDERED + OWED,
-            },
-            late_mistakes={"on-order-forgotten": -OWED, "one-order-counted": ORDERED - OWED},
-            hints=[
-                "If every order arrived now, and every debt were paid, what would be left?",
-                "On hand + on order − backorders.",
-            ],
-            solution=f"$0 + {ORDERS * ORDERED} - {OWED}$ = **{ORDERS * ORDERED - OWED}** tubes.",
-        )
+        section="position",
+        form=COUNT,
+        answer=ORDERS * ORDERED - OWED,
+        mistakes={
+            "on-hand-for-position": 0,
+            "backorders-forgotten": ORDERS * ORDERED,
+            "backorders-added": ORDERS * ORDERED + OWED,
+        },
+        late_mistakes={"on-order-forgotten": -OWED, "one-order-counted": ORDERED - OWED},
+        hints=[
+            "If every order arrived now, and every debt were paid, what would be left?",
+            "On hand + on order − backorders.",
+        ],
+        solution=f"$0 + {ORDERS * ORDERED} - {OWED}$ = **{ORDERS * ORDERED - OWED}** tubes.",
     ),
-    fixed(
-        Number(
-            "spread",
-            ask=f"""A year's demand for a tyre has a standard deviation of {YEARLY_SD}. The lead
+    Number(
+        "spread",
+        ask=f"""A year's demand for a tyre has a standard deviation of {YEARLY_SD}. The lead
             time is one month. What is the standard deviation of lead-time demand?""",
-            section="lead-time-demand",
-            form=DECIMAL.to(0),
-            answer=MONTH.sd,
-            by_hand=lambda p, t: YEARLY_SD * t.round(MONTH.sd / YEARLY_SD),
-            mistakes={
-                "sd-scaled-by-time": YEARLY_SD / 12,
-                "sd-not-scaled": YEARLY_SD,
-                "variance-for-sd": MONTH.sd**2,
-            },
-            hints=[
-                "The lead time is a fraction of the period that the figure describes.",
-                "A month has one twelfth of a year's *variance*.",
-            ],
-            solution=rf"$\sigma = {YEARLY_SD}\sqrt{{1/12}}$ = **{MONTH.sd:.1f}** tyres.",
-        )
+        section="lead-time-demand",
+        form=DECIMAL.to(0),
+        answer=MONTH.sd,
+        by_hand=lambda p, t: YEARLY_SD * t.round(MONTH.sd / YEARLY_SD),
+        mistakes={
+            "sd-scaled-by-time": YEARLY_SD / 12,
+            "sd-not-scaled": YEARLY_SD,
+            "variance-for-sd": MONTH.sd**2,
+        },
+        hints=[
+            "The lead time is a fraction of the period that the figure describes.",
+            "A month has one twelfth of a year's *variance*.",
+        ],
+        solution=rf"$\sigma = {YEARLY_SD}\sqrt{{1/12}}$ = **{MONTH.sd:.1f}** tyres.",
     ),
-    fixed(
-        Number(
-            "reorder",
-            ask=f"""The bicycle shop sells {MEAN} inner tubes a week, with a standard deviation of
+    Number(
+        "reorder",
+        ask=f"""The bicycle shop sells {MEAN} inner tubes a week, with a standard deviation of
             {SD}. The lead time is {WEEKS} weeks. What reorder point gives a cycle service of
             {SERVICE:.0%}?""",
-            section="safety-stock",
-            answer=LEVEL,
-            by_hand=lambda p, t: WAIT.mean + t.z(SERVICE) * t.round(WAIT.sd, 1),
-            mistakes={
-                "sd-scaled-by-time": lambda p, t: WAIT.mean + t.z(SERVICE) * SD * WEEKS,
-                "sd-not-scaled": lambda p, t: WAIT.mean + t.z(SERVICE) * SD,
-                "mean-not-scaled": lambda p, t: MEAN + t.z(SERVICE) * WAIT.sd,
-                "safety-stock-for-reorder-point": lambda p, t: t.z(SERVICE) * WAIT.sd,
-                "two-sided-z": lambda p, t: WAIT.mean + t.z((1 + SERVICE) / 2) * WAIT.sd,
-                "no-safety-stock": WAIT.mean,
-            },
-            consequence=lambda p, level: (
-                f"With your reorder point, {WAIT.tail(level):.1%} of cycles would run out."
-            ),
-            hints=[
-                f"First find the mean and standard deviation of {WEEKS} weeks' demand.",
-                rf"$\sigma = {SD}\sqrt{{{WEEKS}}}$, and `norm.ppf({SERVICE})` gives $z$.",
-            ],
-            solution=rf"""$\mu = {WAIT.mean:.0f}$, $\sigma = {WAIT.sd:.2f}$ and
+        section="safety-stock",
+        answer=LEVEL,
+        by_hand=lambda p, t: WAIT.mean + t.z(SERVICE) * t.round(WAIT.sd, 1),
+        mistakes={
+            "sd-scaled-by-time": lambda p, t: WAIT.mean + t.z(SERVICE) * SD * WEEKS,
+            "sd-not-scaled": lambda p, t: WAIT.mean + t.z(SERVICE) * SD,
+            "mean-not-scaled": lambda p, t: MEAN + t.z(SERVICE) * WAIT.sd,
+            "safety-stock-for-reorder-point": lambda p, t: t.z(SERVICE) * WAIT.sd,
+            "two-sided-z": lambda p, t: WAIT.mean + t.z((1 + SERVICE) / 2) * WAIT.sd,
+            "no-safety-stock": WAIT.mean,
+        },
+        consequence=lambda p, level: (
+            f"With your reorder point, {WAIT.tail(level):.1%} of cycles would run out."
+        ),
+        hints=[
+            f"First find the mean and standard deviation of {WEEKS} weeks' demand.",
+            rf"$\sigma = {SD}\sqrt{{{WEEKS}}}$, and `norm.ppf({SERVICE})` gives $z$.",
+        ],
+        solution=rf"""$\mu = {WAIT.mean:.0f}$, $\sigma = {WAIT.sd:.2f}$ and
             $z = {(LEVEL - WAIT.mean) / WAIT.sd:.3f}$, so $R = \mu + z\sigma$ = **{LEVEL:.1f}**.""",
-        )
     ),
-    fixed(
-        Number(
-            "late",
-            ask=f"""Demand for tubes is still {MEAN} a week, with a standard deviation of {SD}. The
+    Number(
+        "late",
+        ask=f"""Demand for tubes is still {MEAN} a week, with a standard deviation of {SD}. The
             lead time still averages {WEEKS} weeks, but now has a standard deviation of {WEEKS_SD}
             weeks. What is the standard deviation of lead-time demand?""",
-            section="random-lead-time",
-            form=DECIMAL.to(1),
-            answer=LATE.sd,
-            mistakes={
-                "lead-time-spread-ignored": WAIT.sd,
-                "demand-spread-ignored": MEAN * WEEKS_SD,
-                "demand-not-squared": (WAIT.sd**2 + MEAN * WEEKS_SD**2) ** 0.5,
-                "sds-added": WAIT.sd + MEAN * WEEKS_SD,
-                "variance-for-sd": LATE.sd**2,
-            },
-            hints=[
-                "There are two variances to add: the customers' and the supplier's.",
-                rf"They are ${WEEKS} \times {SD}^2$ and ${MEAN}^2 \times {WEEKS_SD}^2$.",
-            ],
-            solution=rf"""$\sigma = \sqrt{{{WAIT.sd**2:.0f} + {(MEAN * WEEKS_SD) ** 2:.0f}}}$ =
+        section="random-lead-time",
+        form=DECIMAL.to(1),
+        answer=LATE.sd,
+        mistakes={
+            "lead-time-spread-ignored": WAIT.sd,
+            "demand-spread-ignored": MEAN * WEEKS_SD,
+            "demand-not-squared": (WAIT.sd**2 + MEAN * WEEKS_SD**2) ** 0.5,
+            "sds-added": WAIT.sd + MEAN * WEEKS_SD,
+            "variance-for-sd": LATE.sd**2,
+        },
+        hints=[
+            "There are two variances to add: the customers' and the supplier's.",
+            rf"They are ${WEEKS} \times {SD}^2$ and ${MEAN}^2 \times {WEEKS_SD}^2$.",
+        ],
+        solution=rf"""$\sigma = \sqrt{{{WAIT.sd**2:.0f} + {(MEAN * WEEKS_SD) ** 2:.0f}}}$ =
             **{LATE.sd:.1f}** tubes, against {WAIT.sd:.1f} with a punctual supplier.""",
-        )
     ),
-    fixed(
-        Number(
-            "stock",
-            ask=f"""The shop sells {MEAN} tubes a week, waits {WEEKS} weeks on average, and orders
+    Number(
+        "stock",
+        ask=f"""The shop sells {MEAN} tubes a week, waits {WEEKS} weeks on average, and orders
             {ORDERED} whenever the position falls to {USED}. How many tubes are in the shop, on
             average?""",
-            section="average-stock",
-            answer=ORDERED / 2 + SAFETY,
-            mistakes={
-                "safety-stock-halved": (ORDERED + SAFETY) / 2,
-                "safety-stock-not-carried": ORDERED / 2,
-                "cycle-stock-not-halved": ORDERED + SAFETY,
-                "pipeline-included": ORDERED / 2 + USED,
-            },
-            late_mistakes={"cycle-stock-forgotten": SAFETY},
-            hints=[
-                "How many are left, on average, when a delivery arrives?",
-                r"Safety stock is $R - \lambda L$. Add the cycle stock to it.",
-            ],
-            solution=f"""Safety stock is ${USED} - {WAIT.mean:.0f} = {SAFETY:.0f}$, so the average
+        section="average-stock",
+        answer=ORDERED / 2 + SAFETY,
+        mistakes={
+            "safety-stock-halved": (ORDERED + SAFETY) / 2,
+            "safety-stock-not-carried": ORDERED / 2,
+            "cycle-stock-not-halved": ORDERED + SAFETY,
+            "pipeline-included": ORDERED / 2 + USED,
+        },
+        late_mistakes={"cycle-stock-forgotten": SAFETY},
+        hints=[
+            "How many are left, on average, when a delivery arrives?",
+            r"Safety stock is $R - \lambda L$. Add the cycle stock to it.",
+        ],
+        solution=f"""Safety stock is ${USED} - {WAIT.mean:.0f} = {SAFETY:.0f}$, so the average
             is ${ORDERED}/2 + {SAFETY:.0f}$ = **{ORDERED / 2 + SAFETY:.0f}** tubes.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]

@@ -3,7 +3,7 @@
 from math import sqrt
 
 import inventorylib as inv
-from inventory_course.checker import DECIMAL, PROBABILITY, Number, fixed
+from inventory_course.checker import DECIMAL, PROBABILITY, Number, Numbers, fixed
 
 RATE, MEAN, SD, Q, R, H, TARGET = 2400, 150, 40, 200, 170, 6, 0.99
 FOOD, Z = inv.Normal(MEAN, SD), (R - MEAN) / SD
@@ -20,114 +20,106 @@ FACTS = f"""A pet shop orders dog food {Q} bags at a time. Lead-time demand is n
 {MEAN} and standard deviation {SD}."""
 
 
-def service(level: float) -> str:
+def service_given(p: Numbers, level: float) -> str:
     share = inv.fill_rate(FOOD, reorder_point=level, quantity=Q)
     return f"Your reorder point would give a fill rate of {share:.2%}."
 
 
-CHECKS = [
-    fixed(
-        Number(
-            "fill_rate",
-            ask=f"{FACTS} It reorders at {R}. What is its fill rate?",
-            section="two-services",
-            form=PROBABILITY.to(3),
-            answer=TEXTBOOK,
-            by_hand=lambda p, t: 1 - t.round(SD * t.loss(Z), 1) / Q,
-            mistakes={
-                "cycles-counted-for-units": lambda p, t: t.round(t.cdf(Z)),
-                "stockout-share-for-service": lambda p, t: SD * t.loss(Z) / Q,
-                "loss-not-scaled": lambda p, t: 1 - t.loss(Z) / Q,
-                "fill-rate-wrong-base": lambda p, t: 1 - SD * t.loss(Z) / MEAN,
-            },
-            hints=[
-                r"How many bags are late in a cycle? That is $n(R) = \sigma G(z)$.",
-                "`inv.normal_loss(z)` gives $G(z)$. How many bags are demanded in a cycle?",
-            ],
-            solution=rf"""$z = {Z:g}$, so $n(R) = {SD} \times {inv.normal_loss(Z):.4f} =
+QUESTIONS = [
+    Number(
+        "fill_rate",
+        ask=f"{FACTS} It reorders at {R}. What is its fill rate?",
+        section="two-services",
+        form=PROBABILITY.to(3),
+        answer=TEXTBOOK,
+        by_hand=lambda p, t: 1 - t.round(SD * t.loss(Z), 1) / Q,
+        mistakes={
+            "cycles-counted-for-units": lambda p, t: t.round(t.cdf(Z)),
+            "stockout-share-for-service": lambda p, t: SD * t.loss(Z) / Q,
+            "loss-not-scaled": lambda p, t: 1 - t.loss(Z) / Q,
+            "fill-rate-wrong-base": lambda p, t: 1 - SD * t.loss(Z) / MEAN,
+        },
+        hints=[
+            r"How many bags are late in a cycle? That is $n(R) = \sigma G(z)$.",
+            "`inv.normal_loss(z)` gives $G(z)$. How many bags are demanded in a cycle?",
+        ],
+        solution=rf"""$z = {Z:g}$, so $n(R) = {SD} \times {inv.normal_loss(Z):.4f} =
             {POLICY.shortage:.2f}$ bags, and $\beta = 1 - {POLICY.shortage:.2f}/{Q}$ =
             **{TEXTBOOK:.3f}**. Its cycle service is only {POLICY.cycle_service:.2f}.""",
-        )
     ),
-    fixed(
-        Number(
-            "reorder_point",
-            ask=f"{FACTS} Which reorder point gives a fill rate of {TARGET:.0%}?",
-            section="fill-rate",
-            answer=LEVEL,
-            by_hand=lambda p, t: MEAN + SD * t.loss_inverse(ALLOWED / SD),
-            mistakes={
-                "fill-rate-for-cycle-service": lambda p, t: MEAN + SD * t.z(TARGET),
-                "safety-stock-for-reorder-point": lambda p, t: SD * t.loss_inverse(ALLOWED / SD),
-                "loss-not-scaled": lambda p, t: MEAN + SD * t.loss_inverse(ALLOWED),
-            },
-            consequence=lambda p, level: service(level),
-            hints=[
-                r"How many late bags does the target allow in a cycle? Divide that by $\sigma$.",
-                "`inv.normal_loss_inverse` turns that into $z$.",
-            ],
-            solution=rf"""$G(z) = {1 - TARGET:.2f} \times {Q}/{SD} = {ALLOWED / SD:.2f}$, so
+    Number(
+        "reorder_point",
+        ask=f"{FACTS} Which reorder point gives a fill rate of {TARGET:.0%}?",
+        section="fill-rate",
+        answer=LEVEL,
+        by_hand=lambda p, t: MEAN + SD * t.loss_inverse(ALLOWED / SD),
+        mistakes={
+            "fill-rate-for-cycle-service": lambda p, t: MEAN + SD * t.z(TARGET),
+            "safety-stock-for-reorder-point": lambda p, t: SD * t.loss_inverse(ALLOWED / SD),
+            "loss-not-scaled": lambda p, t: MEAN + SD * t.loss_inverse(ALLOWED),
+        },
+        consequence=service_given,
+        hints=[
+            r"How many late bags does the target allow in a cycle? Divide that by $\sigma$.",
+            "`inv.normal_loss_inverse` turns that into $z$.",
+        ],
+        solution=rf"""$G(z) = {1 - TARGET:.2f} \times {Q}/{SD} = {ALLOWED / SD:.2f}$, so
             $z = {(LEVEL - MEAN) / SD:.3f}$ and $R = {MEAN} + {SD}z$ = **{LEVEL:.1f}** bags.""",
-        )
     ),
-    fixed(
-        Number(
-            "imputed",
-            ask=f"""{FACTS} It reorders at {R}, sells {RATE:,} bags a year, and pays {H} dollars to
+    Number(
+        "imputed",
+        ask=f"""{FACTS} It reorders at {R}, sells {RATE:,} bags a year, and pays {H} dollars to
             hold a bag for a year. What cost per bag short does this policy imply?""",
-            section="imputed-cost",
-            form=DECIMAL.to(2),
-            answer=POLICY.imputed_shortage_cost,
-            by_hand=lambda p, t: Q * H / (RATE * t.round(1 - t.cdf(Z))),
-            mistakes={
-                "imputed-from-fill-rate": lambda p, t: Q * H / (RATE * t.round(1 - TEXTBOOK)),
-                "imputed-from-service": lambda p, t: Q * H / (RATE * t.cdf(Z)),
-            },
-            hints=["Find the chance of a stockout in a cycle.", r"Divide $Qh/\lambda$ by it."],
-            solution=rf"""$1 - \Phi({Z:g}) = {FOOD.tail(R):.4f}$, so $p = {Q} \times {H}/({RATE}
+        section="imputed-cost",
+        form=DECIMAL.to(2),
+        answer=POLICY.imputed_shortage_cost,
+        by_hand=lambda p, t: Q * H / (RATE * t.round(1 - t.cdf(Z))),
+        mistakes={
+            "imputed-from-fill-rate": lambda p, t: Q * H / (RATE * t.round(1 - TEXTBOOK)),
+            "imputed-from-service": lambda p, t: Q * H / (RATE * t.cdf(Z)),
+        },
+        hints=["Find the chance of a stockout in a cycle.", r"Divide $Qh/\lambda$ by it."],
+        solution=rf"""$1 - \Phi({Z:g}) = {FOOD.tail(R):.4f}$, so $p = {Q} \times {H}/({RATE}
             \times {FOOD.tail(R):.4f})$ = **{POLICY.imputed_shortage_cost:.2f} dollars**. The shop
             is acting as if a late bag hardly mattered.""",
-        )
     ),
-    fixed(
-        Number(
-            "soq",
-            ask=f"""An item's EOQ is {Q}. At the reorder point that meets its fill rate with that
+    Number(
+        "soq",
+        ask=f"""An item's EOQ is {Q}. At the reorder point that meets its fill rate with that
             quantity, $n(R) = {ALLOWED:.0f}$ and $1 - F(R) = {CHANCE}$. What is the next $Q$ in the
             SOQ iteration?""",
-            section="soq",
-            answer=M + sqrt(Q**2 + M**2),
-            mistakes={"eoq-for-soq": Q, "shortage-for-m": ALLOWED + sqrt(Q**2 + ALLOWED**2)},
-            hints=[
-                "How large is the shortage, on average, in a cycle that has one?",
-                r"That is $m$. Then $Q = m + \sqrt{\text{EOQ}^2 + m^2}$.",
-            ],
-            solution=rf"""$m = {ALLOWED:.0f}/{CHANCE} = {M:.0f}$, so $Q = {M:.0f} +
+        section="soq",
+        answer=M + sqrt(Q**2 + M**2),
+        mistakes={"eoq-for-soq": Q, "shortage-for-m": ALLOWED + sqrt(Q**2 + ALLOWED**2)},
+        hints=[
+            "How large is the shortage, on average, in a cycle that has one?",
+            r"That is $m$. Then $Q = m + \sqrt{\text{EOQ}^2 + m^2}$.",
+        ],
+        solution=rf"""$m = {ALLOWED:.0f}/{CHANCE} = {M:.0f}$, so $Q = {M:.0f} +
             \sqrt{{{Q}^2 + {M:.0f}^2}}$ = **{M + sqrt(Q**2 + M**2):.1f}**.""",
-        )
     ),
-    fixed(
-        Number(
-            "exact",
-            ask=f"""The pet shop's lead-time demand is still normal, with mean {MEAN} and standard
+    Number(
+        "exact",
+        ask=f"""The pet shop's lead-time demand is still normal, with mean {MEAN} and standard
             deviation {SD}, and it still reorders at {R}. But it now orders only {SMALL} bags at a
             time. What is its exact fill rate?""",
-            section="exact-fill-rate",
-            form=PROBABILITY.to(2),
-            answer=EXACT,
-            by_hand=lambda p, t: 1 - SD * (t.loss(Z) - t.loss(Z + SMALL / SD)) / SMALL,
-            mistakes={
-                "approximate-fill-rate": lambda p, t: 1 - SD * t.loss(Z) / SMALL,
-                "cycles-counted-for-units": lambda p, t: t.cdf(Z),
-                "stockout-share-for-service": 1 - EXACT,
-            },
-            hints=[
-                f"You need the expected shortage at two levels, {R} and {R + SMALL}.",
-                "Their difference is what a cycle adds to the queue.",
-            ],
-            solution=f"""$n({R}) = {FOOD.loss(R):.2f}$ and $n({R + SMALL}) =
+        section="exact-fill-rate",
+        form=PROBABILITY.to(2),
+        answer=EXACT,
+        by_hand=lambda p, t: 1 - SD * (t.loss(Z) - t.loss(Z + SMALL / SD)) / SMALL,
+        mistakes={
+            "approximate-fill-rate": lambda p, t: 1 - SD * t.loss(Z) / SMALL,
+            "cycles-counted-for-units": lambda p, t: t.cdf(Z),
+            "stockout-share-for-service": 1 - EXACT,
+        },
+        hints=[
+            f"You need the expected shortage at two levels, {R} and {R + SMALL}.",
+            "Their difference is what a cycle adds to the queue.",
+        ],
+        solution=f"""$n({R}) = {FOOD.loss(R):.2f}$ and $n({R + SMALL}) =
             {FOOD.loss(R + SMALL):.2f}$. Their difference is {1 - EXACT:.3f} of an order, so the
             fill rate is **{EXACT:.3f}**.""",
-        )
     ),
 ]
+
+CHECKS = [fixed(question) for question in QUESTIONS]
