@@ -12,7 +12,6 @@ from inventory_course.widgets.controls import Control
 from inventory_course.widgets.pictures import Picture
 from inventory_course.widgets.scene import Scene
 from inventory_course.widgets.screen import Screen, button, show
-from inventory_course.widgets.style import styled
 
 Update = Callable[..., str]
 """Takes each control's value by name, moves the scene's parts, and returns the read-out."""
@@ -30,9 +29,7 @@ class Explorer:
         self.inputs: dict[str, widgets.Widget] = {}
         self.screen: Screen | None = None
         self.scene = Scene()
-        with styled():
-            self._update = set_up(self.scene)
-        self.scene.pin()
+        self._update = self.scene.set_up(set_up)
         self.reset()
 
     def set(self, **values: Any) -> "Explorer":
@@ -81,13 +78,13 @@ class Explorer:
     def _control_panel(self) -> widgets.GridBox:
         rows = []
         for name, control in self.controls.items():
-            row = control.build()
-            self.inputs[name] = row[0]
-            row[0].value = self.values[name]
+            holder, *buttons = control.build()
+            self.inputs[name] = holder
+            holder.value = self.values[name]
             # The front end holds back a slider's next value until this call has returned, and
             # then sends only the latest. So a drag never leaves a queue of stale redraws.
-            row[0].observe(functools.partial(self._moved, name), "value")
-            rows.append(widgets.HBox(row))
+            holder.observe(functools.partial(self._moved, name), "value")
+            rows.append(widgets.HBox([holder, *buttons]))
         columns = "repeat(auto-fit, minmax(min(340px, 100%), 1fr))"
         layout = {"grid_template_columns": columns, "grid_gap": "0 24px"}
         return widgets.GridBox(rows, layout=layout)

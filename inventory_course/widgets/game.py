@@ -11,7 +11,6 @@ import numpy as np
 
 from inventory_course.widgets import Picture, Scene
 from inventory_course.widgets.screen import Screen, button, show
-from inventory_course.widgets.style import styled
 
 Layout = Callable[[Scene], Callable[[Any], None]]
 """Sets a scene up, and returns the function that moves its parts to show a game."""
@@ -24,10 +23,7 @@ def dollars(amount: float, places: int = 0) -> str:
 
 def _set_up(layout: Layout) -> tuple[Scene, Callable[[Any], None]]:
     scene = Scene()
-    with styled():
-        update = layout(scene)
-    scene.pin()
-    return scene, update
+    return scene, scene.set_up(layout)
 
 
 class Game(ABC):

@@ -1,6 +1,6 @@
 """A figure whose still parts are drawn once, and whose moving parts are drawn over them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,6 +15,7 @@ from inventory_course.widgets import style
 from inventory_course.widgets.pictures import pixels_of
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
+AnyUpdate = TypeVar("AnyUpdate")
 _ABOVE_STILL_PARTS = 100
 
 
@@ -124,11 +125,14 @@ class Scene:
         label = Label(text, (0, 0), (dx, dy), textcoords="offset points", **options)
         return self.moving(ax.add_artist(label))
 
-    def pin(self) -> None:
-        """Fix the limits of every axes where they stand."""
+    def set_up(self, layout: Callable[["Scene"], AnyUpdate]) -> AnyUpdate:
+        """Run ``layout`` in the course's style, fix the axes' limits, and return its update."""
+        with style.styled():
+            update = layout(self)
         for ax in self.figure.axes:
             ax.set_xlim(ax.get_xlim())
             ax.set_ylim(ax.get_ylim())
+        return update
 
     def draw(self, parts: Iterable[Artist] | None = None) -> np.ndarray:
         """The pixels of the still parts, with ``parts`` or else all the moving parts on top."""

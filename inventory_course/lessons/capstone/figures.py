@@ -67,7 +67,7 @@ def _calendar(ingredient: str = "steak") -> np.ndarray:
 
 
 def _orders(calendar: np.ndarray, rule: str, target: float) -> np.ndarray:
-    """Whole orders for the held-out weeks, with the cushion fixed from the weeks before them."""
+    """Whole orders for the held-out weeks, with safety stock set from the weeks before them."""
     training = calendar[:-_HELD_OUT]
     if rule == "flat":
         level = inv.Normal.fit(training[~np.isnan(training)]).quantile(target)
@@ -75,11 +75,11 @@ def _orders(calendar: np.ndarray, rule: str, target: float) -> np.ndarray:
     forecast = weekdays.weekday_forecast(calendar)
     errors = weekdays.forecast_errors(training, forecast)
     if rule == "counted":
-        cushion = np.nanquantile(errors, target, method="inverted_cdf")
+        safety_stock = np.nanquantile(errors, target, method="inverted_cdf")
     else:
         squares = np.nanmean(errors**2, axis=0 if rule == "by weekday" else None)
-        cushion = inv.Normal(0, np.sqrt(squares)).quantile(target)
-    return np.ceil(forecast[-_HELD_OUT - 1 : -1] + cushion)
+        safety_stock = inv.Normal(0, np.sqrt(squares)).quantile(target)
+    return np.ceil(forecast[-_HELD_OUT - 1 : -1] + safety_stock)
 
 
 @picture(
@@ -229,17 +229,15 @@ def promise_explorer(scene: Scene) -> Update:
 
 
 def every_ingredient() -> pd.DataFrame:
-    """The flat order and the forecast with a normal cushion, in the held-out weeks."""
+    """The flat order and the forecast with normal safety stock, in the held-out weeks."""
     costs, rows = (STEAK.underage, STEAK.overage), {}
+    ratio = STEAK.underage / (STEAK.underage + STEAK.overage)
     for name in PORTION_COSTS:
         calendar = _calendar(name)
-        flat, normal = (
-            weekdays.score(
-                calendar[-_HELD_OUT:], _orders(calendar, rule, costs[0] / sum(costs)), *costs
-            )
-            for rule in ("flat", "normal")
-        )
-        rows[name] = flat[0], *normal
+        demand = calendar[-_HELD_OUT:]
+        flat_cost, _ = weekdays.score(demand, _orders(calendar, "flat", ratio), *costs)
+        cost, service = weekdays.score(demand, _orders(calendar, "normal", ratio), *costs)
+        rows[name] = flat_cost, cost, service
     columns = ["cost of flat order", "cost of forecast + normal", "its days with enough"]
     return pd.DataFrame(rows, columns).T
 
@@ -279,10 +277,8 @@ def bakery_trial() -> pd.DataFrame:
 def tail_test() -> Figure:
     figure, ax = subplots(height=2.9)
     table = bakery_trial()
-    for name, colour, side, shift in (
-        ("normal", RED, "left", -0.18),
-        ("counted", BLUE, "right", 0.18),
-    ):
+    rules = [("normal", RED, "left", -0.18), ("counted", BLUE, "right", 0.18)]
+    for name, colour, side, shift in rules:
         times = table[name] / table["short days promised"]
         ax.bar(np.arange(5) + shift, times, 0.34, color=colour, label=f"{name} ({side})")
         for x, height in zip(np.arange(5) + shift, times, strict=True):

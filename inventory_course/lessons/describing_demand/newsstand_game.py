@@ -182,8 +182,8 @@ def _debrief(scene: Scene) -> Callable[[Newsstand], None]:
         yours.set_data(_WEEK, game.orders)
         best.move(game.best.quantity)
         paths = np.cumsum([game.lead(game.demand), -game.weekly_regret()], axis=1)
-        actual.set_data(_WEEK, paths[0])
-        expected.set_data(_WEEK, paths[1])
+        for line, path in zip((actual, expected), paths, strict=True):
+            line.set_data(_WEEK, path)
         low, high = min(paths.min(), -2), max(paths.max(), 1)
         lead.set_ylim(low - 0.05 * (high - low), high + 0.2 * (high - low))
 

@@ -33,6 +33,11 @@ FREIGHT = Case(
     sea_time=(8, "weeks"),
 )
 
+_CARPET = {
+    "demand_rate": CARPET.demand_rate,
+    "order_cost": CARPET.order_cost,
+    "holding_cost": CARPET.holding_cost,
+}
 _YEAR = CARPET.days_per_year
 _DAILY = CARPET.demand_rate / _YEAR
 
@@ -101,13 +106,9 @@ def sawtooth_explorer(scene: Scene) -> Update:
     grid = np.linspace(100, 6000, 150)
 
     def update(quantity: float, order_cost: float, holding_cost: float) -> str:
-        shop = {
-            "demand_rate": CARPET.demand_rate,
-            "order_cost": order_cost,
-            "holding_cost": holding_cost,
-        }
-        best, yours = inv.eoq(**shop), inv.evaluate_eoq(quantity=quantity, **shop)
-        every = inv.evaluate_eoq(quantity=grid, **shop)
+        carpet = _CARPET | {"order_cost": order_cost, "holding_cost": holding_cost}
+        best, yours = inv.eoq(**carpet), inv.evaluate_eoq(quantity=quantity, **carpet)
+        every = inv.evaluate_eoq(quantity=grid, **carpet)
         fill.set_data(*_sawtooth(quantity))
         stock.set_data(*_sawtooth(quantity))
         average.move(yours.cycle_stock)
@@ -139,11 +140,7 @@ def reorder_explorer(scene: Scene) -> Update:
     ax.set(title="Order when on hand + on order falls to the demand over one lead time")
     ax.set(xlabel="Working day", ylabel="Carpet (yards)", xlim=(0, _YEAR), ylim=(0, 7800))
     thousands(ax.yaxis)
-    quantity = inv.eoq(
-        demand_rate=CARPET.demand_rate,
-        order_cost=CARPET.order_cost,
-        holding_cost=CARPET.holding_cost,
-    ).quantity
+    quantity = inv.eoq(**_CARPET).quantity
     cycle = quantity / _DAILY
     ax.fill_between(*_sawtooth(quantity), color=SKY, alpha=0.3, linewidth=0)
     ax.plot(*_sawtooth(quantity), label="on hand")
@@ -210,9 +207,9 @@ def freight_explorer(scene: Scene) -> Update:
             left = left + cost
         for row, total in enumerate(totals):
             total.move(left[row], row, f"{left[row]:,.0f}")
-        saving = abs(left[0] - left[1])
+        road, sea = left
         return (
-            f"{'Road' if left[0] < left[1] else 'Sea'} is cheaper by ${saving:,.0f} a year. "
+            f"{'Road' if road < sea else 'Sea'} is cheaper by ${abs(road - sea):,.0f} a year. "
             f"On the sea route, {BANDAGES.mean * weeks:,.0f} boxes are on their way, on average."
         )
 

@@ -205,13 +205,13 @@ def safety_curve_explorer(scene: Scene) -> Update:
     for rule, (targets, colour, style, name) in rules.items():
         curve = inv.safety_stock_curve(**_ITEMS, sd=sd, quantity=quantity, **{rule: targets})
         ax.plot(curve.stock_value, curve.backordered_value, style, color=colour, label=name)
-        curves[rule] = curve
+        curves[rule] = targets, curve
     ax.legend(loc="upper right")
     chosen, factors = scene.dots(ax, ORANGE, markersize=8), scene.bars(each, SKY)
 
     def update(budget: float, rule: str) -> str:
-        curve = curves[rule]
-        target = np.interp(budget, curve.stock_value, rules[rule][0])
+        targets, curve = curves[rule]
+        target = np.interp(budget, curve.stock_value, targets)
         short = np.interp(budget, curve.stock_value, curve.backordered_value)
         if rule == "shortage_ratio":
             chance = np.maximum(1 - quantity / (_DEMAND * target), 0.5)

@@ -157,13 +157,14 @@ def history_explorer(scene: Scene) -> Update:
             bars.set_data(edges[:-1] + 0.5, counts / counts.max(), bottom=base, width=1)
             cost = inv.evaluate_newsvendor(truth, quantity=chosen, **costs).cost
             extra.append(cost.mean() / best.cost - 1)
+        by_counting, by_fitting = extra
         shape.set_data(x, truth.pdf(x))
         for line in best_lines:
             line.move(best.quantity)
         tag.move(best.quantity, 0.053)
         return (
-            f"With {weeks} weeks to go on, counting costs {extra[0]:.1%} more than the best "
-            f"order, on average, and fitting a normal costs {extra[1]:.1%} more."
+            f"With {weeks} weeks to go on, counting costs {by_counting:.1%} more than the best "
+            f"order, on average, and fitting a normal costs {by_fitting:.1%} more."
         )
 
     return update

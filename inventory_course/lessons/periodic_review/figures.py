@@ -100,7 +100,8 @@ def cover_explorer(scene: Scene) -> Update:
     scene.figure.legend(loc="outside lower center", ncols=3)
 
     def update(cover: tuple[int, int], review: float, lead: float) -> str:
-        covered = inv.demand_over(periods=cover[0] * review + cover[1] * lead, **_RATE)
+        reviews, lead_times = cover
+        covered = inv.demand_over(periods=reviews * review + lead_times * lead, **_RATE)
         level = covered.quantile(VOLTHUB.cycle_service)
         policy = {"order_up_to": level, "review_period": review, "lead_time": lead}
         chart.show(inv.simulate_periodic(_MONTH, periods=12, warm_up=6, **policy).trace)
@@ -126,7 +127,7 @@ def cover_explorer(scene: Scene) -> Update:
 def two_systems_explorer(scene: Scene) -> Update:
     """Continuous and periodic review on the same demand, each set for 95% cycle service."""
     above, below = scene.axes(2, 1, height=4.1, sharex=True)
-    charts = [_StockChart(scene, ax, 18, (-90, 560)) for ax in (above, below)]
+    upper, lower = (_StockChart(scene, ax, 18, (-90, 560)) for ax in (above, below))
     above.set(title="Continuous review: equal orders, at uneven times")
     below.set(title="Periodic review: uneven orders, at even times", xlabel="Month")
     above.legend(loc="upper right", ncols=3, borderaxespad=0)
@@ -134,7 +135,8 @@ def two_systems_explorer(scene: Scene) -> Update:
 
     def update(review: float, sd: float, lead_sd: float) -> str:
         item = {"mean": VOLTHUB.mean, "sd": sd, "lead_time": VOLTHUB.lead_time}
-        item["lead_time_sd"], target = lead_sd, VOLTHUB.cycle_service
+        item["lead_time_sd"] = lead_sd
+        target = VOLTHUB.cycle_service
         continuous = inv.qr_policy(
             inv.lead_time_demand(**item), demand_rate=VOLTHUB.mean, cycle_service=target, **_COSTS
         )
@@ -143,10 +145,8 @@ def two_systems_explorer(scene: Scene) -> Update:
         supplier = inv.Gamma(VOLTHUB.lead_time, lead_sd)
         run: dict[str, Any] = {"lead_time": supplier, "warm_up": 0, "seed": 1}
         q, r, s = continuous.quantity, continuous.reorder_point, periodic.order_up_to
-        charts[0].show(inv.simulate_qr(demand, quantity=q, reorder_point=r, **run).trace)
-        charts[1].show(
-            inv.simulate_periodic(demand, review_period=review, order_up_to=s, **run).trace
-        )
+        upper.show(inv.simulate_qr(demand, quantity=q, reorder_point=r, **run).trace)
+        lower.show(inv.simulate_periodic(demand, review_period=review, order_up_to=s, **run).trace)
         return (
             f"Continuous: Q = {q:.0f}, R = {r:.0f}, safety stock {continuous.safety_stock:.1f}; "
             f"holding and ordering cost ${continuous.cost:.2f} a month.\nPeriodic: S = {s:.0f}, "

@@ -8,16 +8,16 @@ from inventory_course.checker import DECIMAL, Number, fixed
 
 RATE, MEAN, SD, K, H, P, Q, R = 1200, 300, 60, 50, 3, 10, 200, 360
 OIL = inv.Normal(MEAN, SD)
-SHOP: dict[str, Any] = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
+COSTS: dict[str, Any] = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
 LOW = 330
 Z, CHANCE, SHORT = (R - MEAN) / SD, Q * H / (P * RATE), 1.25
-BEST = inv.qr_policy(OIL, quantity=Q, shortage_cost=P, **SHOP)
-NEXT = inv.eoq(**SHOP | {"order_cost": K + P * SHORT}).quantity
+BEST = inv.qr_policy(OIL, quantity=Q, shortage_cost=P, **COSTS)
+NEXT = inv.eoq(**COSTS | {"order_cost": K + P * SHORT}).quantity
 FACTS = rf"For the oil, $\lambda$ = {RATE:,} bottles a year, $K$ = {K}, $h$ = {H} and $p$ = {P}."
 
 
 def yearly_cost(level: float) -> float:
-    return inv.evaluate_qr(OIL, quantity=Q, reorder_point=level, shortage_cost=P, **SHOP).cost
+    return inv.evaluate_qr(OIL, quantity=Q, reorder_point=level, shortage_cost=P, **COSTS).cost
 
 
 QUESTIONS = [

@@ -31,7 +31,7 @@ from inventorylib.data.cases import HARVEY
 __all__ = ["iteration_explorer", "loss_curve", "one_cycle", "policy_explorer"]
 
 _DEMAND = inv.Normal(HARVEY.mean, HARVEY.sd)
-_SHOP = {
+_COSTS = {
     "demand_rate": HARVEY.demand_rate,
     "order_cost": HARVEY.order_cost,
     "holding_cost": HARVEY.unit_cost * HARVEY.holding_rate,
@@ -109,7 +109,7 @@ def policy_explorer(scene: Scene) -> Update:
         trace = inv.simulate_qr(months, lead_time=lead_time, warm_up=0, **policy).trace
         stock.set_data(trace.time / 12, trace.net_stock)
         owed.set_data(years, np.minimum(np.interp(12 * years, trace.time, trace.net_stock), 0))
-        result = inv.evaluate_qr(_DEMAND, shortage_cost=HARVEY.shortage_cost, **policy, **_SHOP)
+        result = inv.evaluate_qr(_DEMAND, shortage_cost=HARVEY.shortage_cost, **policy, **_COSTS)
         for place, (part, bar) in enumerate(bars.items()):
             bar.set_data([place], [getattr(result, f"cost_of_{part}")])
         return (
@@ -123,16 +123,18 @@ def policy_explorer(scene: Scene) -> Update:
 
 
 def _best_level(quantity: Any, price: float) -> Any:
-    policy = inv.qr_policy(_DEMAND, quantity=quantity, shortage_cost=price, **_SHOP)
+    policy = inv.qr_policy(_DEMAND, quantity=quantity, shortage_cost=price, **_COSTS)
     return policy.reorder_point
 
 
 def _best_quantity(level: Any, price: float) -> Any:
     per_order = HARVEY.order_cost + price * _DEMAND.loss(level)
-    return inv.eoq(**_SHOP | {"order_cost": per_order}).quantity
+    return inv.eoq(**_COSTS | {"order_cost": per_order}).quantity
 
 
-def _walk(quantity: float, price: float, moves: int) -> tuple[list[tuple[float, float]], str]:
+def _iteration_path(
+    quantity: float, price: float, moves: int
+) -> tuple[list[tuple[float, float]], str]:
     """The corners of the iteration's path, and a sentence about its last move."""
     path = [(quantity, float(HARVEY.mean))]
     said = f"Start at Q = {quantity:g}, with no safety stock."
@@ -177,11 +179,11 @@ def iteration_explorer(scene: Scene) -> Update:
     def update(moves: int, start: float, price: float) -> str:
         def cost(quantity: Any, level: Any) -> Any:
             policy = {"quantity": quantity, "reorder_point": level, "shortage_cost": price}
-            return inv.evaluate_qr(_DEMAND, **policy, **_SHOP).cost
+            return inv.evaluate_qr(_DEMAND, **policy, **_COSTS).cost
 
         surface = cost(quantities, levels[:, None])
         try:
-            best = inv.qr_policy(_DEMAND, shortage_cost=price, **_SHOP)
+            best = inv.qr_policy(_DEMAND, shortage_cost=price, **_COSTS)
             bottom.set_data([best.quantity], [best.reorder_point])
             lowest, verdict = best.cost, f"The best policy costs ${best.cost:.2f}."
         except inv.NoSolutionError:
@@ -192,11 +194,11 @@ def iteration_explorer(scene: Scene) -> Update:
         loops: list[Any] = [loop for height in heights for loop in contours.lines(height)]
         rings.set_data(*np.vstack([np.vstack([loop, [np.nan] * 2]) for loop in loops]).T)
 
-        too_large = price * HARVEY.demand_rate / _SHOP["holding_cost"]
+        too_large = price * HARVEY.demand_rate / _COSTS["holding_cost"]
         solvable = np.linspace(30, min(250, 0.998 * too_large), 120)
         level_curve.set_data(solvable, _best_level(solvable, price))
         quantity_curve.set_data(_best_quantity(levels, price), levels)
-        path, said = _walk(start, price, moves)
+        path, said = _iteration_path(start, price, moves)
         path_line.set_data(*zip(*path, strict=True))
         here.set_data(*zip(path[-1], strict=True))
         return f"{said}\nThe cost here is ${cost(*path[-1]):,.2f} a year. {verdict}"

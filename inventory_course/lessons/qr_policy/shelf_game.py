@@ -165,14 +165,14 @@ def _debrief(scene: Scene) -> Callable[[Shelf], None]:
     bills.legend(loc="upper right", reverse=True, borderaxespad=0, handlelength=1)
 
     def update(game: Shelf) -> None:
-        ledgers = game.ledger, shelf_rules.best_play(game.demand)
-        yours.set_data(*_stock(ledgers[0]))
-        best.set_data(*_stock(ledgers[1]))
+        played, ideal = game.ledger, shelf_rules.best_play(game.demand)
+        yours.set_data(*_stock(played))
+        best.set_data(*_stock(ideal))
         levels = np.r_[yours.get_ydata(), best.get_ydata()]
         shelves.set_ylim(min(levels.min(), 0) - 10, levels.max() + 0.2 * np.ptp(levels))
         bottom = np.zeros(2)
         for name, block in blocks.items():
-            costs = np.array([ledger.costs[name] for ledger in ledgers])
+            costs = np.array([played.costs[name], ideal.costs[name]])
             block.set_data([0, 1], costs, bottom, width=0.7)
             bottom = bottom + costs
         bills.set_ylim(0, 1.05 * bottom.max())

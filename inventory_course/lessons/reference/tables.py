@@ -16,9 +16,10 @@ _UNIT = inv.Normal(0, 1)
 
 def _grid(function: Callable[[float], float], tenths: range, sign: int = 1) -> HTML:
     """A row for each tenth of z, and a column for each hundredth."""
+    minus = "−" if sign < 0 else ""
     rows = [
         [
-            f"{'−' * (sign < 0)}{tenth / 10:.1f}",
+            f"{minus}{tenth / 10:.1f}",
             *(f"{function(sign * (tenth / 10 + column / 100)):.4f}" for column in range(10)),
         ]
         for tenth in tenths

@@ -48,11 +48,11 @@ _RULES: dict[str, _Rule] = {
 }
 
 
-def _over(weeks: float | np.ndarray) -> inv.Normal:
+def _demand_over(weeks: float | np.ndarray) -> inv.Normal:
     return inv.lead_time_demand(mean=FEEDERS.mean, sd=FEEDERS.sd, lead_time=weeks)
 
 
-def _run_shop(
+def _play_rule(
     rule: _Rule, demand: np.ndarray, lead_days: int, reorder_point: float
 ) -> tuple[np.ndarray, np.ndarray, list[int]]:
     """Each morning's net stock and position, and the days of the orders.
@@ -62,7 +62,8 @@ def _run_shop(
     stock = position = reorder_point + FEEDERS.quantity / 2
     net, positions, orders = [stock], [], []
     for day, sold in enumerate(demand):
-        stock += FEEDERS.quantity * (day - lead_days in orders)
+        if day - lead_days in orders:
+            stock += FEEDERS.quantity
         net.append(stock)
         if rule(day, net, position, reorder_point):
             orders.append(day)
@@ -80,7 +81,7 @@ def _run_shop(
 )
 def position_explorer(scene: Scene) -> Update:
     """Three ways to use one reorder point, on the same demand."""
-    daily = _over(1 / _WEEK)
+    daily = _demand_over(1 / _WEEK)
     demand = inv.Gamma(daily.mean, daily.sd).sample(40 * _WEEK, rng=4)
     weeks = np.arange(len(demand)) / _WEEK
     ax = scene.axes(height=3.6)
@@ -95,8 +96,10 @@ def position_explorer(scene: Scene) -> Update:
     ax.set_title(ax.get_title("left"), pad=22)
 
     def update(rule: _Rule, lead_time: int) -> str:
-        reorder_point = inv.reorder_point(_over(lead_time), cycle_service=FEEDERS.cycle_service)
-        net, positions, orders = _run_shop(rule, demand, lead_time * _WEEK, reorder_point)
+        reorder_point = inv.reorder_point(
+            _demand_over(lead_time), cycle_service=FEEDERS.cycle_service
+        )
+        net, positions, orders = _play_rule(rule, demand, lead_time * _WEEK, reorder_point)
         shelf.set_data(weeks, net)
         held.set_data(weeks, np.maximum(net, 0))
         owed.set_data(weeks, np.minimum(net, 0))
@@ -121,26 +124,26 @@ def position_explorer(scene: Scene) -> Update:
 def spread_explorer(scene: Scene) -> Update:
     """Why σ grows with the square root of time."""
     time = np.linspace(0, 16, 65)
-    steps = inv.Normal(0, _over(time[1]).sd).sample((60, len(time) - 1), rng=2)
+    steps = inv.Normal(0, _demand_over(time[1]).sd).sample((60, len(time) - 1), rng=2)
     paths = np.column_stack([np.zeros(len(steps)), steps.cumsum(axis=1)])
     fan, share = scene.axes(1, 2, width_ratios=[3, 2])
     fan.set(title="Good and bad weeks partly cancel", xlim=(0, 16.2), ylim=(-85, 85))
     fan.set(xlabel="Weeks since the order", ylabel="Demand so far − its mean (feeders)")
     fan.plot(time, paths.T, color=SKY, linewidth=0.6, alpha=0.7)
     for side in (-2, 2):
-        fan.plot(time, side * _over(time).sd, color=BLUE)
+        fan.plot(time, side * _demand_over(time).sd, color=BLUE)
         fan.plot(time, side * FEEDERS.sd * time, color=RED, linestyle="--", linewidth=1.2)
     label(fan, 7.4, 74, "2 sd, if sd grew with L", RED, dx=14, va="center")
-    label(fan, 13, 2 * _over(13).sd, "2 sd, growing with √L", BLUE, dy=22, ha="center")
+    label(fan, 13, 2 * _demand_over(13).sd, "2 sd, growing with √L", BLUE, dy=22, ha="center")
     share.set(title="Relative to the mean, sd falls", xlim=(0, 16.5), ylim=(0, 0.42))
     share.set(xlabel="Lead time L (weeks)", ylabel="sd ÷ mean", xticks=range(0, 17, 4))
-    share.plot(time[2:], _over(time[2:]).sd / _over(time[2:]).mean)
+    share.plot(time[2:], _demand_over(time[2:]).sd / _demand_over(time[2:]).mean)
     percent(share.yaxis)
     ends, mark = scene.dots(fan, INK, markersize=2.5), scene.dots(share, ORANGE, markersize=7)
     now = scene.vline(fan, ORANGE)
 
     def update(lead_time: float) -> str:
-        demand, reached = _over(lead_time), paths[:, np.searchsorted(time, lead_time)]
+        demand, reached = _demand_over(lead_time), paths[:, np.searchsorted(time, lead_time)]
         ends.set_data(np.full(len(reached), lead_time), reached)
         now.move(lead_time)
         mark.set_data([lead_time], [demand.sd / demand.mean])
@@ -159,7 +162,7 @@ def spread_explorer(scene: Scene) -> Update:
 )
 def reorder_point_on_the_curve() -> Figure:
     """The bird feeders' reorder point as a quantile."""
-    demand, service = _over(FEEDERS.lead_time), FEEDERS.cycle_service
+    demand, service = _demand_over(FEEDERS.lead_time), FEEDERS.cycle_service
     level, x = inv.reorder_point(demand, cycle_service=service), np.linspace(10, 62, 200)
     figure, ax = subplots(height=2.7)
     ax.plot(x, demand.pdf(x))
@@ -187,7 +190,7 @@ def reorder_point_on_the_curve() -> Figure:
 )
 def service_explorer(scene: Scene) -> Update:
     """What safety stock buys, and how the price rises."""
-    demand = _over(FEEDERS.lead_time)
+    demand = _demand_over(FEEDERS.lead_time)
     number = np.arange(1, 101)
     waits = np.random.default_rng(1).permutation(demand.quantile((number - 0.5) / 100))
     cycles, price = scene.axes(1, 2, width_ratios=[3, 2])
@@ -269,10 +272,10 @@ def late_supplier_explorer(scene: Scene) -> Update:
 )
 def sawtooth_on_a_plinth() -> Figure:
     """Cycle stock on top of safety stock."""
-    wait = _over(FEEDERS.lead_time)
+    wait = _demand_over(FEEDERS.lead_time)
     level = inv.reorder_point(wait, cycle_service=FEEDERS.cycle_service)
     rule = {"quantity": FEEDERS.quantity, "reorder_point": level, "lead_time": FEEDERS.lead_time}
-    trace = inv.simulate_qr(_over(1), periods=26, warm_up=4, **rule).trace
+    trace = inv.simulate_qr(_demand_over(1), periods=26, warm_up=4, **rule).trace
     safety, time = level - wait.mean, trace.time - trace.time[0]
     average = safety + FEEDERS.quantity / 2
     figure, ax = subplots(height=2.7)

@@ -84,12 +84,12 @@ def implied_prices() -> Figure:
     """What each target says that a late jar costs."""
     figure, ax = subplots(height=2.9)
     targets = np.append(np.linspace(0.9, 0.999, 100), 0.98)
-    shop = {"demand_rate": HARVEY.demand_rate, "order_cost": HARVEY.order_cost}
-    shop["holding_cost"] = HARVEY.unit_cost * HARVEY.holding_rate
-    shop["quantity"] = inv.eoq(**shop).quantity
+    mustard = {"demand_rate": HARVEY.demand_rate, "order_cost": HARVEY.order_cost}
+    mustard["holding_cost"] = HARVEY.unit_cost * HARVEY.holding_rate
+    mustard["quantity"] = inv.eoq(**mustard).quantity
     for measure, color, style in (("cycle_service", INK, "--"), ("fill_rate", BLUE, "-")):
         target: dict[str, Any] = {measure: targets}
-        prices = inv.qr_policy(_MUSTARD, **shop, **target).imputed_shortage_cost
+        prices = inv.qr_policy(_MUSTARD, **mustard, **target).imputed_shortage_cost
         ax.plot(targets[:-1], prices[:-1], color=color, linestyle=style)
         ax.plot(targets[-1], prices[-1], "o", color=color)
         words = f"98% {measure.replace('_', ' ')}: ${prices[-1]:.2f}"
@@ -120,8 +120,8 @@ def exact_fill_rate_explorer(scene: Scene) -> Update:
     ax.set(xlabel="Safety stock (units)", ylabel="Fill rate", xlim=(-350, 800), ylim=(0.3, 1.02))
     percent(ax.yaxis)
     item = FORECAST_ITEM
-    weeks = item.lead_time / item.weeks_per_year
-    demand = inv.demand_over(mean=item.demand_rate, sd=item.rmse, periods=weeks)
+    years = item.lead_time / item.weeks_per_year
+    demand = inv.demand_over(mean=item.demand_rate, sd=item.rmse, periods=years)
     stocks = np.linspace(-350, 800, 160)
     curves = {
         True: scene.line(ax, GREEN, label="exact"),

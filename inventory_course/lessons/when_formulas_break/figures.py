@@ -81,7 +81,7 @@ def skew_explorer(scene: Scene) -> Update:
     risk.set_yticks([0.001, 0.01, 0.1, 0.5], ["0.1%", "1%", "10%", "50%"])
     risk.minorticks_off()
     units, mean = np.linspace(-40, 290, 331) + 0.01, _AT_RISK.mean
-    truth, bell = (
+    (true_shape, true_risk), (normal_shape, normal_risk) = (
         [scene.line(ax, colour, linestyle=style, label=name) for ax in (shape, risk)]
         for colour, style, name in [(BLUE, "-", "truth: gamma"), (GREY, "--", "belief: normal")]
     )
@@ -94,10 +94,10 @@ def skew_explorer(scene: Scene) -> Update:
     def update(sd: float, target: float) -> str:
         skewed, normal = inv.Gamma(mean, sd), inv.Normal(mean, sd)
         level, right = normal.quantile(target), skewed.quantile(target)
-        truth[0].set_data(units, skewed.pdf(units))
-        bell[0].set_data(units, normal.pdf(units))
-        truth[1].set_data(units, np.maximum(skewed.tail(units), 1e-5))
-        bell[1].set_data(units, np.maximum(normal.tail(units), 1e-5))
+        true_shape.set_data(units, skewed.pdf(units))
+        normal_shape.set_data(units, normal.pdf(units))
+        true_risk.set_data(units, np.maximum(skewed.tail(units), 1e-5))
+        normal_risk.set_data(units, np.maximum(normal.tail(units), 1e-5))
         promise.move(1 - target)
         used.set_data([level], [skewed.tail(level)])
         needed.set_data([right], [1 - target])
@@ -214,10 +214,9 @@ def overtaking() -> Figure:
             TYRES.mean, quantity=PARCELS.quantity, reorder_point=0, lead_time=post,
             orders_cross=cross, periods=24, warm_up=0, seed=5,
         ).trace  # fmt: skip
-        ends = np.array([trace.order_times, trace.delivery_times])
-        overtakes = ends[1] < np.maximum.accumulate(ends[1])
-        for order, passes in zip(ends.T, overtakes, strict=True):
-            ax.plot(order, [1, 0], "o-", color=ORANGE if passes else BLUE, linewidth=1.2, ms=4)
+        overtakes = trace.delivery_times < np.maximum.accumulate(trace.delivery_times)
+        for *ends, passes in zip(trace.order_times, trace.delivery_times, overtakes, strict=True):
+            ax.plot(ends, [1, 0], "o-", color=ORANGE if passes else BLUE, linewidth=1.2, ms=4)
         ax.set(title=title, yticks=[0, 1], yticklabels=["delivered", "ordered"], ylim=(-0.15, 1.15))
         ax.grid(visible=False)
     axes[1].set(xlabel="Week")
@@ -240,12 +239,11 @@ def positions_explorer(scene: Scene) -> Update:
     names = ["demand_rate", "lead_time", "order_cost", "holding_cost", "backorder_cost"]
     item = {name: getattr(MOTORS, name) for name in names}
     free_orders = item | {"order_cost": 0}
-    g = np.array(
-        [
-            inv.evaluate_exact_qr(quantity=1, reorder_point=y - 1, **free_orders).cost
-            for y in positions.tolist()
-        ]
-    )
+    held_at = [
+        inv.evaluate_exact_qr(quantity=1, reorder_point=y - 1, **free_orders)
+        for y in positions.tolist()
+    ]
+    g = np.array([policy.cost for policy in held_at])
     ax.bar(positions, g, color=GREY, alpha=0.3, label="g(y)")
     used = scene.bars(ax, BLUE, label="R + 1 to R + Q")
     total = scene.hline(ax, ORANGE, linewidth=1.8, label="total: their average, plus ordering")
