@@ -43,6 +43,11 @@ def share(p: Numbers, columns: int) -> float:
     return sum(p.days[:columns]) / DAYS
 
 
+def fleet_outcome(p: Numbers, fleet: float) -> str:
+    spare = " A smaller one meets the target." if fleet > hires(p).quantile(p.target) else ""
+    return f"Your fleet would have been enough on {hires(p).cdf(fleet):.1%} of days.{spare}"
+
+
 CANOES = Problem(
     "canoes",
     title="Canoes for hire",
@@ -107,10 +112,7 @@ CANOES = Problem(
                 "average-for-quantile": lambda p, t: t.round(hires(p).mean, 0),
                 "enough-for-short": lambda p, t: hires(p).quantile(1 - p.target + 1e-9),
             },
-            consequence=lambda p, fleet: (
-                f"Your fleet would have been enough on {hires(p).cdf(fleet):.1%} of days."
-                + " A smaller one meets the target." * bool(fleet > hires(p).quantile(p.target))
-            ),
+            consequence=fleet_outcome,
             hints=[
                 "Add a row of running totals to the table.",
                 lambda p: f"Where does the running total first reach {p.target:.0%} of the days?",

@@ -158,7 +158,7 @@ ICE = Problem(
             section="z-table",
             answer=lambda p: inv.Normal(p.mean, p.sd).quantile(p.target),
             by_hand=lambda p, t: p.mean + t.z(p.target) * p.sd,
-            mistakes=stock_slips(lambda p, t: (p.mean, p.sd)),
+            mistakes=stock_slips(lambda p: p.mean, lambda p, t: p.sd),
             consequence=lambda p, kg: how_often(inv.Normal(p.mean, p.sd), kg, p.target, "days"),
             hints=[
                 "Half of all days are below the mean. How much area is needed above it?",

@@ -42,8 +42,8 @@ def draw_strawberries(r: Draw) -> dict[str, Any] | None:
     }
 
 
-def next_week(p: Numbers, t: Working) -> tuple[float, float]:
-    return p.next_forecast, t.round(sqrt(t.earlier("berry_mse", measured(p).mse)), 0)
+def error_sd(p: Numbers, t: Working) -> float:
+    return t.round(sqrt(t.earlier("berry_mse", measured(p).mse)), 0)
 
 
 def punnets(p: Numbers, t: Working, sd: float) -> float:
@@ -95,8 +95,8 @@ STRAWBERRIES = Problem(
             ),
             section="forecast-error",
             answer=lambda p: coming(p).quantile(p.target),
-            by_hand=lambda p, t: punnets(p, t, next_week(p, t)[1]),
-            mistakes=stock_slips(next_week)
+            by_hand=lambda p, t: punnets(p, t, error_sd(p, t)),
+            mistakes=stock_slips(lambda p: p.next_forecast, error_sd)
             | {
                 "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),

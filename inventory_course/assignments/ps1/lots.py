@@ -16,7 +16,7 @@ from inventory_course.checker import (
     Working,
 )
 
-from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs, yearly
+from .methods import EOQ_SLIPS, WEEKS, best, cost_at, holding_bill, order_bill, root, yearly
 
 
 def spare_part(r: Draw, **changes: float) -> dict[str, Any]:
@@ -40,7 +40,7 @@ def card_cost(p: Numbers, quantity: float, level: float) -> float:
 
 def card_outcome(p: Numbers, quantity: float, level: float) -> str:
     too_late = "That bin would stand empty before every delivery, with parts still wanted."
-    return too_late * (level <= wait(p) - 1)
+    return too_late if level <= wait(p) - 1 else ""
 
 
 RULE = Problem(
@@ -177,7 +177,7 @@ PALLETS = Problem(
                 "cost-proportional-to-error": lambda p, t: (
                     best(p).cost * (t.round(p.pallet / root(p, t)) - 1)
                 ),
-                "cost-term-missing": lambda p, t: two_costs(p, p.pallet)[0] - best(p).cost / 2,
+                "cost-term-missing": lambda p, t: holding_bill(p, p.pallet) - best(p).cost / 2,
                 "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3),
             },
             hints=[
@@ -186,8 +186,8 @@ PALLETS = Problem(
             ],
             solution=lambda p: (
                 f"""The EOQ is {best(p).quantity:.0f} rolls, at €{best(p).cost:,.2f} a year. By the
-                pallet, holding rises to €{two_costs(p, p.pallet)[0]:,.2f} but ordering falls to
-                €{two_costs(p, p.pallet)[1]:,.2f}. The total is
+                pallet, holding rises to €{holding_bill(p, p.pallet):,.2f} but ordering falls to
+                €{order_bill(p, p.pallet):,.2f}. The total is
                 **€{cost_at(p, p.pallet) - best(p).cost:,.2f}** more: an order
                 {p.pallet / best(p).quantity - 1:.0%} too large costs only
                 {excess(p.pallet / best(p).quantity):.0%} extra."""

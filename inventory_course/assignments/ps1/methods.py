@@ -40,6 +40,11 @@ EOQ_SLIPS: Slips = {
 }
 
 
-def two_costs(p: Numbers, quantity: float) -> tuple[float, float]:
-    holding = p.holding_rate * p.unit_cost * quantity / 2
-    return holding, p.order_cost * WEEKS * p.weekly_demand / quantity
+def holding_bill(p: Numbers, quantity: float) -> float:
+    """hQ/2, a year's cost of the cycle stock."""
+    return p.holding_rate * p.unit_cost * quantity / 2
+
+
+def order_bill(p: Numbers, quantity: float) -> float:
+    """Kλ/Q, a year's cost of the orders."""
+    return p.order_cost * WEEKS * p.weekly_demand / quantity

@@ -10,17 +10,17 @@ from inventory_course.checker.verdicts import sentences
 from inventory_course.checker.working import Method
 
 
-def stock_slips(curve: Callable[[Numbers, Working], tuple[float, float]]) -> Slips:
+def stock_slips(mean: Callable[[Numbers], float], sd: Method) -> Slips:
     """Wrong ways from a mean and σ to the stock that is enough with the chance ``p.target``."""
 
-    def by(rule: Callable[[float, float, Numbers, Working], float]) -> Method:
-        return lambda p, t: rule(*curve(p, t), p, t)
+    def margin(p: Numbers, t: Working, chance: float) -> float:
+        return sd(p, t) * t.z(chance)
 
     return {
-        "probability-for-z": by(lambda mean, sd, p, t: mean + p.target * sd),
-        "wrong-tail": by(lambda mean, sd, p, t: mean - t.z(p.target) * sd),
-        "two-sided-z": by(lambda mean, sd, p, t: mean + t.z((1 + p.target) / 2) * sd),
-        "margin-for-stock": by(lambda mean, sd, p, t: t.z(p.target) * sd),
+        "probability-for-z": lambda p, t: mean(p) + p.target * sd(p, t),
+        "wrong-tail": lambda p, t: mean(p) - margin(p, t, p.target),
+        "two-sided-z": lambda p, t: mean(p) + margin(p, t, (1 + p.target) / 2),
+        "margin-for-stock": lambda p, t: margin(p, t, p.target),
     }
 
 

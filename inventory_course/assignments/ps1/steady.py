@@ -6,7 +6,7 @@ import inventorylib as inv
 from inventory_course.assignments.shared.consequences import roughly
 from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working, table
 
-from .methods import EOQ_SLIPS, WEEKS, best, cost_at, root, two_costs
+from .methods import EOQ_SLIPS, WEEKS, best, cost_at, holding_bill, order_bill, root
 
 
 def sacks(p: Numbers, t: Working) -> float:
@@ -14,7 +14,8 @@ def sacks(p: Numbers, t: Working) -> float:
 
 
 def malt_cost(p: Numbers, t: Working) -> float:
-    return sum(two_costs(p, sacks(p, t)))
+    quantity = sacks(p, t)
+    return holding_bill(p, quantity) + order_bill(p, quantity)
 
 
 MALT = Problem(
@@ -60,17 +61,17 @@ MALT = Problem(
             section="eoq",
             form=MONEY,
             answer=lambda p: best(p).cost,
-            by_hand=[malt_cost, lambda p, t: 2 * two_costs(p, sacks(p, t))[0]],
+            by_hand=[malt_cost, lambda p, t: 2 * holding_bill(p, sacks(p, t))],
             mistakes={
-                "cost-term-missing": lambda p, t: two_costs(p, sacks(p, t))[0],
+                "cost-term-missing": lambda p, t: holding_bill(p, sacks(p, t)),
                 "cycle-stock-not-halved": lambda p, t: (
-                    malt_cost(p, t) + two_costs(p, sacks(p, t))[0]
+                    malt_cost(p, t) + holding_bill(p, sacks(p, t))
                 ),
                 "purchase-cost-included": lambda p, t: (
                     malt_cost(p, t) + p.unit_cost * WEEKS * p.weekly_demand
                 ),
                 "time-units-mixed": lambda p, t: (
-                    malt_cost(p, t) - two_costs(p, sacks(p, t))[1] * (1 - 1 / WEEKS)
+                    malt_cost(p, t) - order_bill(p, sacks(p, t)) * (1 - 1 / WEEKS)
                 ),
             },
             hints=[

@@ -12,8 +12,8 @@ def one_day(p: Numbers, t: Working) -> float:
     return t.round(t.earlier("festival_sd", hypot(*p.sds)), 0)
 
 
-def whole_festival(p: Numbers, t: Working) -> tuple[float, float]:
-    return p.days * sum(p.means), t.round(one_day(p, t) * t.round(sqrt(p.days)), 0)
+def all_days(p: Numbers, t: Working) -> float:
+    return t.round(one_day(p, t) * t.round(sqrt(p.days)), 0)
 
 
 def cups(p: Numbers) -> inv.Normal:
@@ -67,8 +67,8 @@ FESTIVAL = Problem(
             ),
             section="sums",
             answer=lambda p: cups(p).quantile(p.target),
-            by_hand=lambda p, t: cups_for(p, t, whole_festival(p, t)[1]),
-            mistakes=stock_slips(whole_festival)
+            by_hand=lambda p, t: cups_for(p, t, all_days(p, t)),
+            mistakes=stock_slips(lambda p: p.days * sum(p.means), all_days)
             | {
                 "days-spreads-added": lambda p, t: cups_for(p, t, p.days * one_day(p, t)),
                 "one-day-spread": lambda p, t: cups_for(p, t, one_day(p, t)),

@@ -219,9 +219,8 @@ def protection(p: Numbers, t: Working) -> float:
 
 
 def impossible(p: Numbers, count: float) -> str:
-    return f"The railway could not do that, with {p.capacity} berths." * (
-        not 0 <= count <= p.capacity
-    )
+    possible = 0 <= count <= p.capacity
+    return "" if possible else f"The railway could not do that, with {p.capacity} berths."
 
 
 BERTHS = Problem(

@@ -64,7 +64,7 @@ FORMULA = Problem(
             },
             cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
             cost_unit="euros",
-            consequence=lambda p, quantity: "Nobody can order less than nothing." * (quantity < 0),
+            consequence=lambda p, order: "Nobody can order less than nothing." if order < 0 else "",
             hints=[
                 "Take one line for each step that you would do by hand: $c_u$, $c_o$, the ratio, "
                 "$z$, the order. End with `return`.",
@@ -104,7 +104,7 @@ def special_records(r: Draw) -> list[dict[str, Any]]:
 
 def past_a_tie(p: Numbers, t: Working) -> int:
     tied = rank(len(p.history), p.underage, p.overage).denominator == 1
-    return counted_order(p.history, p.underage, p.overage, shift=int(tied))
+    return counted_order(p.history, p.underage, p.overage, shift=1 if tied else 0)
 
 
 def unsorted(p: Numbers, t: Working) -> int:

@@ -63,7 +63,7 @@ AUDIT = Problem(
             mistakes=carried(FIXED, promised)
             | {
                 "service-with-stockout": lambda p, t: 1 - promised(p, t),
-                "variance-for-sd": lambda p, t: promised(p, t, variances(p)[0]),
+                "variance-for-sd": lambda p, t: promised(p, t, variances(p).customers),
                 "z-for-service": lambda p, t: (p.reorder_point - demand(p).mean) / demand(p).sd,
             },
             hints=[

@@ -47,12 +47,12 @@ def room(p: Numbers, t: Working) -> float:
 
 
 def allowed(p: Numbers, t: Working) -> float:
-    return sqrt(room(p, t) ** 2 - variances(p)[0]) / p.mean
+    return sqrt(room(p, t) ** 2 - variances(p).customers) / p.mean
 
 
 def under_contract(p: Numbers, days: float) -> str:
     achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
-    strict = " Your limit is stricter than it need be." * bool(achieved > p.target)
+    strict = " Your limit is stricter than it need be." if achieved > p.target else ""
     service = percent(achieved)
     return f"A haulier who just met your figure would give a cycle service of {service}.{strict}"
 
@@ -80,7 +80,7 @@ CONTRACT = Problem(
             by_hand=allowed,
             mistakes={
                 "demand-spread-ignored": lambda p, t: allowed(p.but(sd=0), t),
-                "sds-added": lambda p, t: (room(p, t) - sqrt(variances(p)[0])) / p.mean,
+                "sds-added": lambda p, t: (room(p, t) - sqrt(variances(p).customers)) / p.mean,
                 "lead-time-variance-for-sd": lambda p, t: allowed(p, t) ** 2,
                 "demand-not-squared": lambda p, t: allowed(p, t) * sqrt(p.mean),
             },
@@ -93,9 +93,9 @@ CONTRACT = Problem(
             solution=lambda p: (
                 rf"""The safety stock is {p.reorder_point - p.mean * p.lead_time} and $z =
                 {EXACT.z(p.target):.3f}$, so $\sigma$ may be {room(p, EXACT):.2f}, a variance of
-                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {variances(p)[0]}$ of that.
-                The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ = **{allowed(p, EXACT):.2f}**
-                days."""
+                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {variances(p).customers}$ of
+                that. The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ =
+                **{allowed(p, EXACT):.2f}** days."""
             ),
         )
     ],
@@ -194,8 +194,8 @@ SUPPLIERS = Problem(
                 r"The safety stock is $z\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$.",
             ],
             solution=lambda p: (
-                rf"""The variance is {variances(quick(p))[0]:,.0f} from demand and
-                {variances(quick(p))[1]:,.0f} from the supplier, so $\sigma =
+                rf"""The variance is {variances(quick(p)).customers:,.0f} from demand and
+                {variances(quick(p)).supplier:,.0f} from the supplier, so $\sigma =
                 {demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
                 **{safety_stock(quick(p)):.1f}**."""
             ),

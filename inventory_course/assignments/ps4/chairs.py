@@ -57,7 +57,7 @@ def their_chair(p: Numbers, t: Working) -> Numbers:
 
 
 def their_quantity(p: Numbers, t: Working, item: Numbers) -> float:
-    return t.whole(t.earlier("chair_quantity", iterated(item, Working())[0]))
+    return t.whole(t.earlier("chair_quantity", iterated(item, Working()).quantity))
 
 
 def chair_level(p: Numbers, t: Working) -> float:
@@ -78,8 +78,8 @@ def chair_saving(p: Numbers, t: Working, *, shortages: bool = True) -> float:
     return bill(costed, t, p.quantity, p.reorder_point) - bill(costed, t, quantity, level)
 
 
-def chair_costs(p: Numbers) -> tuple[float, float]:
-    return policy_cost(chair(p), p.quantity, p.reorder_point), best(chair(p)).cost
+def present_cost(p: Numbers) -> float:
+    return policy_cost(chair(p), p.quantity, p.reorder_point)
 
 
 CHAIRS = Problem(
@@ -124,11 +124,13 @@ CHAIRS = Problem(
             section="qr-iteration",
             points=2,
             answer=lambda p: best(chair(p)).quantity,
-            by_hand=lambda p, t: iterated(their_chair(p, t), t)[0],
+            by_hand=lambda p, t: iterated(their_chair(p, t), t).quantity,
             mistakes={
                 "stopped-at-eoq": lambda p, t: eoq(chair(p)),
                 "time-units-mixed": lambda p, t: eoq(p.but(demand_rate=p.weekly_mean)),
-                "holding-rate-for-cost": lambda p, t: iterated(chair(p).but(unit_cost=1), t)[0],
+                "holding-rate-for-cost": lambda p, t: (
+                    iterated(chair(p).but(unit_cost=1), t).quantity
+                ),
             },
             cost=lambda p, quantity: policy_cost(chair(p), quantity, best(chair(p)).reorder_point),
             cost_unit="euros a year",
@@ -154,7 +156,7 @@ CHAIRS = Problem(
                 "safety-stock-for-reorder-point": lambda p, t: chair_level(p, t) - chair(p).mean,
                 "mean-not-scaled": lambda p, t: chair_level(p, t) - chair(p).mean + p.weekly_mean,
                 "risk-and-service-swapped": lambda p, t: 2 * chair(p).mean - chair_level(p, t),
-                "stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0)[1],
+                "stopped-at-eoq": lambda p, t: iterated(chair(p), t, 0).reorder_point,
             },
             cost=lambda p, level: policy_cost(chair(p), best(chair(p)).quantity, level),
             cost_unit="euros a year",
@@ -174,7 +176,7 @@ CHAIRS = Problem(
             section="qr-cost",
             points=2,
             form=MONEY,
-            answer=lambda p: chair_costs(p)[0] - chair_costs(p)[1],
+            answer=lambda p: present_cost(p) - best(chair(p)).cost,
             by_hand=chair_saving,
             mistakes={
                 "shortage-cost-forgotten": lambda p, t: chair_saving(p, t, shortages=False),
@@ -188,9 +190,9 @@ CHAIRS = Problem(
             ],
             solution=lambda p: (
                 f"""His own policy leaves {demand(chair(p)).loss(p.reorder_point):.2f} chairs short
-                in each of 13 cycles, and its three terms add up to €{chair_costs(p)[0]:,.0f}. The
+                in each of 13 cycles, and its three terms add up to €{present_cost(p):,.0f}. The
                 best leaves {best(chair(p)).shortage:.2f} short in a cycle, and costs
-                €{chair_costs(p)[1]:,.0f}. He would save **€{chair_saving(p, Working()):,.0f}** a
+                €{best(chair(p)).cost:,.0f}. He would save **€{chair_saving(p, Working()):,.0f}** a
                 year."""
             ),
         ),

@@ -57,7 +57,8 @@ def by_stockouts(p: Numbers, t: Working) -> float:
 def paint_total(p: Numbers, t: Working, *, orders: bool = True, shortage: bool = True) -> float:
     held = t.round(t.earlier("paint_holding", paint_held(p, t)), 0)
     late = t.round(t.earlier("paint_shortage", paint_short(p, t)), 0)
-    return held + orders * t.round(order_bill(p, t, p.quantity), 0) + shortage * late
+    ordered = t.round(order_bill(p, t, p.quantity), 0)
+    return held + (ordered if orders else 0) + (late if shortage else 0)
 
 
 PAINT = Problem(

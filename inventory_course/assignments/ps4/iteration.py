@@ -106,7 +106,7 @@ BEANS = Problem(
                     p, p.shortage_cost * short(p, t, first_level(p, t)) / p.sd
                 ),
                 "tail-for-loss": lambda p, t: eoq(p, p.shortage_cost * p.sd * risk(p, eoq(p))),
-                "iterated-too-far": lambda p, t: iterated(p, t)[0],
+                "iterated-too-far": lambda p, t: iterated(p, t).quantity,
             },
             hints=[
                 "How many kilograms short does that reorder point leave a cycle, on average?",

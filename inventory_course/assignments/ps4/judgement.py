@@ -183,8 +183,8 @@ WORKSHEET = Problem(
             slips=SLIPS,
             mended=lambda p: (
                 f"""Worked correctly, the round goes from $Q = {eoq(p):.0f}$ to $R =
-                {iterated(p, Working(), 0)[1]:.0f}$, and on to $Q =
-                {iterated(p, Working(), 1)[0]:.0f}$."""
+                {iterated(p, Working(), 0).reorder_point:.0f}$, and on to $Q =
+                {iterated(p, Working(), 1).quantity:.0f}$."""
             ),
         )
     ],

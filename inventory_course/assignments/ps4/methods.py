@@ -4,6 +4,7 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared.qr_policies import (
+    Policy,
     demand,
     eoq,
     holding,
@@ -70,7 +71,7 @@ def quantity_for(p: Numbers, t: Working, level: float) -> float:
     return eoq(p, p.shortage_cost * short(p, t, level))
 
 
-def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> tuple[float, float]:
+def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> Policy:
     """Q and R after some rounds from the EOQ.
 
     Each round mends the rounding of those before it, so only the last is worked from the tables.
@@ -80,7 +81,7 @@ def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> tuple[float, floa
         tables = Working() if left else t
         level = level_for(p, tables, risk(p, tables.whole(quantity)))
         quantity = quantity_for(p, tables, tables.whole(level))
-    return quantity, level_for(p, t, risk(p, t.whole(quantity)))
+    return Policy(quantity, level_for(p, t, risk(p, t.whole(quantity))))
 
 
 def iteration_table(p: Numbers) -> str:

@@ -49,7 +49,9 @@ def floored(p: Numbers, z_squared: float) -> float:
 
 def under_the_floor(p: Numbers, z: float) -> str:
     risk = percent(Working().cdf(-z))
-    return f"It is below the floor, and would run out in {risk} of cycles." * (z < p.lowest_z)
+    return (
+        f"It is below the floor, and would run out in {risk} of cycles." if z < p.lowest_z else ""
+    )
 
 
 RULE = Problem(

@@ -120,7 +120,7 @@ def floor_outcome(p: Numbers, level: float) -> str:
         f"That reorder point would run out in {percent(demand(p).tail(level))} of cycles, which is "
         "more than management allows."
     )
-    return too_often * (level < p.mean + p.lowest_z * p.sd)
+    return too_often if level < p.mean + p.lowest_z * p.sd else ""
 
 
 VALVES = Problem(

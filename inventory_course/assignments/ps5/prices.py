@@ -128,7 +128,8 @@ BEARINGS = Problem(
             cost_unit="euros a year",
             consequence=lambda p, quantity: (
                 "That is not a whole number of cases, so it could not be ordered."
-                * bool(quantity % p.case_size)
+                if quantity % p.case_size
+                else ""
             ),
             hints=[
                 "Find the EOQ in bearings, and divide it by the size of a case.",

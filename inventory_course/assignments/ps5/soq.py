@@ -5,7 +5,7 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared.consequences import against_target
-from inventory_course.assignments.shared.qr_policies import demand, eoq, flow, shop
+from inventory_course.assignments.shared.qr_policies import Policy, demand, eoq, flow, shop
 from inventory_course.checker import DECIMAL, QUANTITY, Number, Numbers, Problem, Working
 
 from .methods import z_for_fill
@@ -21,8 +21,8 @@ def first_m(p: Numbers, t: Working) -> float:
     return when_short(p, t, t.whole(eoq(p)))
 
 
-def with_level(p: Numbers, t: Working, quantity: float) -> tuple[float, float]:
-    return quantity, p.mean + p.sd * z_for_fill(p, t, p.target, t.whole(quantity))
+def with_level(p: Numbers, t: Working, quantity: float) -> Policy:
+    return Policy(quantity, p.mean + p.sd * z_for_fill(p, t, p.target, t.whole(quantity)))
 
 
 def soq_policy(p: Numbers) -> Any:
@@ -38,7 +38,7 @@ def library_m(p: Numbers) -> float:
     return start.shortage / (1 - start.cycle_service)
 
 
-def last_round(p: Numbers, t: Working) -> tuple[float, float]:
+def last_round(p: Numbers, t: Working) -> Policy:
     """Each round mends the rounding of those before it, so only the last one's matters."""
     quantity, exact = eoq(p), Working()
     for tables in (exact, exact, exact, t):
@@ -113,7 +113,7 @@ OIL = Problem(
                 "q-and-r-swapped": lambda p, t: last_round(p, t)[::-1],
                 "soq-level-not-updated": lambda p, t: (
                     first_m(p, t) + math.hypot(eoq(p), first_m(p, Working())),
-                    with_level(p, t, eoq(p))[1],
+                    with_level(p, t, eoq(p)).reorder_point,
                 ),
             },
             cost=lambda p, *policy: as_chosen(p, *policy).cost,

@@ -26,10 +26,11 @@ STOCK: dict[str, tuple[tuple[Any, ...], tuple[int, ...]]] = {
 
 def draw_surgery(r: Draw) -> dict[str, Any] | None:
     names = r.shuffled(STOCK)
+    ranges = [STOCK[name] for name in names]
     drawn: dict[str, Any] = {
         "names": names,
-        "unit_costs": [r.between(*STOCK[name][0]) for name in names],
-        "demands": [r.between(*STOCK[name][1]) for name in names],
+        "unit_costs": [r.between(*costs) for costs, _ in ranges],
+        "demands": [r.between(*demands) for _, demands in ranges],
         "cut": r.choice([0.8, 0.85, 0.9]),
     }
     p = Numbers(**drawn)

@@ -27,9 +27,12 @@ def on_curve(p: Numbers, shelf: float) -> tuple[float, float]:
     return shelf / math.sqrt(2 * p.cost_ratio), shelf * math.sqrt(p.cost_ratio / 2)
 
 
+def exact(p: Numbers) -> Any:
+    return point(p, p.cost_ratio)
+
+
 def pair(p: Numbers) -> tuple[float, float]:
-    found = point(p, p.cost_ratio)
-    return found.orders, found.stock_value
+    return exact(p).orders, exact(p).stock_value
 
 
 CURVE = Problem(
@@ -59,12 +62,12 @@ CURVE = Problem(
             answer=pair,
             by_hand=lambda p, t: on_curve(p, root_sum(p, Working())),
             mistakes={
-                "cycle-stock-not-halved": lambda p, t: (pair(p)[0], 2 * pair(p)[1]),
+                "cycle-stock-not-halved": lambda p, t: (exact(p).orders, 2 * exact(p).stock_value),
                 "root-of-the-total": lambda p, t: on_curve(p, math.sqrt(sum(values(p)))),
                 "eoq-two-missing": lambda p, t: pair(p.but(cost_ratio=p.cost_ratio / 2)),
                 "orders-and-stock-swapped": lambda p, t: pair(p)[::-1],
                 "units-for-value": lambda p, t: (
-                    pair(p)[0],
+                    exact(p).orders,
                     sum(
                         math.sqrt(p.cost_ratio * demand / (2 * cost))
                         for cost, demand in zip(p.unit_costs, p.demands, strict=True)

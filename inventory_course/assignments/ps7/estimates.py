@@ -26,7 +26,7 @@ def level(
     """The lesson's reorder point from estimates, or that with one of its allowances left out."""
     n, weeks = len(p.history), p.lead_time
     factor = stdtrit(n - used_up, p.cycle_service) if student else Working().z(p.cycle_service)
-    spread = sd(p.history) * math.sqrt(weeks + mean_error * weeks**2 / n)
+    spread = sd(p.history) * math.sqrt(weeks + (weeks**2 / n if mean_error else 0))
     return weeks * fmean(p.history) + factor * spread
 
 

@@ -1,7 +1,7 @@
 """The two exact models, worked from a table of what each position costs."""
 
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 import inventorylib as inv
 from inventory_course.checker import (
@@ -36,8 +36,12 @@ def probe(p: Numbers) -> dict[str, Any]:
     return {"demand_rate": p.demand_rate, "lead_time": p.lead_time / 12} | prices(p)
 
 
-def best_probes(p: Numbers) -> tuple[int, int]:
-    best = inv.exact_qr(**probe(p))
+def best_probes(p: Numbers) -> Any:
+    return inv.exact_qr(**probe(p))
+
+
+def best_pair(p: Numbers) -> tuple[int, int]:
+    best = best_probes(p)
     return best.quantity, best.reorder_point
 
 
@@ -58,7 +62,7 @@ def draw_probes(r: Draw) -> dict[str, Any] | None:
         holding_cost=r.between(180, 280, 10),
         backorder_cost=r.between(1500, 3000, 100),
     )
-    quantity, level = best_probes(p)
+    quantity, level = best_pair(p)
     if level < 1:
         return None
     first, demand = max(level - r.between(0, 2), 1), inv.Poisson(p.demand_rate * p.lead_time / 12)
@@ -78,7 +82,7 @@ def growing(p: Numbers) -> str:
     cheapest = sorted(p.g)
     costs = [
         (p.order_cost * p.demand_rate + sum(cheapest[:count])) / count
-        for count in range(1, best_probes(p)[0] + 2)
+        for count in range(1, best_probes(p).quantity + 2)
     ]
     return "; ".join(f"{cost:,.0f}" for cost in costs)
 
@@ -131,14 +135,14 @@ PROBES = Problem(
             section="exact-models",
             points=2,
             form=[COUNT, COUNT],
-            answer=best_probes,
+            answer=best_pair,
             mistakes={
                 "lowest-position-for-trigger": lambda p, t: (
-                    best_probes(p)[0],
-                    best_probes(p)[1] + 1,
+                    best_probes(p).quantity,
+                    best_probes(p).reorder_point + 1,
                 ),
                 "cheapest-position-only": lambda p, t: (1, p.positions[p.g.index(min(p.g))] - 1),
-                "q-and-r-swapped": lambda p, t: best_probes(p)[::-1],
+                "q-and-r-swapped": lambda p, t: best_pair(p)[::-1],
             },
             cost=probe_cost,
             cost_unit="euros a year",
@@ -151,8 +155,8 @@ PROBES = Problem(
             ],
             solution=lambda p: (
                 f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost is
-                {growing(p)}. It is lowest with the positions {best_probes(p)[1] + 1} to
-                {sum(best_probes(p))}, so $(Q, R)$ = **{best_probes(p)}**."""
+                {growing(p)}. It is lowest with the positions {best_probes(p).reorder_point + 1} to
+                {sum(best_pair(p))}, so $(Q, R)$ = **{best_pair(p)}**."""
             ),
         ),
     ],
@@ -177,7 +181,7 @@ def weeks_at(probabilities: list[float], count: int) -> list[float]:
     weeks: list[float] = []
     for j in range(count):
         steps = enumerate(probabilities[1 : j + 1], start=1)
-        arrivals = (j == 0) + sum(chance * weeks[j - step] for step, chance in steps)
+        arrivals = (1 if j == 0 else 0) + sum(chance * weeks[j - step] for step, chance in steps)
         weeks.append(arrivals / (1 - probabilities[0]))
     return weeks
 
@@ -204,10 +208,16 @@ def draw_batteries(r: Draw) -> dict[str, Any] | None:
     return vars(p) | levels | {"positions": positions, "g": costs, "m": weeks}
 
 
-def walk(p: Numbers, level: int) -> tuple[float, float]:
-    """The cost of one walk from S down to the next order, and its length in weeks."""
+class Walk(NamedTuple):
+    """The position's way from S down to the next order."""
+
+    cost: float
+    weeks: float
+
+
+def walk(p: Numbers, level: int) -> Walk:
     steps = list(zip(p.m, p.g, strict=True))[: p.order_up_to - level]
-    return p.order_cost + sum(m * cost for m, cost in steps), sum(m for m, _ in steps)
+    return Walk(p.order_cost + sum(m * cost for m, cost in steps), sum(m for m, _ in steps))
 
 
 def a_week(p: Numbers, level: int) -> float:
@@ -263,7 +273,7 @@ BATTERIES = Problem(
                 "ordering-cost-forgotten": lambda p, t: a_week(
                     p.but(order_cost=0), p.reorder_point
                 ),
-                "walk-for-week": lambda p, t: walk(p, p.reorder_point)[0],
+                "walk-for-week": lambda p, t: walk(p, p.reorder_point).cost,
                 "positions-equally-long": lambda p, t: a_week(
                     p.but(m=[1] * len(p.m)), p.reorder_point
                 ),
@@ -274,8 +284,8 @@ BATTERIES = Problem(
             ],
             solution=lambda p: (
                 rf"""Use the positions {p.order_up_to} down to {p.reorder_point + 1}. One walk costs
-                $K + \sum m\,g = {walk(p, p.reorder_point)[0]:.2f}$ and lasts $\sum m =
-                {walk(p, p.reorder_point)[1]:.3f}$ weeks, which is
+                $K + \sum m\,g = {walk(p, p.reorder_point).cost:.2f}$ and lasts $\sum m =
+                {walk(p, p.reorder_point).weeks:.3f}$ weeks, which is
                 **€{a_week(p, p.reorder_point):.2f}** a week."""
             ),
         ),
@@ -290,7 +300,7 @@ BATTERIES = Problem(
             cost=battery_cost,
             cost_unit="euros a week",
             consequence=lambda p, level: (
-                "There is no such policy: s has to be below S." * (level >= p.order_up_to)
+                "There is no such policy: s has to be below S." if level >= p.order_up_to else ""
             ),
             otherwise="""Work out the cost a week with your s, and compare it with g at s and at the
                 position above. Is one of them on the wrong side?""",

@@ -40,7 +40,7 @@ def covered(values: Iterable[float], count: float, target: float) -> str:
     """The share of the value that a short list of the most valuable items covers."""
     ranked = sorted(values, reverse=True)
     share = sum(ranked[: max(int(count), 0)]) / sum(ranked)
-    spare = " A shorter list would do." * bool(share >= target)
+    spare = " A shorter list would do." if share >= target else ""
     return (
         f"That many, from the top of the ranking, would cover {share:.1%} of the value, where "
         f"{target:.0%} is wanted.{spare}"

@@ -7,6 +7,7 @@ service ``target``.
 
 from collections.abc import Callable
 from math import sqrt
+from typing import NamedTuple
 
 import inventorylib as inv
 from inventory_course.assignments.shared.consequences import against_target, needless
@@ -18,6 +19,13 @@ Slips = dict[str | Mistake, Method]
 
 EXACT = Working()
 TARGETS = [0.9, 0.95, 0.96, 0.97, 0.98, 0.99]
+
+
+class Variances(NamedTuple):
+    """The two parts of the variance of lead-time demand."""
+
+    customers: float
+    supplier: float
 
 
 def lateness(p: Numbers) -> float:
@@ -37,9 +45,9 @@ def best_level(p: Numbers) -> float:
     return inv.reorder_point(demand(p), cycle_service=p.target)
 
 
-def variances(p: Numbers) -> tuple[float, float]:
-    """The customers' part of the variance, and the supplier's."""
-    return p.lead_time * p.sd**2, p.mean**2 * lateness(p) ** 2
+def variances(p: Numbers) -> Variances:
+    """Lσ_d² and λ²σ_L²."""
+    return Variances(p.lead_time * p.sd**2, p.mean**2 * lateness(p) ** 2)
 
 
 def rounded(sigma: float, t: Working) -> float:
@@ -78,9 +86,11 @@ FIXED: Slips = {
 RANDOM: Slips = {
     "lead-time-spread-ignored": lambda p, t: spread(p.but(lead_time_sd=0), t),
     "demand-spread-ignored": lambda p, t: p.mean * lateness(p),
-    "demand-not-squared": lambda p, t: sqrt(variances(p)[0] + p.mean * lateness(p) ** 2),
+    "demand-not-squared": lambda p, t: sqrt(variances(p).customers + p.mean * lateness(p) ** 2),
     "sds-added": lambda p, t: sum(map(sqrt, variances(p))),
-    "sd-scaled-by-time": lambda p, t: sqrt(p.lead_time * variances(p)[0] + variances(p)[1]),
+    "sd-scaled-by-time": lambda p, t: sqrt(
+        p.lead_time * variances(p).customers + variances(p).supplier
+    ),
 }
 
 

@@ -6,11 +6,18 @@ An item has ``demand_rate``, ``unit_cost`` and ``holding_rate`` by the year, and
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import inventorylib as inv
 from inventory_course.checker import FindError, Numbers, Working
 from inventory_course.checker.parts import Text, filled
+
+
+class Policy(NamedTuple):
+    """Q and R, as they come out of a calculation by hand."""
+
+    quantity: float
+    reorder_point: float
 
 
 def flow(per_period: int, lead_time: int, periods_a_year: int) -> dict[str, int]:
