@@ -5,6 +5,7 @@ from statistics import fmean, pstdev, stdev
 from typing import Any
 
 import inventorylib as inv
+from inventory_course.assignments.shared import EXACT
 from inventory_course.checker import (
     DECIMAL,
     PROBABILITY,
@@ -17,9 +18,7 @@ from inventory_course.checker import (
     table,
 )
 
-from .normal import how_often, stock_slips
-
-EXACT = Working()
+from .methods import how_often, stock_slips
 
 
 def draw_milk(r: Draw) -> dict[str, Any] | None:

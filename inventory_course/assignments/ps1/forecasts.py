@@ -16,7 +16,7 @@ from inventory_course.checker import (
     table,
 )
 
-from .normal import how_often, stock_slips
+from .methods import how_often, stock_slips
 
 
 def errors(p: Numbers) -> list[int]:
@@ -96,8 +96,8 @@ STRAWBERRIES = Problem(
             section="forecast-error",
             answer=lambda p: coming(p).quantile(p.target),
             by_hand=lambda p, t: punnets(p, t, error_sd(p, t)),
-            mistakes=stock_slips(lambda p: p.next_forecast, error_sd)
-            | {
+            mistakes={
+                **stock_slips(lambda p: p.next_forecast, error_sd),
                 "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
                 "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * measured(p).mad),

@@ -3,10 +3,8 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.checker import Draw, FindError, Numbers, Problem
-
-from .methods import WEEKS, best
+from inventory_course.assignments.shared import WEEKS, Case, choose_for_cases, eoq, planted_error
+from inventory_course.checker import Draw, Numbers, Problem
 
 BUSINESSES = {
     "bottling line": Case(
@@ -50,47 +48,44 @@ BUSINESSES = {
     ),
 }
 
-TOOLS = Problem(
+TOOLS = choose_for_cases(
     "tools",
     title="Which tool?",
-    draw=dealing(BUSINESSES, 2),
     story="At work, no question comes with a chapter number. Choose the best tool for each.",
-    parts=choices(
-        ["first_tool", "second_tool"],
-        BUSINESSES,
-        options={
-            "eoq": "the economic order quantity",
-            "count": "a quantile of the recorded demands, by counting",
-            "fit": "a normal curve with the mean and standard deviation of the recorded demands",
-            "errors": "a normal curve with a forecast as its mean, and the RMSE as its spread",
+    names=["first_tool", "second_tool"],
+    cases=BUSINESSES,
+    options={
+        "eoq": "the economic order quantity",
+        "count": "a quantile of the recorded demands, by counting",
+        "fit": "a normal curve with the mean and standard deviation of the recorded demands",
+        "errors": "a normal curve with a forecast as its mean, and the RMSE as its spread",
+    },
+    confusions={
+        "eoq": {"distribution-for-steady-demand": ["count", "fit", "errors"]},
+        "count": {
+            "eoq-for-uncertain-demand": ["eoq"],
+            "curve-for-small-counts": ["fit", "errors"],
         },
-        confusions={
-            "eoq": {"distribution-for-steady-demand": ["count", "fit", "errors"]},
-            "count": {
-                "eoq-for-uncertain-demand": ["eoq"],
-                "curve-for-small-counts": ["fit", "errors"],
-            },
-            "fit": {
-                "eoq-for-uncertain-demand": ["eoq"],
-                "counts-for-short-record": ["count"],
-                "forecast-with-no-pattern": ["errors"],
-            },
-            "errors": {
-                "eoq-for-uncertain-demand": ["eoq"],
-                "history-for-seasonal": ["count", "fit"],
-            },
+        "fit": {
+            "eoq-for-uncertain-demand": ["eoq"],
+            "counts-for-short-record": ["count"],
+            "forecast-with-no-pattern": ["errors"],
         },
-        section="normal-fit",
-        replies={
-            "count": "Counting suits a long record with no trend or season.",
-            "fit": "A fitted curve suits a bell-shaped record with no trend or season.",
-            "errors": "A forecast's errors suit demand whose swings can partly be foreseen.",
+        "errors": {
+            "eoq-for-uncertain-demand": ["eoq"],
+            "history-for-seasonal": ["count", "fit"],
         },
-        hints=[
-            "Is demand uncertain at all? If so, can some of its swings be foreseen?",
-            "If there is only a record, how long is it, and would a bell curve suit its shape?",
-        ],
-    ),
+    },
+    section="normal-fit",
+    replies={
+        "count": "Counting suits a long record with no trend or season.",
+        "fit": "A fitted curve suits a bell-shaped record with no trend or season.",
+        "errors": "A forecast's errors suit demand whose swings can partly be foreseen.",
+    },
+    hints=[
+        "Is demand uncertain at all? If so, can some of its swings be foreseen?",
+        "If there is only a record, how long is it, and would a bell curve suit its shape?",
+    ],
 )
 
 DECISIONS = {
@@ -126,35 +121,32 @@ DECISIONS = {
     ),
 }
 
-CRITERION = Problem(
+CRITERION = choose_for_cases(
     "criterion",
     title="Is the expected cost the right guide?",
-    draw=dealing(DECISIONS, 2),
     story="How should each of these decisions be made?",
-    parts=choices(
-        ["first_guide", "second_guide"],
-        DECISIONS,
-        options={
-            "average": "take the lowest expected cost",
-            "worst": "weigh the worst loss of money too, even if the expected cost is higher",
-            "target": "set a service target, with no price on a shortage",
-        },
-        confusions={
-            "average": {"caution-for-routine": ["worst"], "target-for-priced-shortage": ["target"]},
-            "worst": {"average-for-ruin": ["average"], "target-for-priced-shortage": ["target"]},
-            "target": {"price-on-the-priceless": ["average", "worst"]},
-        },
-        section="expected-cost",
-        replies={
-            "average": "The expected cost suits small stakes that come round again and again.",
-            "worst": "The worst loss of money matters when one bad outcome could ruin the firm.",
-        },
-        hints=[
-            "Can every outcome be given a fair price in money?",
-            "If so, is the decision made often enough, and for small enough stakes, for luck to "
-            "even out?",
-        ],
-    ),
+    names=["first_guide", "second_guide"],
+    cases=DECISIONS,
+    options={
+        "average": "take the lowest expected cost",
+        "worst": "weigh the worst loss of money too, even if the expected cost is higher",
+        "target": "set a service target, with no price on a shortage",
+    },
+    confusions={
+        "average": {"caution-for-routine": ["worst"], "target-for-priced-shortage": ["target"]},
+        "worst": {"average-for-ruin": ["average"], "target-for-priced-shortage": ["target"]},
+        "target": {"price-on-the-priceless": ["average", "worst"]},
+    },
+    section="expected-cost",
+    replies={
+        "average": "The expected cost suits small stakes that come round again and again.",
+        "worst": "The worst loss of money matters when one bad outcome could ruin the firm.",
+    },
+    hints=[
+        "Can every outcome be given a fair price in money?",
+        "If so, is the decision made often enough, and for small enough stakes, for luck to "
+        "even out?",
+    ],
 )
 
 # What can be planted at each step of the memo.
@@ -229,7 +221,7 @@ MEMO = Problem(
         out a policy."""
     ),
     parts=[
-        FindError(
+        planted_error(
             "memo_step",
             ask="""Exactly one step makes an error, apart from rounding. Later steps may carry it
                 along. Which step makes it?""",
@@ -237,15 +229,15 @@ MEMO = Problem(
             steps=memo_steps,
             replies=memo_replies,
             planted=PLANTED,
-            answer=lambda p: p._slip,
+            slips=SLIPS,
             hints=[
                 "Cover the memo and work the problem yourself, with a unit beside every figure.",
                 "Compare line by line. The first figure that differs from yours is the one.",
             ],
-            solution=lambda p: (
-                f"""Step **{p._slip}** {SLIPS[p._slip]}. The right policy is to order
-                {best(p).quantity:.0f} filters when {p.weekly_demand * p.lead_days // 5} are left,
-                for €{best(p).cost:,.0f} a year."""
+            corrected=lambda p: (
+                f"""The right policy is to order
+                {eoq.best(p).quantity:.0f} filters when {p.weekly_demand * p.lead_days // 5} are
+                left, for €{eoq.best(p).cost:,.0f} a year."""
             ),
         )
     ],

@@ -4,6 +4,7 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
+from inventory_course.assignments.shared import WEEKS, calls, carried, eoq
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -15,8 +16,6 @@ from inventory_course.checker import (
     Problem,
     Working,
 )
-
-from .methods import EOQ_SLIPS, WEEKS, best, cost_at, holding_bill, order_bill, root, yearly
 
 
 def spare_part(r: Draw, **changes: float) -> dict[str, Any]:
@@ -35,7 +34,7 @@ def wait(p: Numbers) -> float:
 
 def card_cost(p: Numbers, quantity: float, level: float) -> float:
     """Whatever is left when a delivery comes is held all year."""
-    return cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - wait(p), 0)
+    return eoq.cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - wait(p), 0)
 
 
 def card_outcome(p: Numbers, quantity: float, level: float) -> str:
@@ -59,36 +58,29 @@ RULE = Problem(
             section="certain-reorder-point",
             points=2,
             form=[QUANTITY, QUANTITY],
-            examples=[
-                {
-                    "weekly_demand": weekly,
-                    "unit_cost": cost,
-                    "holding_rate": rate,
-                    "order_cost": order,
-                    "lead_weeks": weeks,
-                }
-                for weekly, cost, rate, order, weeks in [
-                    (80, 12, 0.2, 60, 2),
-                    (500, 3, 0.25, 40, 0.5),
-                    (30, 45, 0.16, 90, 14),
-                ]
-            ],
+            examples=calls(
+                ["weekly_demand", "unit_cost", "holding_rate", "order_cost", "lead_weeks"],
+                (80, 12, 0.2, 60, 2),
+                (500, 3, 0.25, 40, 0.5),
+                (30, 45, 0.16, 90, 14),
+            ),
             hidden=spare_part,
             edges=lambda r: [
                 spare_part(r, lead_weeks=0),
                 spare_part(r, lead_weeks=r.between(25, 35)),
             ],
             answer=lambda p: (
-                best(p).quantity,
-                inv.eoq(**yearly(p), lead_time=p.lead_weeks / WEEKS).reorder_point,
+                eoq.best(p).quantity,
+                inv.eoq(**eoq.arguments(p), lead_time=p.lead_weeks / WEEKS).reorder_point,
             ),
             mistakes={
-                key: lambda p, t, way=way: (way(p, t), wait(p)) for key, way in EOQ_SLIPS.items()
-            }
-            | {
-                "shelf-for-reorder-point": lambda p, t: (root(p, t), wait(p) % best(p).quantity),
-                "lead-time-in-weeks": lambda p, t: (root(p, t), WEEKS * wait(p)),
-                "card-figures-swapped": lambda p, t: (wait(p), root(p, t)),
+                **carried(eoq.SLIPS, lambda p, t, quantity: (quantity, wait(p))),
+                "shelf-for-reorder-point": lambda p, t: (
+                    eoq.by_hand(p, t),
+                    wait(p) % eoq.best(p).quantity,
+                ),
+                "lead-time-in-weeks": lambda p, t: (eoq.by_hand(p, t), WEEKS * wait(p)),
+                "card-figures-swapped": lambda p, t: (wait(p), eoq.by_hand(p, t)),
             },
             cost=card_cost,
             cost_unit="euros a year",
@@ -123,11 +115,8 @@ def draw_pallets(r: Draw) -> dict[str, Any] | None:
         "pallet": r.between(960, 1680, 120),
         "true_factor": r.between(2.5, 4, 0.5),
     }
-    return (
-        figures
-        if 1.4 < round(figures["pallet"] / best(Numbers(**figures)).quantity, 6) < 2
-        else None
-    )
+    p = Numbers(**figures)
+    return figures if 1.4 < round(p.pallet / eoq.best(p).quantity, 6) < 2 else None
 
 
 def excess(b: float) -> float:
@@ -145,7 +134,7 @@ def truth(p: Numbers) -> Numbers:
 
 
 def misjudged(p: Numbers) -> float:
-    return cost_at(truth(p), best(p).quantity) / best(truth(p)).cost
+    return eoq.cost_at(truth(p), eoq.best(p).quantity) / eoq.best(truth(p)).cost
 
 
 PALLETS = Problem(
@@ -166,31 +155,39 @@ PALLETS = Problem(
             ),
             section="flat-cost",
             form=MONEY,
-            answer=lambda p: cost_at(p, p.pallet) - best(p).cost,
+            answer=lambda p: eoq.cost_at(p, p.pallet) - eoq.best(p).cost,
             by_hand=[
-                lambda p, t: t.round(cost_at(p, p.pallet), 0) - t.round(best(p).cost, 0),
-                lambda p, t: best(p).cost * t.round(excess(t.round(p.pallet / root(p, t))), 3),
-                lambda p, t: best(p).cost * excess_by_hand(p.pallet / t.whole(root(p, t)), t),
+                lambda p, t: t.round(eoq.cost_at(p, p.pallet), 0) - t.round(eoq.best(p).cost, 0),
+                lambda p, t: (
+                    eoq.best(p).cost * t.round(excess(t.round(p.pallet / eoq.by_hand(p, t))), 3)
+                ),
+                lambda p, t: (
+                    eoq.best(p).cost * excess_by_hand(p.pallet / t.whole(eoq.by_hand(p, t)), t)
+                ),
             ],
             mistakes={
-                "total-for-extra-cost": lambda p, t: cost_at(p, p.pallet),
+                "total-for-extra-cost": lambda p, t: eoq.cost_at(p, p.pallet),
                 "cost-proportional-to-error": lambda p, t: (
-                    best(p).cost * (t.round(p.pallet / root(p, t)) - 1)
+                    eoq.best(p).cost * (t.round(p.pallet / eoq.by_hand(p, t)) - 1)
                 ),
-                "cost-term-missing": lambda p, t: holding_bill(p, p.pallet) - best(p).cost / 2,
-                "extra-share-for-money": lambda p, t: t.round(excess(p.pallet / root(p, t)), 3),
+                "cost-term-missing": lambda p, t: (
+                    eoq.holding_bill(p, p.pallet) - eoq.best(p).cost / 2
+                ),
+                "extra-share-for-money": lambda p, t: t.round(
+                    excess(p.pallet / eoq.by_hand(p, t)), 3
+                ),
             },
             hints=[
                 "Find the EOQ and its cost first.",
                 r"Put the pallet into $hQ/2 + K\lambda/Q$, and subtract the cost at the EOQ.",
             ],
             solution=lambda p: (
-                f"""The EOQ is {best(p).quantity:.0f} rolls, at €{best(p).cost:,.2f} a year. By the
-                pallet, holding rises to €{holding_bill(p, p.pallet):,.2f} but ordering falls to
-                €{order_bill(p, p.pallet):,.2f}. The total is
-                **€{cost_at(p, p.pallet) - best(p).cost:,.2f}** more: an order
-                {p.pallet / best(p).quantity - 1:.0%} too large costs only
-                {excess(p.pallet / best(p).quantity):.0%} extra."""
+                f"""The EOQ is {eoq.best(p).quantity:.0f} rolls, at €{eoq.best(p).cost:,.2f} a year.
+                By the pallet, holding rises to €{eoq.holding_bill(p, p.pallet):,.2f} but ordering
+                falls to €{eoq.order_bill(p, p.pallet):,.2f}. The total is
+                **€{eoq.cost_at(p, p.pallet) - eoq.best(p).cost:,.2f}** more: an order
+                {p.pallet / eoq.best(p).quantity - 1:.0%} too large costs only
+                {excess(p.pallet / eoq.best(p).quantity):.0%} extra."""
             ),
         ),
         Number(

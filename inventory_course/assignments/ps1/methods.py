@@ -1,50 +1,32 @@
-"""The EOQ by the library and by hand, for stories that give demand by the week."""
+"""A stock from a normal curve: the slips that students make, and what a wrong stock does."""
 
-from math import sqrt
-from typing import Any
+from collections.abc import Callable
 
 import inventorylib as inv
-from inventory_course.assignments.shared.lead_time_demand import Slips
+from inventory_course.assignments.shared import Slips, needless, percent
 from inventory_course.checker import Numbers, Working
+from inventory_course.checker.verdicts import sentences
+from inventory_course.checker.working import Method
 
-WEEKS = 52
 
+def stock_slips(mean: Callable[[Numbers], float], sd: Method) -> Slips:
+    """Wrong ways from a mean and σ to the stock that is enough with the chance ``p.target``."""
 
-def yearly(p: Numbers) -> dict[str, float]:
-    """The library's arguments, by the year, for a story that gives demand by the week."""
+    def margin(p: Numbers, t: Working, chance: float) -> float:
+        return sd(p, t) * t.z(chance)
+
     return {
-        "demand_rate": WEEKS * p.weekly_demand,
-        "order_cost": p.order_cost,
-        "holding_cost": p.holding_rate * p.unit_cost,
+        "probability-for-z": lambda p, t: mean(p) + p.target * sd(p, t),
+        "wrong-tail": lambda p, t: mean(p) - margin(p, t, p.target),
+        "two-sided-z": lambda p, t: mean(p) + margin(p, t, (1 + p.target) / 2),
+        "margin-for-stock": lambda p, t: margin(p, t, p.target),
     }
 
 
-def best(p: Numbers) -> Any:
-    return inv.eoq(**yearly(p))
-
-
-def cost_at(p: Numbers, quantity: float) -> float:
-    return inv.evaluate_eoq(quantity=quantity, **yearly(p)).cost
-
-
-def root(p: Numbers, t: Working) -> float:
-    return sqrt(2 * p.order_cost * WEEKS * p.weekly_demand / t.round(p.holding_rate * p.unit_cost))
-
-
-EOQ_SLIPS: Slips = {
-    "time-units-mixed": lambda p, t: root(p, t) / sqrt(WEEKS),
-    "holding-rate-for-cost": lambda p, t: root(p.but(unit_cost=1), t),
-    "unit-cost-for-holding": lambda p, t: root(p.but(holding_rate=1), t),
-    "eoq-two-missing": lambda p, t: root(p, t) / sqrt(2),
-    "eoq-root-missing": lambda p, t: root(p, t) ** 2,
-}
-
-
-def holding_bill(p: Numbers, quantity: float) -> float:
-    """hQ/2, a year's cost of the cycle stock."""
-    return p.holding_rate * p.unit_cost * quantity / 2
-
-
-def order_bill(p: Numbers, quantity: float) -> float:
-    """Kλ/Q, a year's cost of the orders."""
-    return p.order_cost * WEEKS * p.weekly_demand / quantity
+def how_often(demand: inv.Normal, stock: float, target: float, periods: str) -> str:
+    """What a stock achieves, beside what was wanted."""
+    return sentences(
+        f"Your stock would be enough for {percent(demand.cdf(stock))} of {periods}, where "
+        f"{target:.0%} is wanted.",
+        needless(stock - demand.quantile(target)),
+    )

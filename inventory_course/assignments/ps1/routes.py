@@ -3,6 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
+from inventory_course.assignments.shared import WEEKS, eoq
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -15,8 +16,6 @@ from inventory_course.checker import (
     table,
 )
 
-from .methods import WEEKS, best, yearly
-
 
 def route(p: Numbers, way: str) -> Any:
     return inv.supply_chain_cost(
@@ -24,7 +23,7 @@ def route(p: Numbers, way: str) -> Any:
         unit_cost=p.unit_cost,
         transport_cost=getattr(p, f"{way}_freight"),
         lead_time=getattr(p, f"{way}_weeks") / WEEKS,
-        **yearly(p),
+        **eoq.arguments(p),
     )
 
 
@@ -43,7 +42,7 @@ def draw_motors(r: Draw) -> dict[str, Any] | None:
     p = Numbers(**figures)
     if not 0.5 < round(break_even(p) / p.unit_cost, 6) < 0.8:
         return None
-    return figures | {"quantity": 50 * round(round(best(p).quantity, 6) / 50)}
+    return figures | {"quantity": 50 * round(round(eoq.best(p).quantity, 6) / 50)}
 
 
 def break_even(p: Numbers) -> float:

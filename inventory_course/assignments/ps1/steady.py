@@ -3,19 +3,17 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import roughly
+from inventory_course.assignments.shared import WEEKS, eoq, roughly
 from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working, table
-
-from .methods import EOQ_SLIPS, WEEKS, best, cost_at, holding_bill, order_bill, root
 
 
 def sacks(p: Numbers, t: Working) -> float:
-    return t.whole(t.earlier("malt_order", root(p, t)))
+    return t.whole(t.earlier("malt_order", eoq.by_hand(p, t)))
 
 
 def malt_cost(p: Numbers, t: Working) -> float:
     quantity = sacks(p, t)
-    return holding_bill(p, quantity) + order_bill(p, quantity)
+    return eoq.holding_bill(p, quantity) + eoq.order_bill(p, quantity)
 
 
 MALT = Problem(
@@ -37,10 +35,10 @@ MALT = Problem(
             "malt_order",
             ask="What is the economic order quantity, in sacks?",
             section="eoq",
-            answer=lambda p: best(p).quantity,
-            by_hand=root,
-            mistakes=EOQ_SLIPS,
-            cost=cost_at,
+            answer=lambda p: eoq.best(p).quantity,
+            by_hand=eoq.by_hand,
+            mistakes=eoq.SLIPS,
+            cost=eoq.cost_at,
             cost_unit="euros a year",
             otherwise="""A round figure would do in practice, but give the formula's own, to the
                 nearest sack. If you did, work it again with the unit beside each figure.""",
@@ -52,7 +50,7 @@ MALT = Problem(
                 rf"""By the year, $\lambda = 52 \times {p.weekly_demand} =
                 {WEEKS * p.weekly_demand}$ sacks, and $h = {p.holding_rate} \times {p.unit_cost} =
                 {p.holding_rate * p.unit_cost:.2f}$ euros a sack. With $K = {p.order_cost}$,
-                $\sqrt{{2K\lambda/h}}$ is **{best(p).quantity:.1f}** sacks."""
+                $\sqrt{{2K\lambda/h}}$ is **{eoq.best(p).quantity:.1f}** sacks."""
             ),
         ),
         Number(
@@ -60,18 +58,18 @@ MALT = Problem(
             ask="At that quantity, what do holding and ordering cost together, in euros a year?",
             section="eoq",
             form=MONEY,
-            answer=lambda p: best(p).cost,
-            by_hand=[malt_cost, lambda p, t: 2 * holding_bill(p, sacks(p, t))],
+            answer=lambda p: eoq.best(p).cost,
+            by_hand=[malt_cost, lambda p, t: 2 * eoq.holding_bill(p, sacks(p, t))],
             mistakes={
-                "cost-term-missing": lambda p, t: holding_bill(p, sacks(p, t)),
+                "cost-term-missing": lambda p, t: eoq.holding_bill(p, sacks(p, t)),
                 "cycle-stock-not-halved": lambda p, t: (
-                    malt_cost(p, t) + holding_bill(p, sacks(p, t))
+                    malt_cost(p, t) + eoq.holding_bill(p, sacks(p, t))
                 ),
                 "purchase-cost-included": lambda p, t: (
                     malt_cost(p, t) + p.unit_cost * WEEKS * p.weekly_demand
                 ),
                 "time-units-mixed": lambda p, t: (
-                    malt_cost(p, t) - order_bill(p, sacks(p, t)) * (1 - 1 / WEEKS)
+                    malt_cost(p, t) - eoq.order_bill(p, sacks(p, t)) * (1 - 1 / WEEKS)
                 ),
             },
             hints=[
@@ -79,10 +77,10 @@ MALT = Problem(
                 r"Add $hQ/2$ and $K\lambda/Q$. At the EOQ they should come out equal.",
             ],
             solution=lambda p: (
-                f"""On average {best(p).cycle_stock:.1f} sacks are held, which costs
-                €{best(p).cost_of_holding:.2f} a year. The {best(p).order_rate:.2f} orders a year
-                cost just as much, as they must at the EOQ. The total is
-                **€{best(p).cost:,.2f}**."""
+                f"""On average {eoq.best(p).cycle_stock:.1f} sacks are held, which costs
+                €{eoq.best(p).cost_of_holding:.2f} a year. The {eoq.best(p).order_rate:.2f} orders a
+                year cost just as much, as they must at the EOQ. The total is
+                **€{eoq.best(p).cost:,.2f}**."""
             ),
         ),
         Number(
@@ -90,7 +88,7 @@ MALT = Problem(
             ask="At that quantity, how many **weeks** pass between deliveries?",
             section="eoq",
             form=DECIMAL.to(1),
-            answer=lambda p: WEEKS * best(p).cycle_time,
+            answer=lambda p: WEEKS * eoq.best(p).cycle_time,
             by_hand=[
                 lambda p, t: sacks(p, t) / p.weekly_demand,
                 lambda p, t: WEEKS / t.round(WEEKS * p.weekly_demand / sacks(p, t), 1),
@@ -104,8 +102,8 @@ MALT = Problem(
                 r"A cycle lasts $Q/\lambda$. For an answer in weeks, use the demand of a week.",
             ],
             solution=lambda p: (
-                f"""An order of {best(p).quantity:.1f} sacks, used at {p.weekly_demand} a week,
-                lasts **{WEEKS * best(p).cycle_time:.2f}** weeks."""
+                f"""An order of {eoq.best(p).quantity:.1f} sacks, used at {p.weekly_demand} a week,
+                lasts **{WEEKS * eoq.best(p).cycle_time:.2f}** weeks."""
             ),
         ),
     ],

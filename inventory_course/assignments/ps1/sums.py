@@ -5,7 +5,7 @@ from math import hypot, sqrt
 import inventorylib as inv
 from inventory_course.checker import Number, Numbers, Problem, Working, table
 
-from .normal import how_often, stock_slips
+from .methods import how_often, stock_slips
 
 
 def one_day(p: Numbers, t: Working) -> float:
@@ -68,8 +68,8 @@ FESTIVAL = Problem(
             section="sums",
             answer=lambda p: cups(p).quantile(p.target),
             by_hand=lambda p, t: cups_for(p, t, all_days(p, t)),
-            mistakes=stock_slips(lambda p: p.days * sum(p.means), all_days)
-            | {
+            mistakes={
+                **stock_slips(lambda p: p.days * sum(p.means), all_days),
                 "days-spreads-added": lambda p, t: cups_for(p, t, p.days * one_day(p, t)),
                 "one-day-spread": lambda p, t: cups_for(p, t, one_day(p, t)),
             },

@@ -7,7 +7,7 @@ import numpy as np
 import inventorylib as inv
 from inventory_course.checker import COUNT, Draw, Function, Numbers, Problem, Working
 
-from .methods import back_test, best_order, counted_order, mismatch_cost, normal_order, rank, ratio
+from .methods import back_test, best_order, counted_order, normal_cost, normal_order, rank, ratio
 
 
 def product(r: Draw, **changes: float) -> dict[str, Any]:
@@ -62,7 +62,7 @@ FORMULA = Problem(
                 "ratio-for-z": lambda p, t: p.mean + p.sd * ratio(p),
                 "ordered-the-mean": lambda p, t: p.mean,
             },
-            cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
+            cost=normal_cost,
             cost_unit="euros",
             consequence=lambda p, order: "Nobody can order less than nothing." if order < 0 else "",
             hints=[

@@ -2,17 +2,10 @@
 
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.checker import Draw, FindError, Numbers, Problem, Working
+from inventory_course.assignments.shared import Case, choose_for_cases, planted_error
+from inventory_course.checker import Draw, Numbers, Problem, Working
 
 from .methods import best_order
-
-MODELS = {
-    "eoq": "the economic order quantity",
-    "normal": "the newsvendor, with a normal curve for demand",
-    "history": "the newsvendor, with the discrete rule on the recorded demands",
-    "two-fare": "a protection level and a booking limit",
-}
 
 CASES = {
     "publisher": Case(
@@ -58,47 +51,46 @@ CASES = {
     ),
 }
 
-# For each right model, the mistake behind each wrong choice.
-CONFUSIONS = {
-    "normal": {
-        "eoq-for-one-period": ["eoq"],
-        "history-for-forecast": ["history"],
-        "two-fare-without-capacity": ["two-fare"],
-    },
-    "history": {
-        "eoq-for-one-period": ["eoq"],
-        "normal-for-skewed": ["normal"],
-        "two-fare-without-capacity": ["two-fare"],
-    },
-    "two-fare": {"capacity-is-given": ["eoq", "normal", "history"]},
-    "eoq": {
-        "newsvendor-for-repeat-orders": ["normal", "history"],
-        "two-fare-without-capacity": ["two-fare"],
-    },
-}
 
-
-SITUATIONS = Problem(
+SITUATIONS = choose_for_cases(
     "situations",
     title="Which model?",
-    draw=dealing(CASES, 2),
     story="Nobody at work will tell you which lesson a problem comes from. Choose the best model.",
-    parts=choices(
-        ["first_model", "second_model"],
-        CASES,
-        options=MODELS,
-        confusions=CONFUSIONS,
-        section="mismatch",
-        replies={
-            "eoq": "The EOQ would need a steady demand, and one order after another.",
-            "normal": "The normal newsvendor sizes one order against a bell-shaped forecast.",
-            "history": "The discrete rule sizes one order from a record of periods like the next.",
+    names=["first_model", "second_model"],
+    cases=CASES,
+    options={
+        "eoq": "the economic order quantity",
+        "normal": "the newsvendor, with a normal curve for demand",
+        "history": "the newsvendor, with the discrete rule on the recorded demands",
+        "two-fare": "a protection level and a booking limit",
+    },
+    confusions={
+        "normal": {
+            "eoq-for-one-period": ["eoq"],
+            "history-for-forecast": ["history"],
+            "two-fare-without-capacity": ["two-fare"],
         },
-        hints=[
-            "Does what is left over keep its value? Is the amount available yours to choose?",
-            "If it is a newsvendor, what do you know about demand, and what shape is it?",
-        ],
-    ),
+        "history": {
+            "eoq-for-one-period": ["eoq"],
+            "normal-for-skewed": ["normal"],
+            "two-fare-without-capacity": ["two-fare"],
+        },
+        "two-fare": {"capacity-is-given": ["eoq", "normal", "history"]},
+        "eoq": {
+            "newsvendor-for-repeat-orders": ["normal", "history"],
+            "two-fare-without-capacity": ["two-fare"],
+        },
+    },
+    section="mismatch",
+    replies={
+        "eoq": "The EOQ would need a steady demand, and one order after another.",
+        "normal": "The normal newsvendor sizes one order against a bell-shaped forecast.",
+        "history": "The discrete rule sizes one order from a record of periods like the next.",
+    },
+    hints=[
+        "Does what is left over keep its value? Is the amount available yours to choose?",
+        "If it is a newsvendor, what do you know about demand, and what shape is it?",
+    ],
 )
 
 # What can be planted at each step of the memo.
@@ -176,20 +168,20 @@ MEMO = Problem(
         variance {p.variance}. The new assistant has sent a memo."""
     ),
     parts=[
-        FindError(
+        planted_error(
             "memo_step",
             ask="One step is wrong, and those after it carry its error along. Which is it?",
             section="critical-ratio",
             steps=memo_steps,
             replies=memo_replies,
             planted=PLANTED,
-            answer=lambda p: p._slip,
+            slips=SLIPS,
             hints=[
                 "Cover the memo and work the problem yourself. Then compare, line by line.",
                 "A step is not at fault if it does the right thing with a wrong figure from above.",
             ],
-            solution=lambda p: (
-                f"""Step **{p._slip}** {SLIPS[p._slip]}. Worked correctly, the order is
+            corrected=lambda p: (
+                f"""Worked correctly, the order is
                 {best_order(p.but(sd=p.variance**0.5)):.0f} bouquets."""
             ),
         )

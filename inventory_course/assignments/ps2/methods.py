@@ -30,6 +30,11 @@ def mismatch_cost(demand: object, p: Numbers, quantity: float) -> float:
     return inv.evaluate_newsvendor(demand, quantity=quantity, **prices).cost
 
 
+def normal_cost(p: Numbers, quantity: float) -> float:
+    """The expected cost of an order, for normal demand."""
+    return mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity)
+
+
 def back_test(p: Numbers, stock: float) -> float:
     """The average cost of a stock, over the periods on record."""
     costs = {"underage": p.underage, "overage": p.overage}

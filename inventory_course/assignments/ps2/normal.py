@@ -3,6 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
+from inventory_course.assignments.shared import EXACT
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -14,9 +15,7 @@ from inventory_course.checker import (
     Working,
 )
 
-from .methods import best_order, mismatch_cost, normal_order, ratio
-
-EXACT = Working()
+from .methods import best_order, normal_cost, normal_order, ratio
 
 
 def bun_ratio(p: Numbers, t: Working) -> float:
@@ -138,7 +137,7 @@ PROGRAMMES = Problem(
                 "ratio-for-z": lambda p, t: t.round(ratio(p)),
                 "table-read-forwards": lambda p, t: t.cdf(ratio(p)),
             },
-            cost=lambda p, z: mismatch_cost(inv.Normal(p.mean, p.sd), p, p.mean + z * p.sd),
+            cost=lambda p, z: normal_cost(p, p.mean + z * p.sd),
             cost_unit="euros",
             hints=[
                 "Find $c_u$, $c_o$ and the critical ratio first.",
@@ -163,7 +162,7 @@ PROGRAMMES = Problem(
                 "mean-forgotten": lambda p, t: p.sd * programme_z(p, t),
                 "ratio-for-z": lambda p, t: p.mean + p.sd * t.round(ratio(p)),
             },
-            cost=lambda p, quantity: mismatch_cost(inv.Normal(p.mean, p.sd), p, quantity),
+            cost=normal_cost,
             cost_unit="euros",
             hints=[
                 "$z$ counts standard deviations from the mean. Turn it back into copies.",
@@ -320,7 +319,7 @@ TREES = Problem(
                 "ratio-upside-down": lambda p, t: normal_order(p, t, 1 - ratio(as_salvage(p))),
                 "usual-order-repeated": lambda p, t: p.usual_order,
             },
-            cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_salvage(p), q),
+            cost=lambda p, q: normal_cost(as_salvage(p), q),
             cost_unit="euros a season",
             hints=[
                 "A tree that is left costs him twice: once to buy, and once to chip.",

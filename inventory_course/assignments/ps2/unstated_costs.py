@@ -16,7 +16,14 @@ from inventory_course.checker import (
     table,
 )
 
-from .methods import counted_order, counting_solution, mismatch_cost, normal_order, ratio
+from .methods import (
+    counted_order,
+    counting_solution,
+    mismatch_cost,
+    normal_cost,
+    normal_order,
+    ratio,
+)
 
 
 def as_newsvendor(p: Numbers) -> Numbers:
@@ -91,7 +98,7 @@ BANQUET = Problem(
                     2 * p.mean - normal_order(p, t, ratio(as_newsvendor(p)))
                 ),
             },
-            cost=lambda p, q: mismatch_cost(inv.Normal(p.mean, p.sd), as_newsvendor(p), q),
+            cost=lambda p, q: normal_cost(as_newsvendor(p), q),
             cost_unit="euros",
             hints=[
                 "Does the money from tickets depend on the order at all?",
@@ -167,10 +174,6 @@ def counted_picnics(p: Numbers, shift: int = 0) -> int:
     return counted_order(p.history, p.price - p.cost, p.cost, shift)
 
 
-def fitted(p: Numbers) -> Numbers:
-    return p.but(mean=fmean(p.history), sd=stdev(p.history))
-
-
 def fitted_order(p: Numbers, t: Working, critical: float) -> float:
     mean, sd = t.round(fmean(p.history), 1), t.round(stdev(p.history), 1)
     return normal_order(p.but(mean=mean, sd=sd), t, critical)
@@ -223,9 +226,10 @@ PICNICS = Problem(
                 r"Nothing is salvaged, so $c_o$ is the whole cost. Then $Q = \mu + z\sigma$.",
             ],
             solution=lambda p: (
-                f"""The mean is {fitted(p).mean:.2f} and the standard deviation {fitted(p).sd:.2f}.
-                The ratio is ${p.price - p.cost}/{p.price} = {ratio(p):.4f}$, so $z =
-                {Working().z(ratio(p)):.3f}$ and she would order **{normal_picnics(p):.1f}**."""
+                f"""The mean is {fmean(p.history):.2f} and the standard
+                deviation {stdev(p.history):.2f}. The ratio is ${p.price - p.cost}/{p.price} =
+                {ratio(p):.4f}$, so $z = {Working().z(ratio(p)):.3f}$ and she would order
+                **{normal_picnics(p):.1f}**."""
             ),
         ),
         Number(

@@ -3,19 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    FIXED,
-    TARGETS,
-    best_level,
-    carried,
-    demand,
-    fixed_solution,
-    level,
-    margin,
-    outcome,
-    service,
-)
+from inventory_course.assignments.shared import EXACT, carried, ltd
 from inventory_course.checker import PROBABILITY, Draw, Number, Numbers, Problem, Working
 
 
@@ -39,7 +27,7 @@ HELMETS = Problem(
         "wait_mean": r.between(280, 520, 10),
         "wait_sd": r.between(45, 85),
         "weeks": r.between(2, 4),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "holding_cost": r.between(2, 3.5, 0.25),
     },
     story=lambda p: (
@@ -53,7 +41,7 @@ HELMETS = Problem(
             "helmet_safety",
             ask="How much safety stock does that take?",
             section="safety-stock",
-            answer=lambda p: best_level(whole_wait(p)) - p.wait_mean,
+            answer=lambda p: ltd.best_level(whole_wait(p)) - p.wait_mean,
             by_hand=helmet_margin,
             mistakes={
                 "reorder-point-for-safety-stock": lambda p, t: p.wait_mean + helmet_margin(p, t),
@@ -62,7 +50,7 @@ HELMETS = Problem(
                 "two-sided-z": lambda p, t: t.z((1 + p.target) / 2) * p.wait_sd,
                 "wrong-tail": lambda p, t: -helmet_margin(p, t),
             },
-            consequence=lambda p, extra: outcome(whole_wait(p), p.wait_mean + extra),
+            consequence=lambda p, extra: ltd.consequence(whole_wait(p), p.wait_mean + extra),
             hints=[
                 r"Find the safety factor: the $z$ for which $\Phi(z)$ is the target.",
                 r"Safety stock is $z\sigma$. Is this $\sigma$ already for the lead time?",
@@ -77,14 +65,14 @@ HELMETS = Problem(
             "helmet_point",
             ask="What is the reorder point?",
             section="safety-stock",
-            answer=lambda p: best_level(whole_wait(p)),
+            answer=lambda p: ltd.best_level(whole_wait(p)),
             by_hand=helmet_point,
             mistakes={
                 "safety-stock-for-reorder-point": lambda p, t: helmet_point(p, t) - p.wait_mean,
                 "no-safety-stock": lambda p, t: p.wait_mean,
                 "scaled-twice": lambda p, t: helmet_point(p, t) + (p.weeks - 1) * p.wait_mean,
             },
-            consequence=lambda p, stock: outcome(whole_wait(p), stock),
+            consequence=lambda p, stock: ltd.consequence(whole_wait(p), stock),
             hints=[
                 "The reorder point has to get the merchant through the whole wait.",
                 "It is the demand to be expected in that time, plus the safety stock.",
@@ -105,9 +93,13 @@ def draw_paint(r: Draw) -> dict[str, Any]:
         "sd": sd,
         "lead_time": lead_time,
         "usual_point": mean * lead_time + 5 * r.between(4, 7),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "holding_cost": r.between(5, 9),
     }
+
+
+def usual_service(p: Numbers, t: Working, sigma: float | None = None) -> float:
+    return ltd.cycle_service(p, t, p.usual_point, sigma)
 
 
 PAINT = Problem(
@@ -126,44 +118,42 @@ PAINT = Problem(
             ask="What cycle service level does his reorder point give?",
             section="safety-stock",
             form=PROBABILITY.to(3),
-            answer=lambda p: demand(p).cdf(p.usual_point),
-            by_hand=lambda p, t: service(p, t, p.usual_point),
-            mistakes=carried(FIXED, lambda p, t, sigma: service(p, t, p.usual_point, sigma))
-            | {
-                "service-with-stockout": lambda p, t: 1 - service(p, t, p.usual_point),
-                "z-for-service": lambda p, t: t.round(
-                    (p.usual_point - demand(p).mean) / demand(p).sd
-                ),
+            answer=lambda p: ltd.demand(p).cdf(p.usual_point),
+            by_hand=usual_service,
+            mistakes={
+                **carried(ltd.FIXED_SLIPS, usual_service),
+                "service-with-stockout": lambda p, t: 1 - usual_service(p, t),
+                "z-for-service": lambda p, t: t.round(ltd.z_of(p, p.usual_point)),
             },
             hints=[
                 "Find the mean and standard deviation of demand over the lead time.",
                 r"Then $z = (R - \mu)/\sigma$, and the cycle service is $\Phi(z)$.",
             ],
             solution=lambda p: (
-                rf"""Over the lead time, $\mu = {demand(p).mean:g}$ and $\sigma =
-                {p.sd}\sqrt{{{p.lead_time}}} = {demand(p).sd:.2f}$. His reorder point has $z =
-                {(p.usual_point - demand(p).mean) / demand(p).sd:.3f}$, and $\Phi(z)$ =
-                **{demand(p).cdf(p.usual_point):.3f}**."""
+                rf"""Over the lead time, $\mu = {ltd.demand(p).mean:g}$ and $\sigma =
+                {p.sd}\sqrt{{{p.lead_time}}} = {ltd.demand(p).sd:.2f}$. His reorder point has $z =
+                {ltd.z_of(p, p.usual_point):.3f}$, and $\Phi(z)$ =
+                **{ltd.demand(p).cdf(p.usual_point):.3f}**."""
             ),
         ),
         Number(
             "paint_point",
             ask=lambda p: f"What reorder point would give a cycle service of {p.target:.0%}?",
             section="safety-stock",
-            answer=best_level,
-            by_hand=level,
-            mistakes=carried(FIXED, level)
-            | {
-                "mean-not-scaled": lambda p, t: level(p, t) - (p.lead_time - 1) * p.mean,
-                "safety-stock-for-reorder-point": margin,
+            answer=ltd.best_level,
+            by_hand=ltd.level,
+            mistakes={
+                **carried(ltd.FIXED_SLIPS, ltd.level),
+                "mean-not-scaled": lambda p, t: ltd.level(p, t) - (p.lead_time - 1) * p.mean,
+                "safety-stock-for-reorder-point": ltd.safety_stock,
                 "no-safety-stock": lambda p, t: p.mean * p.lead_time,
             },
-            consequence=outcome,
+            consequence=ltd.consequence,
             hints=[
                 r"Use the same $\mu$ and $\sigma$, and read the table the other way.",
                 r"$R = \lambda L + z\,\sigma_d\sqrt{L}$.",
             ],
-            solution=lambda p: fixed_solution(p, "weeks"),
+            solution=lambda p: ltd.fixed_solution(p, "weeks"),
         ),
     ],
 )

@@ -3,17 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.lead_time_demand import (
-    FIXED,
-    RANDOM,
-    TARGETS,
-    best_level,
-    carried,
-    demand,
-    outcome,
-    service,
-    variances,
-)
+from inventory_course.assignments.shared import carried, ltd
 from inventory_course.checker import PROBABILITY, Draw, Function, Numbers, Problem, Working
 
 
@@ -28,7 +18,7 @@ def stocked(r: Draw, margin: int, **changes: float) -> dict[str, Any]:
 
 
 def promised(p: Numbers, t: Working, sigma: float | None = None) -> float:
-    return service(p, t, p.reorder_point, sigma or p.sd * sqrt(p.lead_time))
+    return ltd.cycle_service(p, t, p.reorder_point, sigma or p.sd * sqrt(p.lead_time))
 
 
 AUDIT = Problem(
@@ -58,13 +48,13 @@ AUDIT = Problem(
                 stocked(r, -r.between(10, 30)),
                 stocked(r, r.between(5, 15), lead_time=0.25),
             ],
-            answer=lambda p: demand(p).cdf(p.reorder_point),
+            answer=lambda p: ltd.demand(p).cdf(p.reorder_point),
             by_hand=promised,
-            mistakes=carried(FIXED, promised)
-            | {
+            mistakes={
+                **carried(ltd.FIXED_SLIPS, promised),
                 "service-with-stockout": lambda p, t: 1 - promised(p, t),
-                "variance-for-sd": lambda p, t: promised(p, t, variances(p).customers),
-                "z-for-service": lambda p, t: (p.reorder_point - demand(p).mean) / demand(p).sd,
+                "variance-for-sd": lambda p, t: promised(p, t, ltd.variances(p).customers),
+                "z-for-service": lambda p, t: ltd.z_of(p, p.reorder_point),
             },
             hints=[
                 r"Take one line for each step: $\mu$, $\sigma$, $z$, and the chance.",
@@ -84,12 +74,12 @@ AUDIT = Problem(
 
 
 def import_line(r: Draw, **changes: float) -> dict[str, Any]:
-    supplier = {"lead_time_sd": r.choice([0.5, 1.5]), "target": r.choice(TARGETS)}
+    supplier = {"lead_time_sd": r.choice([0.5, 1.5]), "target": r.choice(ltd.TARGETS)}
     return product(r) | supplier | changes
 
 
 def point(p: Numbers, t: Working, sigma: float | None = None) -> float:
-    sigma = sqrt(sum(variances(p))) if sigma is None else sigma
+    sigma = sqrt(sum(ltd.variances(p))) if sigma is None else sigma
     return p.mean * p.lead_time + t.z(p.target) * sigma
 
 
@@ -122,11 +112,16 @@ RULE = Problem(
                 import_line(r, sd=0, lead_time_sd=0),
                 import_line(r, lead_time=0, lead_time_sd=0),
             ],
-            answer=best_level,
+            answer=ltd.best_level,
             by_hand=point,
-            mistakes=carried(RANDOM | {"variance-for-sd": lambda p, t: sum(variances(p))}, point)
-            | {"safety-stock-for-reorder-point": lambda p, t: point(p, t) - p.mean * p.lead_time},
-            consequence=outcome,
+            mistakes={
+                **carried(
+                    ltd.RANDOM_SLIPS | {"variance-for-sd": lambda p, t: sum(ltd.variances(p))},
+                    point,
+                ),
+                "safety-stock-for-reorder-point": lambda p, t: point(p, t) - p.mean * p.lead_time,
+            },
+            consequence=ltd.consequence,
             hints=[
                 r"Work out the variance in one line, and $\sigma$ in the next. `x**2` squares `x`.",
                 "Take `z = norm.ppf(target)` and multiply it out yourself: SciPy gives `nan` for a "

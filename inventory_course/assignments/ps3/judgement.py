@@ -3,9 +3,8 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.lead_time_demand import EXACT, best_level
-from inventory_course.checker import Draw, FindError, Numbers, Problem
+from inventory_course.assignments.shared import EXACT, Case, choose_for_cases, ltd, planted_error
+from inventory_course.checker import Draw, Numbers, Problem
 
 RULES = {
     "screws": Case(
@@ -43,38 +42,35 @@ RULES = {
     ),
 }
 
-HABITS = Problem(
+HABITS = choose_for_cases(
     "habits",
     title="Rules of thumb",
-    draw=dealing(RULES, 2),
     story="Each of these rules is followed to the letter. What happens?",
-    parts=choices(
-        ["first_habit", "second_habit"],
-        RULES,
-        options={
-            "floods": "it orders again and again for the same need, and stock piles up",
-            "stalls": "it soon stops ordering for good",
-            "works": "it keeps ordering at about the rate of demand",
-        },
-        confusions={
-            "floods": {"shelf-remembers": ["works", "stalls"]},
-            "stalls": {"shelf-always-recovers": ["works", "floods"]},
-            "works": {"position-distrusted": ["floods", "stalls"]},
-        },
-        section="position",
-        replies={
-            "floods": "Orders pile up only if the figure that is watched stays low after "
-            "one is placed.",
-            "stalls": "A rule stops for good only if the figure that is watched can never "
-            "set it off again.",
-            "works": "To keep pace, a rule has to order once, and only once, for each "
-            "order's worth of demand.",
-        },
-        hints=[
-            "Does the figure that the rule watches change when an order is placed?",
-            "Follow it from one order until just after that delivery. When does it order next?",
-        ],
-    ),
+    names=["first_habit", "second_habit"],
+    cases=RULES,
+    options={
+        "floods": "it orders again and again for the same need, and stock piles up",
+        "stalls": "it soon stops ordering for good",
+        "works": "it keeps ordering at about the rate of demand",
+    },
+    confusions={
+        "floods": {"shelf-remembers": ["works", "stalls"]},
+        "stalls": {"shelf-always-recovers": ["works", "floods"]},
+        "works": {"position-distrusted": ["floods", "stalls"]},
+    },
+    section="position",
+    replies={
+        "floods": "Orders pile up only if the figure that is watched stays low after "
+        "one is placed.",
+        "stalls": "A rule stops for good only if the figure that is watched can never "
+        "set it off again.",
+        "works": "To keep pace, a rule has to order once, and only once, for each "
+        "order's worth of demand.",
+    },
+    hints=[
+        "Does the figure that the rule watches change when an order is placed?",
+        "Follow it from one order until just after that delivery. When does it order next?",
+    ],
 )
 
 WAITS = {
@@ -116,51 +112,48 @@ WAITS = {
     ),
 }
 
-SPREADS = Problem(
+SPREADS = choose_for_cases(
     "spreads",
     title="Which σ?",
-    draw=dealing(WAITS, 2),
     story="""Choose the simplest sound way to the standard deviation of lead-time demand. Days are
         independent unless the story says otherwise.""",
-    parts=choices(
-        ["first_spread", "second_spread"],
-        WAITS,
-        options={
-            "demand": r"$\sigma_d\sqrt{L}$",
-            "supplier": r"$\lambda\sigma_L$",
-            "both": r"$\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$, with neither term 0",
-            "measure": "none of these holds, so measure whole lead times' demand from the records",
+    names=["first_spread", "second_spread"],
+    cases=WAITS,
+    options={
+        "demand": r"$\sigma_d\sqrt{L}$",
+        "supplier": r"$\lambda\sigma_L$",
+        "both": r"$\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$, with neither term 0",
+        "measure": "none of these holds, so measure whole lead times' demand from the records",
+    },
+    confusions={
+        "demand": {
+            "punctual-supplier-doubted": ["supplier", "both"],
+            "independence-doubted": ["measure"],
         },
-        confusions={
-            "demand": {
-                "punctual-supplier-doubted": ["supplier", "both"],
-                "independence-doubted": ["measure"],
-            },
-            "supplier": {
-                "steady-demand-doubted": ["demand", "both"],
-                "independence-doubted": ["measure"],
-            },
-            "both": {
-                "lead-time-spread-ignored": ["demand"],
-                "demand-spread-ignored": ["supplier"],
-                "independence-doubted": ["measure"],
-            },
-            "measure": {
-                "runs-ignored": ["demand"],
-                "punctual-supplier-doubted": ["supplier", "both"],
-            },
+        "supplier": {
+            "steady-demand-doubted": ["demand", "both"],
+            "independence-doubted": ["measure"],
         },
-        section="random-lead-time",
-        replies={
-            "demand": "That formula is for independent days of demand over a fixed wait.",
-            "supplier": "That formula is for a fixed demand over a wait that varies.",
-            "both": "That formula needs demand and the wait both to vary.",
+        "both": {
+            "lead-time-spread-ignored": ["demand"],
+            "demand-spread-ignored": ["supplier"],
+            "independence-doubted": ["measure"],
         },
-        hints=[
-            "What is uncertain: the demand of a day, the length of the wait, or both?",
-            "The formulas add up days as if each told you nothing about the next. Is that so here?",
-        ],
-    ),
+        "measure": {
+            "runs-ignored": ["demand"],
+            "punctual-supplier-doubted": ["supplier", "both"],
+        },
+    },
+    section="random-lead-time",
+    replies={
+        "demand": "That formula is for independent days of demand over a fixed wait.",
+        "supplier": "That formula is for a fixed demand over a wait that varies.",
+        "both": "That formula needs demand and the wait both to vary.",
+    },
+    hints=[
+        "What is uncertain: the demand of a day, the length of the wait, or both?",
+        "The formulas add up days as if each told you nothing about the next. Is that so here?",
+    ],
 )
 
 # What can be planted at each step of the memo.
@@ -236,21 +229,21 @@ MEMO = Problem(
         {p.target:.0%}. A consultant shows this slide."""
     ),
     parts=[
-        FindError(
+        planted_error(
             "memo_step",
             ask="Apart from rounding, where does the slide first go wrong?",
             section="safety-stock",
             steps=memo_steps,
             replies=memo_replies,
             planted=PLANTED,
-            answer=lambda p: p._slip,
+            slips=SLIPS,
             hints=[
                 r"Find $\mu$, $\sigma$, $z$, $R$ and the average stock without looking at it.",
                 "Then go down the slide until a figure differs from yours.",
             ],
-            solution=lambda p: (
-                f"""Step **{p._slip}** {SLIPS[p._slip]}. The right reorder point is
-                {best_level(p.but(lead_time=p.lead_days / 7)):.0f} bags."""
+            corrected=lambda p: (
+                f"""The right reorder point is
+                {ltd.best_level(p.but(lead_time=p.lead_days / 7)):.0f} bags."""
             ),
         )
     ],

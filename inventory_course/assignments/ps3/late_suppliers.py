@@ -4,19 +4,7 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    FIXED,
-    RANDOM,
-    best_level,
-    carried,
-    demand,
-    margin,
-    outcome,
-    seen_as,
-    variances,
-)
+from inventory_course.assignments.shared import EXACT, carried, ltd, percent, seen_as
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -47,11 +35,11 @@ def room(p: Numbers, t: Working) -> float:
 
 
 def allowed(p: Numbers, t: Working) -> float:
-    return sqrt(room(p, t) ** 2 - variances(p).customers) / p.mean
+    return sqrt(room(p, t) ** 2 - ltd.variances(p).customers) / p.mean
 
 
 def under_contract(p: Numbers, days: float) -> str:
-    achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
+    achieved = ltd.demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
     strict = " Your limit is stricter than it need be." if achieved > p.target else ""
     service = percent(achieved)
     return f"A haulier who just met your figure would give a cycle service of {service}.{strict}"
@@ -80,7 +68,7 @@ CONTRACT = Problem(
             by_hand=allowed,
             mistakes={
                 "demand-spread-ignored": lambda p, t: allowed(p.but(sd=0), t),
-                "sds-added": lambda p, t: (room(p, t) - sqrt(variances(p).customers)) / p.mean,
+                "sds-added": lambda p, t: (room(p, t) - sqrt(ltd.variances(p).customers)) / p.mean,
                 "lead-time-variance-for-sd": lambda p, t: allowed(p, t) ** 2,
                 "demand-not-squared": lambda p, t: allowed(p, t) * sqrt(p.mean),
             },
@@ -93,8 +81,8 @@ CONTRACT = Problem(
             solution=lambda p: (
                 rf"""The safety stock is {p.reorder_point - p.mean * p.lead_time} and $z =
                 {EXACT.z(p.target):.3f}$, so $\sigma$ may be {room(p, EXACT):.2f}, a variance of
-                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {variances(p).customers}$ of
-                that. The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ =
+                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {ltd.variances(p).customers}$
+                of that. The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ =
                 **{allowed(p, EXACT):.2f}** days."""
             ),
         )
@@ -124,14 +112,10 @@ def steady(p: Numbers) -> Numbers:
     return p.but(lead_time=p.steady_days)
 
 
-def safety_stock(p: Numbers) -> float:
-    return best_level(p) - demand(p).mean
-
-
 def spared(p: Numbers, t: Working) -> float:
     """The safety stock that the punctual supplier saves."""
-    with_quick = t.whole(t.earlier("quick_safety", margin(quick(p), t)))
-    return with_quick - t.whole(t.earlier("steady_safety", margin(steady(p), t)))
+    with_quick = t.whole(t.earlier("quick_safety", ltd.safety_stock(quick(p), t)))
+    return with_quick - t.whole(t.earlier("steady_safety", ltd.safety_stock(steady(p), t)))
 
 
 def longer_pipeline(p: Numbers) -> float:
@@ -150,7 +134,7 @@ def holding(p: Numbers) -> float:
         order_cost=0,
         holding_cost=p.holding_cost,
         lead_time=p.lead_time,
-        safety_stock=safety_stock(p),
+        safety_stock=ltd.best_safety_stock(p),
     ).cost
 
 
@@ -181,45 +165,50 @@ SUPPLIERS = Problem(
             "quick_safety",
             ask="How much safety stock does he need with Veloce?",
             section="random-lead-time",
-            answer=lambda p: safety_stock(quick(p)),
-            by_hand=lambda p, t: margin(quick(p), t),
-            mistakes=seen_as(quick, carried(RANDOM, margin))
-            | {
-                "reorder-point-for-safety-stock": lambda p, t: best_level(quick(p)),
-                "sd-for-safety-stock": lambda p, t: demand(quick(p)).sd,
+            answer=lambda p: ltd.best_safety_stock(quick(p)),
+            by_hand=lambda p, t: ltd.safety_stock(quick(p), t),
+            mistakes={
+                **seen_as(quick, carried(ltd.RANDOM_SLIPS, ltd.safety_stock)),
+                "reorder-point-for-safety-stock": lambda p, t: ltd.best_level(quick(p)),
+                "sd-for-safety-stock": lambda p, t: ltd.demand(quick(p)).sd,
             },
-            consequence=lambda p, stock: outcome(quick(p), demand(quick(p)).mean + stock),
+            consequence=lambda p, stock: ltd.consequence(
+                quick(p), ltd.demand(quick(p)).mean + stock
+            ),
             hints=[
                 "With Veloce, both demand and the lead time vary.",
                 r"The safety stock is $z\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$.",
             ],
             solution=lambda p: (
-                rf"""The variance is {variances(quick(p)).customers:,.0f} from demand and
-                {variances(quick(p)).supplier:,.0f} from the supplier, so $\sigma =
-                {demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
-                **{safety_stock(quick(p)):.1f}**."""
+                rf"""The variance is {ltd.variances(quick(p)).customers:,.0f} from demand and
+                {ltd.variances(quick(p)).supplier:,.0f} from the supplier, so $\sigma =
+                {ltd.demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
+                **{ltd.best_safety_stock(quick(p)):.1f}**."""
             ),
         ),
         Number(
             "steady_safety",
             ask="And with Stetig?",
             section="safety-stock",
-            answer=lambda p: safety_stock(steady(p)),
-            by_hand=lambda p, t: margin(steady(p), t),
-            mistakes=seen_as(steady, carried(FIXED, margin))
-            | {
-                "reorder-point-for-safety-stock": lambda p, t: best_level(steady(p)),
-                "sd-for-safety-stock": lambda p, t: demand(steady(p)).sd,
+            answer=lambda p: ltd.best_safety_stock(steady(p)),
+            by_hand=lambda p, t: ltd.safety_stock(steady(p), t),
+            mistakes={
+                **seen_as(steady, carried(ltd.FIXED_SLIPS, ltd.safety_stock)),
+                "reorder-point-for-safety-stock": lambda p, t: ltd.best_level(steady(p)),
+                "sd-for-safety-stock": lambda p, t: ltd.demand(steady(p)).sd,
                 "punctual-needs-none": lambda p, t: 0,
             },
-            consequence=lambda p, stock: outcome(steady(p), demand(steady(p)).mean + stock),
+            consequence=lambda p, stock: ltd.consequence(
+                steady(p), ltd.demand(steady(p)).mean + stock
+            ),
             hints=[
                 "With Stetig, only demand varies, but for longer.",
                 r"The safety stock is $z\,\sigma_d\sqrt{L}$.",
             ],
             solution=lambda p: (
-                rf"""$\sigma = {p.sd}\sqrt{{{p.steady_days}}} = {demand(steady(p)).sd:.1f}$, so the
-                same $z$ gives only **{safety_stock(steady(p)):.1f}**, for all the longer wait."""
+                rf"""$\sigma = {p.sd}\sqrt{{{p.steady_days}}} = {ltd.demand(steady(p)).sd:.1f}$, so
+                the same $z$ gives only **{ltd.best_safety_stock(steady(p)):.1f}**, for all the
+                longer wait."""
             ),
         ),
         Number(

@@ -3,27 +3,21 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.lead_time_demand import (
-    RANDOM,
-    TARGETS,
-    best_level,
-    carried,
-    demand,
-    level,
-    level_solution,
-    margin,
-    outcome,
-    random_solution,
-    service,
-    spread,
-    variances,
-)
+from inventory_course.assignments.shared import Slips, carried, ltd, seen_as
 from inventory_course.checker import PROBABILITY, Draw, Number, Numbers, Problem, Working
 
 
 def steady(p: Numbers) -> Numbers:
     return p.but(mean=p.daily_use, sd=0)
 
+
+# Wrong ways to σ, when only the lead time is random.
+SUPPLIER_SLIPS: Slips = {
+    "no-safety-stock": lambda p, t: 0,
+    "lead-time-sd-rooted": lambda p, t: p.daily_use * sqrt(p.lead_time_sd),
+    "lead-time-sd-as-units": lambda p, t: p.lead_time_sd,
+    "demand-not-squared": lambda p, t: sqrt(p.daily_use) * p.lead_time_sd,
+}
 
 CHLORINE = Problem(
     "chlorine",
@@ -46,26 +40,20 @@ CHLORINE = Problem(
             "chlorine_point",
             ask=lambda p: f"What reorder point gives a cycle service of {p.target:.0%}, in kg?",
             section="random-lead-time",
-            answer=lambda p: best_level(steady(p)),
-            by_hand=lambda p, t: level(steady(p), t),
-            mistakes=carried(
-                {
-                    "no-safety-stock": lambda p, t: 0,
-                    "lead-time-sd-rooted": lambda p, t: p.daily_use * sqrt(p.lead_time_sd),
-                    "lead-time-sd-as-units": lambda p, t: p.lead_time_sd,
-                    "demand-not-squared": lambda p, t: sqrt(p.daily_use) * p.lead_time_sd,
-                },
-                lambda p, t, sigma: level(steady(p), t, sigma),
-            )
-            | {"safety-stock-for-reorder-point": lambda p, t: margin(steady(p), t)},
-            consequence=lambda p, stock: outcome(steady(p), stock),
+            answer=lambda p: ltd.best_level(steady(p)),
+            by_hand=lambda p, t: ltd.level(steady(p), t),
+            mistakes={
+                **seen_as(steady, carried(SUPPLIER_SLIPS, ltd.level)),
+                "safety-stock-for-reorder-point": lambda p, t: ltd.safety_stock(steady(p), t),
+            },
+            consequence=lambda p, stock: ltd.consequence(steady(p), stock),
             hints=[
                 "How many more kilograms are used if the ferry is one day late?",
                 r"Lead-time demand has $\mu = \lambda L$ and $\sigma = \lambda\sigma_L$.",
             ],
             solution=lambda p: (
                 rf"""Each day of delay uses {p.daily_use} kg, so $\sigma = {p.daily_use} \times
-                {p.lead_time_sd:g}$, with no square root. {level_solution(steady(p))}"""
+                {p.lead_time_sd:g}$, with no square root. {ltd.level_solution(steady(p))}"""
             ),
         )
     ],
@@ -79,14 +67,14 @@ def draw_flour(r: Draw) -> dict[str, Any]:
         "sd": r.between(16, 24),
         "lead_time": lead_time,
         "lead_time_sd": r.choice([1.5, 2]),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "usual_point": mean * lead_time + r.between(70, 110, 5),
         "holding_cost": r.between(4, 7),
     }
 
 
 def own_spread(p: Numbers, t: Working) -> float:
-    return t.earlier("flour_sd", spread(p, t))
+    return t.earlier("flour_sd", ltd.sd(p, t))
 
 
 FLOUR = Problem(
@@ -104,19 +92,19 @@ FLOUR = Problem(
             "flour_sd",
             ask="What is the standard deviation of lead-time demand, in sacks?",
             section="random-lead-time",
-            answer=lambda p: demand(p).sd,
-            mistakes=RANDOM
-            | {
-                "lead-time-sd-not-squared": lambda p, t: spread(
+            answer=lambda p: ltd.demand(p).sd,
+            mistakes={
+                **ltd.RANDOM_SLIPS,
+                "lead-time-sd-not-squared": lambda p, t: ltd.sd(
                     p.but(lead_time_sd=sqrt(p.lead_time_sd)), t
                 ),
-                "variance-for-sd": lambda p, t: sum(variances(p)),
+                "variance-for-sd": lambda p, t: sum(ltd.variances(p)),
             },
             hints=[
                 "There are two sources of surprise. Find the variance that each one brings.",
                 r"$\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$.",
             ],
-            solution=random_solution,
+            solution=ltd.random_solution,
         ),
         Number(
             "flour_service",
@@ -126,46 +114,46 @@ FLOUR = Problem(
             ),
             section="random-lead-time",
             form=PROBABILITY.to(3),
-            answer=lambda p: demand(p).cdf(p.usual_point),
-            by_hand=lambda p, t: service(p, t, p.usual_point, own_spread(p, t)),
+            answer=lambda p: ltd.demand(p).cdf(p.usual_point),
+            by_hand=lambda p, t: ltd.cycle_service(p, t, p.usual_point, own_spread(p, t)),
             mistakes={
-                "lead-time-spread-ignored": lambda p, t: service(
+                "lead-time-spread-ignored": lambda p, t: ltd.cycle_service(
                     p.but(lead_time_sd=0), t, p.usual_point
                 ),
                 "service-with-stockout": lambda p, t: (
-                    1 - service(p, t, p.usual_point, own_spread(p, t))
+                    1 - ltd.cycle_service(p, t, p.usual_point, own_spread(p, t))
                 ),
-                "z-for-service": lambda p, t: t.round(
-                    (p.usual_point - demand(p).mean) / demand(p).sd
-                ),
+                "z-for-service": lambda p, t: t.round(ltd.z_of(p, p.usual_point)),
             },
             hints=[
                 "How much safety stock does her reorder point hold?",
                 r"Measure it in the true $\sigma$ to get $z$, and look up $\Phi(z)$.",
             ],
             solution=lambda p: (
-                rf"""$z = ({p.usual_point} - {demand(p).mean:g})/{demand(p).sd:.1f}$, so $\Phi(z)$ =
-                **{demand(p).cdf(p.usual_point):.3f}**. With a punctual mill it would have been
-                {demand(p.but(lead_time_sd=0)).cdf(p.usual_point):.3f}."""
+                rf"""$z = ({p.usual_point} - {ltd.demand(p).mean:g})/{ltd.demand(p).sd:.1f}$, so
+                $\Phi(z)$ = **{ltd.demand(p).cdf(p.usual_point):.3f}**. With a punctual mill it
+                would have been {ltd.demand(p.but(lead_time_sd=0)).cdf(p.usual_point):.3f}."""
             ),
         ),
         Number(
             "flour_point",
             ask=lambda p: f"What reorder point would give her {p.target:.0%}?",
             section="random-lead-time",
-            answer=best_level,
-            by_hand=lambda p, t: level(p, t, own_spread(p, t)),
+            answer=ltd.best_level,
+            by_hand=lambda p, t: ltd.level(p, t, own_spread(p, t)),
             mistakes={
-                "lead-time-spread-ignored": lambda p, t: level(p.but(lead_time_sd=0), t),
-                "safety-stock-for-reorder-point": lambda p, t: margin(p, t, own_spread(p, t)),
-                "probability-for-z": lambda p, t: demand(p).mean + p.target * own_spread(p, t),
+                "lead-time-spread-ignored": lambda p, t: ltd.level(p.but(lead_time_sd=0), t),
+                "safety-stock-for-reorder-point": lambda p, t: ltd.safety_stock(
+                    p, t, own_spread(p, t)
+                ),
+                "probability-for-z": lambda p, t: ltd.demand(p).mean + p.target * own_spread(p, t),
             },
-            consequence=outcome,
+            consequence=ltd.consequence,
             hints=[
                 r"Once $\sigma$ is known, a random lead time changes nothing else.",
                 r"$R = \lambda L + z\sigma$, with the mean lead time for $L$.",
             ],
-            solution=level_solution,
+            solution=ltd.level_solution,
         ),
     ],
 )

@@ -3,7 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.lead_time_demand import demand
+from inventory_course.assignments.shared import ltd
 from inventory_course.checker import COUNT, MONEY, Draw, Number, Numbers, Problem, Working
 
 
@@ -99,7 +99,7 @@ def draw_boilers(r: Draw) -> dict[str, Any]:
 
 def policy(p: Numbers) -> Any:
     return inv.evaluate_qr(
-        demand(p),
+        ltd.demand(p),
         quantity=p.quantity,
         reorder_point=p.reorder_point,
         demand_rate=52 * p.mean,

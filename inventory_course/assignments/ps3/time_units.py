@@ -3,14 +3,7 @@
 from math import sqrt
 
 import inventorylib as inv
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    best_level,
-    fixed_solution,
-    level,
-    outcome,
-    spread,
-)
+from inventory_course.assignments.shared import EXACT, ltd
 from inventory_course.checker import DECIMAL, MONEY, Number, Numbers, Problem, Working
 
 
@@ -105,12 +98,12 @@ def in_weeks(p: Numbers, t: Working = EXACT) -> Numbers:
 
 
 def extra_cost(p: Numbers, t: Working, sigma: float | None = None) -> float:
-    sigma = spread(in_weeks(p, t), t) if sigma is None else sigma
+    sigma = ltd.sd(in_weeks(p, t), t) if sigma is None else sigma
     return p.holding_cost * (t.whole(t.z(p.higher_target) * sigma) - t.whole(t.z(p.target) * sigma))
 
 
 def higher_level(p: Numbers) -> float:
-    return best_level(in_weeks(p).but(target=p.higher_target))
+    return ltd.best_level(in_weeks(p).but(target=p.higher_target))
 
 
 CATHETERS = Problem(
@@ -134,25 +127,25 @@ CATHETERS = Problem(
             "catheter_point",
             ask=lambda p: f"What reorder point gives a cycle service of {p.target:.0%}?",
             section="lead-time-demand",
-            answer=lambda p: best_level(in_weeks(p)),
-            by_hand=lambda p, t: level(in_weeks(p, t), t),
+            answer=lambda p: ltd.best_level(in_weeks(p)),
+            by_hand=lambda p, t: ltd.level(in_weeks(p, t), t),
             mistakes={
-                "sd-scaled-by-time": lambda p, t: level(in_weeks(p), t, p.sd * p.lead_days / 7),
-                "sd-not-scaled": lambda p, t: level(in_weeks(p), t, p.sd),
-                "weekly-sd-by-division": lambda p, t: level(
+                "sd-scaled-by-time": lambda p, t: ltd.level(in_weeks(p), t, p.sd * p.lead_days / 7),
+                "sd-not-scaled": lambda p, t: ltd.level(in_weeks(p), t, p.sd),
+                "weekly-sd-by-division": lambda p, t: ltd.level(
                     in_weeks(p), t, p.sd / 7 * sqrt(p.lead_days)
                 ),
-                "lead-time-units-mixed": lambda p, t: level(p.but(lead_time=p.lead_days), t),
+                "lead-time-units-mixed": lambda p, t: ltd.level(p.but(lead_time=p.lead_days), t),
                 "safety-stock-for-reorder-point": lambda p, t: (
-                    t.z(p.target) * spread(in_weeks(p), t)
+                    t.z(p.target) * ltd.sd(in_weeks(p), t)
                 ),
             },
-            consequence=lambda p, stock: outcome(in_weeks(p), stock),
+            consequence=lambda p, stock: ltd.consequence(in_weeks(p), stock),
             hints=[
                 "Turn the lead time into weeks first. It is less than one.",
                 r"The square-root rule holds for a fraction too: $\sigma = \sigma_d\sqrt{L}$.",
             ],
-            solution=lambda p: fixed_solution(in_weeks(p), "of a week"),
+            solution=lambda p: ltd.fixed_solution(in_weeks(p), "of a week"),
         ),
         Number(
             "catheter_extra",
@@ -162,14 +155,14 @@ CATHETERS = Problem(
             ),
             section="average-stock",
             form=MONEY,
-            answer=lambda p: p.holding_cost * (higher_level(p) - best_level(in_weeks(p))),
+            answer=lambda p: p.holding_cost * (higher_level(p) - ltd.best_level(in_weeks(p))),
             by_hand=[
                 extra_cost,
                 lambda p, t: (
                     p.holding_cost
                     * (
-                        t.whole(level(in_weeks(p).but(target=p.higher_target), t))
-                        - t.earlier("catheter_point", best_level(in_weeks(p)))
+                        t.whole(ltd.level(in_weeks(p).but(target=p.higher_target), t))
+                        - t.earlier("catheter_point", ltd.best_level(in_weeks(p)))
                     )
                 ),
             ],
@@ -185,8 +178,8 @@ CATHETERS = Problem(
             ],
             solution=lambda p: (
                 f"""$z$ rises from {EXACT.z(p.target):.3f} to {EXACT.z(p.higher_target):.3f}, which
-                adds {higher_level(p) - best_level(in_weeks(p)):.1f} kits of safety stock. All of
-                them are held all year, for **€{extra_cost(p, EXACT):,.0f}**."""
+                adds {higher_level(p) - ltd.best_level(in_weeks(p)):.1f} kits of safety stock. All
+                of them are held all year, for **€{extra_cost(p, EXACT):,.0f}**."""
             ),
         ),
     ],

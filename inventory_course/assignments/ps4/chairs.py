@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import demand, eoq, flow, holding
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -48,7 +48,7 @@ def draw_chairs(r: Draw) -> dict[str, Any]:
 
 def chair(p: Numbers) -> Numbers:
     sd = p.weekly_sd * math.sqrt(p.lead_time)
-    return p.but(sd=sd, **flow(p.weekly_mean, p.lead_time, 52))
+    return p.but(sd=sd, **qr.yearly_and_lead_time_demand(p.weekly_mean, p.lead_time, 52))
 
 
 def their_chair(p: Numbers, t: Working) -> Numbers:
@@ -126,8 +126,8 @@ CHAIRS = Problem(
             answer=lambda p: best(chair(p)).quantity,
             by_hand=lambda p, t: iterated(their_chair(p, t), t).quantity,
             mistakes={
-                "stopped-at-eoq": lambda p, t: eoq(chair(p)),
-                "time-units-mixed": lambda p, t: eoq(p.but(demand_rate=p.weekly_mean)),
+                "stopped-at-eoq": lambda p, t: qr.eoq(chair(p)),
+                "time-units-mixed": lambda p, t: qr.eoq(p.but(demand_rate=p.weekly_mean)),
                 "holding-rate-for-cost": lambda p, t: (
                     iterated(chair(p).but(unit_cost=1), t).quantity
                 ),
@@ -141,8 +141,9 @@ CHAIRS = Problem(
                 "Start from the EOQ, and go back and forth between the two conditions.",
             ],
             solution=lambda p: (
-                rf"""By the year, $\lambda = {chair(p).demand_rate}$ and $h = {holding(p):.2f}$.
-                Over the lead time, $\mu = {chair(p).mean}$ and $\sigma = {chair(p).sd:.2f}$.
+                rf"""By the year, $\lambda = {chair(p).demand_rate}$ and $h =
+                {qr.holding_cost(p):.2f}$. Over the lead time, $\mu = {chair(p).mean}$ and $\sigma =
+                {chair(p).sd:.2f}$.
                 {iteration_table(chair(p))}"""
             ),
         ),
@@ -189,9 +190,9 @@ CHAIRS = Problem(
                 r"Each policy has its own $z$, its own $n(R)$ and its own $\lambda/Q$.",
             ],
             solution=lambda p: (
-                f"""His own policy leaves {demand(chair(p)).loss(p.reorder_point):.2f} chairs short
-                in each of 13 cycles, and its three terms add up to €{present_cost(p):,.0f}. The
-                best leaves {best(chair(p)).shortage:.2f} short in a cycle, and costs
+                f"""His own policy leaves {qr.demand(chair(p)).loss(p.reorder_point):.2f} chairs
+                short in each of 13 cycles, and its three terms add up to €{present_cost(p):,.0f}.
+                The best leaves {best(chair(p)).shortage:.2f} short in a cycle, and costs
                 €{best(chair(p)).cost:,.0f}. He would save **€{chair_saving(p, Working()):,.0f}** a
                 year."""
             ),

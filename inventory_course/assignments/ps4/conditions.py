@@ -3,15 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import (
-    demand,
-    eoq,
-    flow,
-    holding,
-    shop,
-    short,
-    shortage_working,
-)
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import DECIMAL, PROBABILITY, Draw, Number, Numbers, Problem, Working
 
 from .methods import evaluated, level_for, policy_cost, quantity_for, risk
@@ -41,8 +33,7 @@ def filter_risk(p: Numbers) -> float:
 
 
 def filter_policy(p: Numbers) -> Any:
-    given = {"quantity": p.quantity, "shortage_cost": p.shortage_cost}
-    return inv.qr_policy(demand(p), **given, **shop(yearly(p)))
+    return qr.optimise(yearly(p), quantity=p.quantity, shortage_cost=p.shortage_cost)
 
 
 def filter_level(p: Numbers, t: Working) -> float:
@@ -72,16 +63,19 @@ FILTERS = Problem(
                 "time-units-mixed": lambda p, t: 12 * filter_risk(p),
                 "risk-and-service-swapped": lambda p, t: 1 - filter_risk(p),
                 "holding-rate-for-cost": lambda p, t: filter_risk(p.but(unit_cost=1)),
-                "newsvendor-ratio-for-qr": lambda p, t: holding(p) / (holding(p) + p.shortage_cost),
+                "newsvendor-ratio-for-qr": lambda p, t: (
+                    qr.holding_cost(p) / (qr.holding_cost(p) + p.shortage_cost)
+                ),
             },
             hints=[
                 "One more filter costs $h$ a year. In how many cycles a year does it save $p$?",
                 r"$1 - F(R) = Qh/(p\lambda)$, with $h$ and $\lambda$ both by the year.",
             ],
             solution=lambda p: (
-                rf"""By the year, $\lambda = {12 * p.monthly_demand}$ and $h = {holding(p):.2f}$. So
-                $1 - F(R) = {p.quantity} \times {holding(p):.2f}/({p.shortage_cost} \times
-                {12 * p.monthly_demand})$ = **{filter_risk(p):.4f}**."""
+                rf"""By the year, $\lambda = {12 * p.monthly_demand}$ and $h =
+                {qr.holding_cost(p):.2f}$. So $1 - F(R) = {p.quantity} \times
+                {qr.holding_cost(p):.2f}/({p.shortage_cost} \times {12 * p.monthly_demand})$ =
+                **{filter_risk(p):.4f}**."""
             ),
         ),
         Number(
@@ -113,7 +107,7 @@ FILTERS = Problem(
 
 
 def draw_strings(r: Draw) -> dict[str, Any]:
-    year = flow(r.between(30, 50, 2), 3, 52)
+    year = qr.yearly_and_lead_time_demand(r.between(30, 50, 2), 3, 52)
     return year | {
         "sd": r.between(24, 34),
         "reorder_point": year["mean"] + r.between(16, 24),
@@ -125,8 +119,8 @@ def draw_strings(r: Draw) -> dict[str, Any]:
 
 
 def string_quantity(p: Numbers) -> float:
-    per_order = p.order_cost + p.shortage_cost * demand(p).loss(p.reorder_point)
-    return inv.eoq(**shop(p.but(order_cost=per_order))).quantity
+    per_order = p.order_cost + p.shortage_cost * qr.demand(p).loss(p.reorder_point)
+    return inv.eoq(**qr.eoq_arguments(p.but(order_cost=per_order))).quantity
 
 
 def string_weeks(p: Numbers, t: Working) -> float:
@@ -155,7 +149,7 @@ STRINGS = Problem(
             answer=string_quantity,
             by_hand=lambda p, t: quantity_for(p, t, p.reorder_point),
             mistakes={
-                "shortage-left-out-of-q": lambda p, t: eoq(p),
+                "shortage-left-out-of-q": lambda p, t: qr.eoq(p),
                 "ordering-cost-forgotten": lambda p, t: quantity_for(
                     p.but(order_cost=0), t, p.reorder_point
                 ),
@@ -163,8 +157,8 @@ STRINGS = Problem(
                     p.but(unit_cost=1), t, p.reorder_point
                 ),
                 "loss-sign": lambda p, t: quantity_for(p, t, 2 * p.mean - p.reorder_point),
-                "loss-not-scaled": lambda p, t: eoq(
-                    p, p.shortage_cost * short(p, t, p.reorder_point) / p.sd
+                "loss-not-scaled": lambda p, t: qr.eoq(
+                    p, p.shortage_cost * qr.shortage(p, t, p.reorder_point) / p.sd
                 ),
                 "eoq-two-missing": lambda p, t: quantity_for(p, t, p.reorder_point) / 2**0.5,
             },
@@ -175,11 +169,11 @@ STRINGS = Problem(
                 r"Use the EOQ formula with $K + p\,n(R)$ in place of $K$.",
             ],
             solution=lambda p: (
-                rf"""First {shortage_working(p, p.reorder_point)}. So an order really costs
+                rf"""First {qr.shortage_working(p, p.reorder_point)}. So an order really costs
                 ${p.order_cost} + {p.shortage_cost}\,n(R)$, and $Q = \sqrt{{2 \times {p.demand_rate}
-                \times {p.order_cost + p.shortage_cost * demand(p).loss(p.reorder_point):.2f} /
-                {holding(p):.2f}}}$ = **{string_quantity(p):.1f}** sets. The plain EOQ is
-                {eoq(p):.0f}."""
+                \times {p.order_cost + p.shortage_cost * qr.demand(p).loss(p.reorder_point):.2f} /
+                {qr.holding_cost(p):.2f}}}$ = **{string_quantity(p):.1f}** sets. The plain EOQ is
+                {qr.eoq(p):.0f}."""
             ),
         ),
         Number(

@@ -3,14 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import (
-    demand,
-    flow,
-    holding,
-    short,
-    shortage_working,
-    z_of,
-)
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import (
     MONEY,
     QUANTITY,
@@ -26,7 +19,7 @@ from .methods import evaluated, order_bill, shortage_bill, stock_bill
 
 
 def draw_paint(r: Draw) -> dict[str, Any]:
-    year = flow(r.between(40, 70, 5), 4, 52)
+    year = qr.yearly_and_lead_time_demand(r.between(40, 70, 5), 4, 52)
     return year | {
         "sd": r.between(36, 50),
         "quantity": r.between(240, 360, 20),
@@ -51,7 +44,7 @@ def paint_short(p: Numbers, t: Working) -> float:
 
 
 def by_stockouts(p: Numbers, t: Working) -> float:
-    return p.shortage_cost * (1 - t.cdf(z_of(p, p.reorder_point))) * p.demand_rate / p.quantity
+    return p.shortage_cost * (1 - t.cdf(qr.z_of(p, p.reorder_point))) * p.demand_rate / p.quantity
 
 
 def paint_total(p: Numbers, t: Working, *, orders: bool = True, shortage: bool = True) -> float:
@@ -85,9 +78,9 @@ PAINT = Problem(
             by_hand=paint_held,
             mistakes={
                 "holding-on-reorder-point": lambda p, t: paint_held(p.but(mean=0), t),
-                "safety-stock-not-carried": lambda p, t: holding(p) * p.quantity / 2,
+                "safety-stock-not-carried": lambda p, t: qr.holding_cost(p) * p.quantity / 2,
                 "safety-stock-halved": lambda p, t: (
-                    holding(p) * (p.quantity + p.reorder_point - p.mean) / 2
+                    qr.holding_cost(p) * (p.quantity + p.reorder_point - p.mean) / 2
                 ),
                 "cycle-stock-not-halved": lambda p, t: stock_bill(
                     p, 2 * p.quantity, p.reorder_point
@@ -101,7 +94,8 @@ PAINT = Problem(
             solution=lambda p: (
                 rf"""The average stock is ${p.quantity}/2 + {p.reorder_point} - {p.mean} =
                 {present(p).average_stock:g}$ tubs. At $h = {p.holding_rate} \times {p.unit_cost} =
-                {holding(p):.2f}$ that costs **€{present(p).cost_of_holding:,.0f}** a year."""
+                {qr.holding_cost(p):.2f}$ that costs **€{present(p).cost_of_holding:,.0f}** a
+                year."""
             ),
         ),
         Number(
@@ -113,7 +107,7 @@ PAINT = Problem(
             by_hand=paint_short,
             mistakes={
                 "per-cycle-for-per-year": lambda p, t: (
-                    p.shortage_cost * short(p, t, p.reorder_point)
+                    p.shortage_cost * qr.shortage(p, t, p.reorder_point)
                 ),
                 "loss-not-scaled": lambda p, t: paint_short(p, t) / p.sd,
                 "loss-sign": lambda p, t: shortage_bill(
@@ -128,7 +122,7 @@ PAINT = Problem(
                 r"The cost is $p \times \sigma G(z) \times \lambda/Q$.",
             ],
             solution=lambda p: (
-                f"""First {shortage_working(p, p.reorder_point)} tubs. There are
+                f"""First {qr.shortage_working(p, p.reorder_point)} tubs. There are
                 {p.demand_rate / p.quantity:.2f} cycles a year, and each tub short costs
                 €{p.shortage_cost}. The product is **€{present(p).cost_of_shortage:,.0f}**."""
             ),
@@ -165,7 +159,7 @@ def draw_tiles(r: Draw) -> dict[str, Any]:
 
 
 def on_the_shelf(p: Numbers, t: Working) -> float:
-    return p.reorder_point - p.mean + short(p, t, p.reorder_point)
+    return p.reorder_point - p.mean + qr.shortage(p, t, p.reorder_point)
 
 
 TILES = Problem(
@@ -190,16 +184,16 @@ TILES = Problem(
             form=QUANTITY,
             answer=lambda p: (
                 inv.evaluate_newsvendor(
-                    demand(p), quantity=p.reorder_point, underage=1, overage=1
+                    qr.demand(p), quantity=p.reorder_point, underage=1, overage=1
                 ).leftover
             ),
             by_hand=on_the_shelf,
             mistakes={
                 "net-stock-for-shelf": lambda p, t: p.reorder_point - p.mean,
                 "backorders-taken-off-twice": lambda p, t: (
-                    p.reorder_point - p.mean - short(p, t, p.reorder_point)
+                    p.reorder_point - p.mean - qr.shortage(p, t, p.reorder_point)
                 ),
-                "backorders-for-shelf": lambda p, t: short(p, t, p.reorder_point),
+                "backorders-for-shelf": lambda p, t: qr.shortage(p, t, p.reorder_point),
             },
             hints=[
                 "Net stock is what is on the shelf, less what is owed. That holds for averages "
@@ -207,8 +201,9 @@ TILES = Problem(
                 "Just before a delivery, the average number of boxes owed is $n(R)$.",
             ],
             solution=lambda p: (
-                f"""What is owed is the expected shortage: {shortage_working(p, p.reorder_point)}.
-                Shelf less owed is {p.reorder_point - p.mean}, so the shelf averages
+                f"""What is owed is the expected
+                shortage: {qr.shortage_working(p, p.reorder_point)}. Shelf less owed is
+                {p.reorder_point - p.mean}, so the shelf averages
                 **{on_the_shelf(p, Working()):.1f}** boxes. With so little safety stock, the formula
                 understates the holding cost."""
             ),

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from inventory_course.assignments.shared.qr_policies import demand, z_of
+from inventory_course.assignments.shared import calls, qr
 from inventory_course.checker import DECIMAL, QUANTITY, Draw, Function, Numbers, Problem, Working
 
 from .methods import best, best_pair, iterated, policy_cost
@@ -16,7 +16,7 @@ def stocked(r: Draw, *, above: int = 1, **changes: float) -> dict[str, Any]:
 
 
 def standard(p: Numbers) -> float:
-    return z_of(p, p.reorder_point)
+    return qr.z_of(p, p.reorder_point)
 
 
 SHORTAGE = Problem(
@@ -42,7 +42,7 @@ SHORTAGE = Problem(
             ],
             hidden=stocked,
             edges=lambda r: [stocked(r, above=-1), stocked(r, sd=0), stocked(r, above=-1, sd=0)],
-            answer=lambda p: demand(p).loss(p.reorder_point),
+            answer=lambda p: qr.demand(p).loss(p.reorder_point),
             by_hand=lambda p, t: (
                 p.sd * t.loss(standard(p)) if p.sd else max(p.mean - p.reorder_point, 0)
             ),
@@ -75,18 +75,15 @@ SHORTAGE = Problem(
 ARGUMENTS = ("mean", "sd", "demand_rate", "order_cost", "holding_cost", "shortage_cost")
 
 
-def call(*values: float) -> dict[str, Any]:
-    return dict(zip(ARGUMENTS, values, strict=True))
-
-
 def line(r: Draw, **changes: float) -> dict[str, Any]:
     """An item that settles sooner than the examples, so that too few rounds fail in plain view."""
     mean, sd = r.between(500, 800), r.between(60, 90)
-    return call(mean, sd, 4 * mean, r.between(60, 90), r.between(3, 5), r.between(12, 25)) | changes
+    costs = r.between(60, 90), r.between(3, 5), r.between(12, 25)
+    return dict(zip(ARGUMENTS, (mean, sd, 4 * mean, *costs), strict=True)) | changes
 
 
 # Its safety stock is negative. It is not drawn, since the rounds that it needs decide a mark.
-SLOW_TO_SETTLE = call(500, 125, 1000, 250, 2, 1.7)
+SLOW_TO_SETTLE = calls(ARGUMENTS, (500, 125, 1000, 250, 2, 1.7))
 
 
 def item(p: Numbers) -> Numbers:
@@ -123,13 +120,14 @@ SOLVER = Problem(
             points=3,
             form=[QUANTITY, QUANTITY],
             library=["normal_loss"],
-            examples=[
-                call(600, 180, 2400, 50, 4, 10),
-                call(90, 40, 360, 80, 12, 45),
-                call(2000, 500, 12000, 30, 0.8, 1.5),
-            ],
+            examples=calls(
+                ARGUMENTS,
+                (600, 180, 2400, 50, 4, 10),
+                (90, 40, 360, 80, 12, 45),
+                (2000, 500, 12000, 30, 0.8, 1.5),
+            ),
             hidden=line,
-            edges=lambda r: [line(r, sd=0), SLOW_TO_SETTLE],
+            edges=lambda r: [line(r, sd=0), *SLOW_TO_SETTLE],
             answer=lambda p: best_pair(item(p)),
             by_hand=to_a_whole_unit,
             mistakes={

@@ -4,13 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import (
-    eoq,
-    flow,
-    holding,
-    short,
-    shortage_working,
-)
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import (
     DECIMAL,
     QUANTITY,
@@ -38,7 +32,7 @@ UNTIL_SETTLED = "until neither $Q$ nor $R$ moves by a whole unit"
 
 
 def first_level(p: Numbers, t: Working) -> float:
-    return level_for(p, t, risk(p, t.whole(eoq(p))))
+    return level_for(p, t, risk(p, t.whole(qr.eoq(p))))
 
 
 def second_quantity(p: Numbers, t: Working) -> float:
@@ -48,16 +42,14 @@ def second_quantity(p: Numbers, t: Working) -> float:
 BEANS = Problem(
     "beans",
     title="Green coffee from Colombia",
-    draw=lambda r: (
-        flow(r.between(300, 420, 10), 3, 12)
-        | {
-            "sd": r.between(220, 300, 10),
-            "unit_cost": r.between(9, 12),
-            "holding_rate": r.between(0.2, 0.25, 0.05),
-            "order_cost": r.between(40, 70, 5),
-            "shortage_cost": r.between(3, 5, 0.5),
-        }
-    ),
+    draw=lambda r: {
+        **qr.yearly_and_lead_time_demand(r.between(300, 420, 10), 3, 12),
+        "sd": r.between(220, 300, 10),
+        "unit_cost": r.between(9, 12),
+        "holding_rate": r.between(0.2, 0.25, 0.05),
+        "order_cost": r.between(40, 70, 5),
+        "shortage_cost": r.between(3, 5, 0.5),
+    },
     story=lambda p: (
         f"""A roaster uses {p.demand_rate:,} kg of one Colombian coffee a year. It takes three
         months to come, and demand over those months is normal, with mean {p.mean:,} kg and standard
@@ -77,7 +69,7 @@ BEANS = Problem(
                 "safety-stock-for-reorder-point": lambda p, t: first_level(p, t) - p.mean,
                 "holding-rate-for-cost": lambda p, t: first_level(p.but(unit_cost=1), t),
                 "newsvendor-ratio-for-qr": lambda p, t: level_for(
-                    p, t, holding(p) / (holding(p) + p.shortage_cost)
+                    p, t, qr.holding_cost(p) / (qr.holding_cost(p) + p.shortage_cost)
                 ),
             },
             hints=[
@@ -85,9 +77,9 @@ BEANS = Problem(
                 r"$1 - F(R) = Qh/(p\lambda)$. Turn that into $z$, and then $R = \mu + z\sigma$.",
             ],
             solution=lambda p: (
-                rf"""With $h = {holding(p):.2f}$ the EOQ is {eoq(p):.1f}. Then $1 - F(R) =
-                Qh/(p\lambda) = {risk(p, eoq(p)):.4f}$, so $z =
-                {Working().z(1 - risk(p, eoq(p))):.3f}$ and $R = {p.mean} + {p.sd}z$ =
+                rf"""With $h = {qr.holding_cost(p):.2f}$ the EOQ is {qr.eoq(p):.1f}. Then $1 - F(R)
+                = Qh/(p\lambda) = {risk(p, qr.eoq(p)):.4f}$, so $z =
+                {Working().z(1 - risk(p, qr.eoq(p))):.3f}$ and $R = {p.mean} + {p.sd}z$ =
                 **{first_level(p, Working()):.1f}** kg."""
             ),
         ),
@@ -98,14 +90,16 @@ BEANS = Problem(
             answer=lambda p: best(p).steps[1].quantity,
             by_hand=second_quantity,
             mistakes={
-                "shortage-left-out-of-q": lambda p, t: eoq(p),
-                "ordering-cost-forgotten": lambda p, t: eoq(
-                    p.but(order_cost=0), p.shortage_cost * short(p, t, first_level(p, t))
+                "shortage-left-out-of-q": lambda p, t: qr.eoq(p),
+                "ordering-cost-forgotten": lambda p, t: qr.eoq(
+                    p.but(order_cost=0), p.shortage_cost * qr.shortage(p, t, first_level(p, t))
                 ),
-                "loss-not-scaled": lambda p, t: eoq(
-                    p, p.shortage_cost * short(p, t, first_level(p, t)) / p.sd
+                "loss-not-scaled": lambda p, t: qr.eoq(
+                    p, p.shortage_cost * qr.shortage(p, t, first_level(p, t)) / p.sd
                 ),
-                "tail-for-loss": lambda p, t: eoq(p, p.shortage_cost * p.sd * risk(p, eoq(p))),
+                "tail-for-loss": lambda p, t: qr.eoq(
+                    p, p.shortage_cost * p.sd * risk(p, qr.eoq(p))
+                ),
                 "iterated-too-far": lambda p, t: iterated(p, t).quantity,
             },
             hints=[
@@ -113,7 +107,7 @@ BEANS = Problem(
                 r"$n(R) = \sigma G(z)$, and $Q = \sqrt{2\lambda(K + p\,n(R))/h}$.",
             ],
             solution=lambda p: (
-                f"""Here {shortage_working(p, round(first_level(p, Working()), 1))} kg. Add
+                f"""Here {qr.shortage_working(p, round(first_level(p, Working()), 1))} kg. Add
                 €{p.shortage_cost:.2f} for each of those to the €{p.order_cost} of an order, and the
                 EOQ formula gives **{second_quantity(p, Working()):.1f}** kg."""
             ),
@@ -151,7 +145,7 @@ BEANS = Problem(
 
 def outcome(p: Numbers, price: float) -> str:
     """What the iteration does at this cost for a unit short."""
-    if risk(p.but(shortage_cost=price), eoq(p)) >= 1:
+    if risk(p.but(shortage_cost=price), qr.eoq(p)) >= 1:
         return "start"
     try:
         best(p.but(shortage_cost=price))
@@ -161,7 +155,7 @@ def outcome(p: Numbers, price: float) -> str:
 
 
 def draw_worktops(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(20, 32, 2), 2, 12) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(20, 32, 2), 2, 12) | {
         "sd": r.between(14, 20),
         "unit_cost": r.between(240, 360, 10),
         "holding_rate": r.between(0.2, 0.3, 0.05),
@@ -176,7 +170,7 @@ def draw_worktops(r: Draw) -> dict[str, Any] | None:
 
 
 def lowest_price(p: Numbers) -> float:
-    return eoq(p) * holding(p) / p.demand_rate
+    return qr.eoq(p) * qr.holding_cost(p) / p.demand_rate
 
 
 def ending_from(p: Numbers, t: Working) -> str:
@@ -187,7 +181,7 @@ def ending_from(p: Numbers, t: Working) -> str:
 
 def worktop_path(p: Numbers) -> str:
     """The chances of a stockout that the first rounds ask for."""
-    chances = [risk(p, eoq(p))]
+    chances = [risk(p, qr.eoq(p))]
     while chances[-1] < 1 and len(chances) < 6:
         chances.append(risk(p, quantity_for(p, Working(), level_for(p, Working(), chances[-1]))))
     return ", ".join(f"{chance:.3f}" for chance in chances)
@@ -211,9 +205,9 @@ WORKTOPS = Problem(
             section="qr-no-solution",
             form=DECIMAL.to(1),
             answer=lowest_price,
-            by_hand=lambda p, t: t.whole(eoq(p)) * holding(p) / p.demand_rate,
+            by_hand=lambda p, t: t.whole(qr.eoq(p)) * qr.holding_cost(p) / p.demand_rate,
             mistakes={
-                "year-of-holding-for-cycle": lambda p, t: holding(p),
+                "year-of-holding-for-cycle": lambda p, t: qr.holding_cost(p),
                 "holding-rate-for-cost": lambda p, t: lowest_price(p.but(unit_cost=1)),
                 "eoq-two-missing": lambda p, t: lowest_price(p) / math.sqrt(2),
             },
@@ -222,8 +216,8 @@ WORKTOPS = Problem(
                 "Set the right side equal to 1, and solve for $p$.",
             ],
             solution=lambda p: (
-                rf"""The EOQ is {eoq(p):.1f}. A chance has to be below 1, so $p$ must exceed
-                $Qh/\lambda = {eoq(p):.1f} \times {holding(p):.2f}/{p.demand_rate}$ =
+                rf"""The EOQ is {qr.eoq(p):.1f}. A chance has to be below 1, so $p$ must exceed
+                $Qh/\lambda = {qr.eoq(p):.1f} \times {qr.holding_cost(p):.2f}/{p.demand_rate}$ =
                 **€{lowest_price(p):.2f}**, the cost of holding one worktop for one cycle."""
             ),
         ),

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.qr_policies import eoq, flow, holding, planted_error
+from inventory_course.assignments.shared import Case, choose_for_cases, planted_error, qr
 from inventory_course.checker import Draw, Numbers, Problem, Working
 
 from .methods import iterated
@@ -51,51 +50,48 @@ CASES = {
     ),
 }
 
-SITUATIONS = Problem(
+SITUATIONS = choose_for_cases(
     "situations",
     title="Which model?",
-    draw=dealing(CASES, 2),
     story="Each of these firms wants the lowest expected cost. Choose the model that fits it.",
-    parts=choices(
-        ["first_model", "second_model"],
-        CASES,
-        section="qr-conditions",
-        options={
-            "eoq": r"the EOQ, with $R = \lambda L$",
-            "newsvendor": "the newsvendor's critical ratio",
-            "one condition": r"$1 - F(R) = Qh/(p\lambda)$, used once",
-            "iteration": "both conditions for $Q$ and $R$, by iteration",
+    names=["first_model", "second_model"],
+    cases=CASES,
+    section="qr-conditions",
+    options={
+        "eoq": r"the EOQ, with $R = \lambda L$",
+        "newsvendor": "the newsvendor's critical ratio",
+        "one condition": r"$1 - F(R) = Qh/(p\lambda)$, used once",
+        "iteration": "both conditions for $Q$ and $R$, by iteration",
+    },
+    confusions={
+        "iteration": {
+            "uncertainty-ignored": ["eoq"],
+            "newsvendor-for-repeat-orders": ["newsvendor"],
+            "free-quantity-not-chosen": ["one condition"],
         },
-        confusions={
-            "iteration": {
-                "uncertainty-ignored": ["eoq"],
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-                "free-quantity-not-chosen": ["one condition"],
-            },
-            "one condition": {
-                "uncertainty-ignored": ["eoq"],
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-                "fixed-quantity-chosen": ["iteration"],
-            },
-            "newsvendor": {
-                "eoq-for-one-period": ["eoq"],
-                "reorder-point-for-one-order": ["one condition", "iteration"],
-            },
-            "eoq": {
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-                "shortage-priced-under-certainty": ["one condition", "iteration"],
-            },
+        "one condition": {
+            "uncertainty-ignored": ["eoq"],
+            "newsvendor-for-repeat-orders": ["newsvendor"],
+            "fixed-quantity-chosen": ["iteration"],
         },
-        replies={
-            "one condition": "The condition is used once where Q is fixed and only R is left to "
-            "choose.",
-            "iteration": "The iteration is for a firm that may choose both Q and R.",
+        "newsvendor": {
+            "eoq-for-one-period": ["eoq"],
+            "reorder-point-for-one-order": ["one condition", "iteration"],
         },
-        hints=[
-            "Will there be another order? Is anything uncertain?",
-            "If there is a reorder point to set, is the order quantity also yours to choose?",
-        ],
-    ),
+        "eoq": {
+            "newsvendor-for-repeat-orders": ["newsvendor"],
+            "shortage-priced-under-certainty": ["one condition", "iteration"],
+        },
+    },
+    replies={
+        "one condition": "The condition is used once where Q is fixed and only R is left to "
+        "choose.",
+        "iteration": "The iteration is for a firm that may choose both Q and R.",
+    },
+    hints=[
+        "Will there be another order? Is anything uncertain?",
+        "If there is a reorder point to set, is the order quantity also yours to choose?",
+    ],
 )
 
 SLIPS = {
@@ -115,7 +111,7 @@ PLANTED = {
 
 
 def draw_worksheet(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(30, 50, 2), 2, 12) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(30, 50, 2), 2, 12) | {
         "sd": r.between(18, 28),
         "unit_cost": r.between(50, 80, 5),
         "holding_rate": r.between(0.2, 0.25, 0.05),
@@ -123,14 +119,14 @@ def draw_worksheet(r: Draw) -> dict[str, Any] | None:
         "shortage_cost": r.between(30, 50, 5),
     }
     p, slip, exact = Numbers(**drawn), r.between(1, 5), Working()
-    first = round(eoq(p.but(unit_cost=1) if slip == 1 else p) + 1e-6)
-    per_unit = holding(p) / (p.shortage_cost * p.demand_rate)
+    first = round(qr.eoq(p.but(unit_cost=1) if slip == 1 else p) + 1e-6)
+    per_unit = qr.holding_cost(p) / (p.shortage_cost * p.demand_rate)
     chance = round(per_unit * (1 if slip == 2 else first) + 1e-9, 4)
     if chance > 0.45:
         return None
     z = round(exact.z(1 - chance / (2 if slip == 3 else 1)), 2)
     short = float(f"{exact.loss(z) * (1 if slip == 4 else p.sd):.3g}")
-    second = round(eoq(p.but(order_cost=0) if slip == 5 else p, p.shortage_cost * short) + 1e-6)
+    second = round(qr.eoq(p.but(order_cost=0) if slip == 5 else p, p.shortage_cost * short) + 1e-6)
     figures = [first, chance, z, round(p.mean + z * p.sd + 1e-6), short, second]
     return drawn | {"figures": figures, "_slip": slip}
 
@@ -148,7 +144,7 @@ def worksheet_steps(p: Numbers) -> list[str]:
 
 def worksheet_replies(p: Numbers) -> dict[int, str]:
     first, chance, z, _, short, _ = p.figures
-    h = f"{holding(p):.2f}"
+    h = f"{qr.holding_cost(p):.2f}"
     return {
         1: f"""A cartridge costs {p.holding_rate:.0%} of €{p.unit_cost} to hold for a year, so
             the EOQ is √(2 × {p.order_cost} × {p.demand_rate} / {h}).""",
@@ -181,8 +177,8 @@ WORKSHEET = Problem(
             replies=worksheet_replies,
             planted=PLANTED,
             slips=SLIPS,
-            mended=lambda p: (
-                f"""Worked correctly, the round goes from $Q = {eoq(p):.0f}$ to $R =
+            corrected=lambda p: (
+                f"""Worked correctly, the round goes from $Q = {qr.eoq(p):.0f}$ to $R =
                 {iterated(p, Working(), 0).reorder_point:.0f}$, and on to $Q =
                 {iterated(p, Working(), 1).quantity:.0f}$."""
             ),

@@ -3,7 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import demand, short, shortage_working, z_of
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import DECIMAL, Draw, Number, Numbers, Problem, Working, table
 
 
@@ -120,19 +120,19 @@ def boxes_short(name: str, field: str, *, ask: Any, hints: list[str]) -> Number:
         ask=ask,
         section="loss",
         form=DECIMAL.to(1),
-        answer=lambda p: demand(p).loss(level(p)),
-        by_hand=lambda p, t: short(p, t, level(p)),
+        answer=lambda p: qr.demand(p).loss(level(p)),
+        by_hand=lambda p, t: qr.shortage(p, t, level(p)),
         mistakes={
-            "loss-not-scaled": lambda p, t: t.loss(z_of(p, level(p))),
-            "loss-sign": lambda p, t: short(p, t, 2 * p.mean - level(p)),
-            "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(z_of(p, level(p)))),
+            "loss-not-scaled": lambda p, t: t.loss(qr.z_of(p, level(p))),
+            "loss-sign": lambda p, t: qr.shortage(p, t, 2 * p.mean - level(p)),
+            "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(qr.z_of(p, level(p)))),
             "shortage-at-mean-demand": lambda p, t: max(p.mean - level(p), 0),
-            "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(z_of(p, level(p))),
+            "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(qr.z_of(p, level(p))),
         },
         hints=hints,
         solution=lambda p: (
-            f"""Here {shortage_working(p, level(p))}. On average a cycle ends
-            **{demand(p).loss(level(p)):.1f}** boxes short."""
+            f"""Here {qr.shortage_working(p, level(p))}. On average a cycle ends
+            **{qr.demand(p).loss(level(p)):.1f}** boxes short."""
         ),
     )
 

@@ -2,16 +2,7 @@
 
 from typing import Any
 
-import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import (
-    Policy,
-    demand,
-    eoq,
-    holding,
-    shop,
-    short,
-    z_for_risk,
-)
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import Numbers, Working
 
 SETTLED = 6  # rounds after which no variant's Q or R still moves by a whole unit
@@ -21,8 +12,7 @@ STOPPED_EARLY = """If it is close, you may have stopped a round or two early: ca
 
 def evaluated(p: Numbers, quantity: float, level: float) -> Any:
     """What the library says of a given policy."""
-    policy = {"quantity": quantity, "reorder_point": level}
-    return inv.evaluate_qr(demand(p), shortage_cost=p.shortage_cost, **policy, **shop(p))
+    return qr.evaluate(p, quantity, level, shortage_cost=p.shortage_cost)
 
 
 def policy_cost(p: Numbers, quantity: float, level: float) -> float:
@@ -32,7 +22,7 @@ def policy_cost(p: Numbers, quantity: float, level: float) -> float:
 
 def best(p: Numbers) -> Any:
     """The library's best policy."""
-    return inv.qr_policy(demand(p), shortage_cost=p.shortage_cost, **shop(p))
+    return qr.optimise(p, shortage_cost=p.shortage_cost)
 
 
 def best_pair(p: Numbers) -> tuple[float, float]:
@@ -43,12 +33,12 @@ def best_pair(p: Numbers) -> tuple[float, float]:
 
 def stock_bill(p: Numbers, quantity: float, level: float) -> float:
     """The holding term."""
-    return holding(p) * (quantity / 2 + level - p.mean)
+    return qr.holding_cost(p) * (quantity / 2 + level - p.mean)
 
 
 def shortage_bill(p: Numbers, t: Working, quantity: float, level: float) -> float:
     """The shortage term."""
-    return p.shortage_cost * short(p, t, level) * t.round(p.demand_rate / quantity)
+    return p.shortage_cost * qr.shortage(p, t, level) * t.round(p.demand_rate / quantity)
 
 
 def order_bill(p: Numbers, t: Working, quantity: float) -> float:
@@ -58,30 +48,30 @@ def order_bill(p: Numbers, t: Working, quantity: float) -> float:
 
 def risk(p: Numbers, quantity: float) -> float:
     """The best chance of a stockout in a cycle, for this Q."""
-    return quantity * holding(p) / (p.shortage_cost * p.demand_rate)
+    return quantity * qr.holding_cost(p) / (p.shortage_cost * p.demand_rate)
 
 
 def level_for(p: Numbers, t: Working, stockout_chance: float) -> float:
     """The R that leaves this chance of a stockout."""
-    return p.mean + p.sd * z_for_risk(t, stockout_chance)
+    return p.mean + p.sd * qr.z_for_risk(t, stockout_chance)
 
 
 def quantity_for(p: Numbers, t: Working, level: float) -> float:
     """The best Q for this R."""
-    return eoq(p, p.shortage_cost * short(p, t, level))
+    return qr.eoq(p, p.shortage_cost * qr.shortage(p, t, level))
 
 
-def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> Policy:
+def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> qr.Policy:
     """Q and R after some rounds from the EOQ.
 
     Each round mends the rounding of those before it, so only the last is worked from the tables.
     """
-    quantity = eoq(p)
+    quantity = qr.eoq(p)
     for left in reversed(range(rounds)):
         tables = Working() if left else t
         level = level_for(p, tables, risk(p, tables.whole(quantity)))
         quantity = quantity_for(p, tables, tables.whole(level))
-    return Policy(quantity, level_for(p, t, risk(p, t.whole(quantity))))
+    return qr.Policy(quantity, level_for(p, t, risk(p, t.whole(quantity))))
 
 
 def iteration_table(p: Numbers) -> str:
@@ -91,6 +81,6 @@ def iteration_table(p: Numbers) -> str:
         quantity, level = step.quantity, step.reorder_point
         rows.append(
             f"| {number} | {quantity:.1f} | {risk(p, quantity):.4f} | {level:.1f} "
-            f"| {demand(p).loss(level):.2f} |"
+            f"| {qr.demand(p).loss(level):.2f} |"
         )
     return "\n".join([*rows, "", "It settles at **({:.1f}, {:.1f})**.".format(*best_pair(p))])

@@ -4,9 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.lead_time_demand import Slips
-from inventory_course.assignments.shared.qr_policies import flow, holding
+from inventory_course.assignments.shared import Slips, calls, percent, qr
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -24,15 +22,12 @@ from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z
 ARGUMENTS = ("sd", "quantity", "demand_rate", "holding_cost", "stockout_cost", "lowest_z")
 
 
-def call(*values: float) -> dict[str, Any]:
-    return dict(zip(ARGUMENTS, values, strict=True))
-
-
 def component(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
     """An item whose stockout costs ``times`` × Qhσ/λ, so that x is ``times``/√(2π)."""
     sd, quantity, cycles = r.between(40, 120), r.between(300, 700, 10), r.between(6, 14)
     cost = r.between(8, 30)
-    return call(sd, quantity, cycles * quantity, cost, round(times * cost * sd / cycles), lowest_z)
+    values = (sd, quantity, cycles * quantity, cost, round(times * cost * sd / cycles), lowest_z)
+    return dict(zip(ARGUMENTS, values, strict=True))
 
 
 def item(p: Numbers) -> Numbers:
@@ -71,11 +66,12 @@ RULE = Problem(
             section="lowest-z",
             points=3,
             form=DECIMAL,
-            examples=[
-                call(60, 400, 4800, 20, 1500, 0),
-                call(250, 2000, 12000, 3, 900, 0.5),
-                call(15, 80, 640, 110, 650, 1),
-            ],
+            examples=calls(
+                ARGUMENTS,
+                (60, 400, 4800, 20, 1500, 0),
+                (250, 2000, 12000, 3, 900, 0.5),
+                (15, 80, 640, 110, 650, 1),
+            ),
             hidden=lambda r: component(r, r.between(6, 30), r.choice([0, 0.5])),
             edges=lambda r: [
                 component(r, r.between(0.5, 2, 0.1), r.between(0.2, 0.8, 0.1)),
@@ -113,7 +109,7 @@ RULE = Problem(
 
 
 def draw_contracts(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(400, 600, 20), 3, 52) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(400, 600, 20), 3, 52) | {
         "sd": r.between(260, 360, 10),
         "quantity": r.between(1800, 2600, 200),
         "unit_cost": r.between(40, 60, 2),
@@ -138,7 +134,7 @@ def flat_z(p: Numbers, t: Working) -> float:
 
 
 def stock_bill(p: Numbers, t: Working, z: float) -> float:
-    return holding(p) * t.whole(z * p.sd)
+    return qr.holding_cost(p) * t.whole(z * p.sd)
 
 
 def flat_bill(p: Numbers, t: Working, z: float) -> float:
@@ -195,7 +191,7 @@ def clause(
         mistakes={
             "safety-stock-cost-forgotten": lambda p, t: bill(p, t, z(p, t)),
             "penalties-forgotten": lambda p, t: stock_bill(p, t, z(p, t)),
-            "cycle-stock-included": lambda p, t: total(p, t) + holding(p) * p.quantity / 2,
+            "cycle-stock-included": lambda p, t: total(p, t) + qr.holding_cost(p) * p.quantity / 2,
             "per-cycle-for-per-year": lambda p, t: total(p, t, per_cycle=True),
         },
         late_mistakes=late_mistakes or {},

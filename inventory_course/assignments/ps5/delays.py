@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.qr_policies import demand, flow, holding
+from inventory_course.assignments.shared import percent, qr
 from inventory_course.checker import Draw, Number, Numbers, Problem, Working
 from inventorylib.models.unit_normal import second_loss
 
@@ -11,7 +10,7 @@ from .methods import cycle_holding, priced, yearly_cost, z_for_fill, z_per_unit
 
 
 def waiting_stock(p: Numbers, t: Working, yearly_hire: float) -> float:
-    unserved = t.round(holding(p) / (yearly_hire + holding(p)), 4)
+    unserved = t.round(qr.holding_cost(p) / (yearly_hire + qr.holding_cost(p)), 4)
     return p.sd * z_for_fill(p, t, 1 - unserved, p.quantity)
 
 
@@ -22,22 +21,20 @@ def best_wait(p: Numbers, t: Working) -> float:
 def fridge_cost(p: Numbers, stock: float) -> float:
     """Holding on the shelf, and hire for the average queue."""
     queue = p.sd**2 * second_loss(stock / p.sd) / p.quantity
-    return holding(p) * (stock + queue) + 52 * p.weekly_hire * queue
+    return qr.holding_cost(p) * (stock + queue) + 52 * p.weekly_hire * queue
 
 
 FRIDGES = Problem(
     "fridges",
     title="A fridge on loan",
-    draw=lambda r: (
-        flow(r.between(44, 60, 2), 4, 52)
-        | {
-            "sd": r.between(36, 48),
-            "quantity": r.between(140, 200, 10),
-            "unit_cost": r.between(800, 1100, 50),
-            "holding_rate": r.between(0.15, 0.2, 0.05),
-            "weekly_hire": r.between(70, 120, 10),
-        }
-    ),
+    draw=lambda r: {
+        **qr.yearly_and_lead_time_demand(r.between(44, 60, 2), 4, 52),
+        "sd": r.between(36, 48),
+        "quantity": r.between(140, 200, 10),
+        "unit_cost": r.between(800, 1100, 50),
+        "holding_rate": r.between(0.15, 0.2, 0.05),
+        "weekly_hire": r.between(70, 120, 10),
+    },
     story=lambda p: (
         f"""A catering supplier sells {p.demand_rate:,} kitchen fridges in a year of 52 weeks, and
         orders {p.quantity} at a time. A fridge costs €{p.unit_cost:,}, and holding costs
@@ -57,7 +54,7 @@ FRIDGES = Problem(
                 "time-units-mixed": lambda p, t: waiting_stock(p, t, p.weekly_hire),
                 "waiting-time-ignored": lambda p, t: p.sd * z_per_unit(p, t, 52 * p.weekly_hire),
                 "waiting-ratio-as-cycle-service": lambda p, t: (
-                    p.sd * t.z(1 - holding(p) / (52 * p.weekly_hire + holding(p)))
+                    p.sd * t.z(1 - qr.holding_cost(p) / (52 * p.weekly_hire + qr.holding_cost(p)))
                 ),
                 "reorder-point-for-safety-stock": lambda p, t: p.mean + best_wait(p, t),
                 "weekly-charge-as-one-off": lambda p, t: p.sd * z_per_unit(p, t, p.weekly_hire),
@@ -72,8 +69,7 @@ FRIDGES = Problem(
             cost_unit="euros a year",
             hints=[
                 "The bill runs for as long as the customer waits. What is it for a whole year, as "
-                "a "
-                "fraction of the unit cost?",
+                "a fraction of the unit cost?",
                 r"That is $B_3$. Then $\sigma G(z) = Qi/(B_3 + i)$, and the loss table gives $z$.",
             ],
             solution=lambda p: (
@@ -89,7 +85,7 @@ FRIDGES = Problem(
 
 
 def draw_valves(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(100, 160, 10), 3, 52) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(100, 160, 10), 3, 52) | {
         "sd": r.between(80, 110, 5),
         "quantity": r.between(600, 900, 50),
         "unit_cost": r.between(16, 24),
@@ -116,11 +112,12 @@ def by_line(p: Numbers, charge: float) -> Any:
 
 
 def floor_outcome(p: Numbers, level: float) -> str:
-    too_often = (
-        f"That reorder point would run out in {percent(demand(p).tail(level))} of cycles, which is "
-        "more than management allows."
+    if level >= p.mean + p.lowest_z * p.sd:
+        return ""
+    return (
+        f"That reorder point would run out in {percent(qr.demand(p).tail(level))} of cycles, "
+        "which is more than management allows."
     )
-    return too_often if level < p.mean + p.lowest_z * p.sd else ""
 
 
 VALVES = Problem(
@@ -163,8 +160,7 @@ VALVES = Problem(
             hints=[
                 "Share the cost of the van among the valves in a line. That is a cost per unit.",
                 r"$1 - \Phi(z) = Qiu/(\lambda B_4)$, where $B_4$ is the van's cost over the "
-                "valve's. "
-                "Check $z$ against the floor.",
+                "valve's. Check $z$ against the floor.",
             ],
             solution=lambda p: (
                 rf"""$B_4 = {p.line_cost}/{p.unit_cost}$, so $1 - \Phi(z) = Qiu/(\lambda B_4) =

@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.qr_policies import planted_error
+from inventory_course.assignments.shared import (
+    Case,
+    choose_for_cases,
+    mistake_for_each,
+    planted_error,
+)
 from inventory_course.checker import Draw, Numbers, Problem, Working
 
 from .methods import z_for_fill
@@ -43,30 +47,24 @@ STARTS = {
     "aggregate": "budget-not-given",
 }
 
-APPROACHES = Problem(
+APPROACHES = choose_for_cases(
     "approaches",
     title="What is the manager asking for?",
-    draw=dealing(ORDERS, 1),
     story="There are four ways to set safety stock. Which one does this instruction call for?",
-    parts=choices(
-        ["approach"],
-        ORDERS,
-        section="four-ways",
-        options={
-            "common factor": "a common safety factor",
-            "service": "a service target",
-            "cost": "a cost of shortage",
-            "aggregate": "an aggregate limit",
-        },
-        confusions={
-            right: {key: [label] for label, key in STARTS.items() if label != right}
-            for right in STARTS
-        },
-        hints=[
-            "Which figure does the manager give you, or say that the firm has?",
-            "Is it a number of standard deviations, a share of demand, a price or a total?",
-        ],
-    ),
+    names=["approach"],
+    cases=ORDERS,
+    section="four-ways",
+    options={
+        "common factor": "a common safety factor",
+        "service": "a service target",
+        "cost": "a cost of shortage",
+        "aggregate": "an aggregate limit",
+    },
+    confusions=mistake_for_each(STARTS),
+    hints=[
+        "Which figure does the manager give you, or say that the firm has?",
+        "Is it a number of standard deviations, a share of demand, a price or a total?",
+    ],
 )
 
 CHARGES = {
@@ -117,31 +115,24 @@ BASES = {
     "B4": "charged-per-line",
 }
 
-BILLS = Problem(
+BILLS = choose_for_cases(
     "bills",
     title="What is the bill charged on?",
-    draw=dealing(CHARGES, 2),
     story="Each of these firms knows what a shortage costs it. Choose the rule that fits its bill.",
-    parts=choices(
-        ["first_rule", "second_rule"],
-        CHARGES,
-        section="four-ways",
-        options={
-            "B1": r"$z = \sqrt{2\ln x}$",
-            "B2": r"$1 - \Phi(z) = Qi/(\lambda B_2)$",
-            "B3": r"$\sigma G(z) = Qi/(B_3 + i)$",
-            "B4": r"$1 - \Phi(z) = Qiu/(\lambda B_4)$",
-        },
-        confusions={
-            right: {key: [label] for label, key in BASES.items() if label != right}
-            for right in BASES
-        },
-        hints=[
-            "Would the bill double if the shortage were twice as large? If it lasted twice as "
-            "long?",
-            "If it grows with the size of the shortage, does it count units, or customers' lines?",
-        ],
-    ),
+    names=["first_rule", "second_rule"],
+    cases=CHARGES,
+    section="four-ways",
+    options={
+        "B1": r"$z = \sqrt{2\ln x}$",
+        "B2": r"$1 - \Phi(z) = Qi/(\lambda B_2)$",
+        "B3": r"$\sigma G(z) = Qi/(B_3 + i)$",
+        "B4": r"$1 - \Phi(z) = Qiu/(\lambda B_4)$",
+    },
+    confusions=mistake_for_each(BASES),
+    hints=[
+        "Would the bill double if the shortage were twice as large? If it lasted twice as long?",
+        "If it grows with the size of the shortage, does it count units, or customers' lines?",
+    ],
 )
 
 SLIPS = {
@@ -230,7 +221,9 @@ MEMO = Problem(
             replies=memo_replies,
             planted=PLANTED,
             slips=SLIPS,
-            mended=lambda p: f"Worked correctly, the reorder point is {mended_level(p):.0f} packs.",
+            corrected=lambda p: (
+                f"Worked correctly, the reorder point is {mended_level(p):.0f} packs."
+            ),
         )
     ],
 )

@@ -3,15 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.qr_policies import (
-    demand,
-    flow,
-    holding,
-    short,
-    shortage_working,
-    z_of,
-)
+from inventory_course.assignments.shared import qr, service_outcome
 from inventory_course.checker import (
     PROBABILITY,
     Choice,
@@ -22,7 +14,6 @@ from inventory_course.checker import (
     Working,
     table,
 )
-from inventory_course.checker.verdicts import sentences
 
 from .methods import z_for_fill
 
@@ -101,7 +92,7 @@ LEDGER = Problem(
 
 
 def draw_cat_food(r: Draw) -> dict[str, Any]:
-    year = flow(r.between(70, 100, 5), 2, 52)
+    year = qr.yearly_and_lead_time_demand(r.between(70, 100, 5), 2, 52)
     return year | {
         "sd": r.between(45, 65),
         "quantity": r.between(320, 440, 20),
@@ -111,11 +102,11 @@ def draw_cat_food(r: Draw) -> dict[str, Any]:
 
 
 def textbook_fill(p: Numbers, t: Working) -> float:
-    return 1 - short(p, t, p.reorder_point) / p.quantity
+    return 1 - qr.shortage(p, t, p.reorder_point) / p.quantity
 
 
 def library_fill(p: Numbers, level: float, *, exact: bool) -> float:
-    return inv.fill_rate(demand(p), reorder_point=level, quantity=p.quantity, exact=exact)
+    return inv.fill_rate(qr.demand(p), reorder_point=level, quantity=p.quantity, exact=exact)
 
 
 def fill_moves(p: Numbers, *, rightly: bool = True) -> str:
@@ -140,10 +131,12 @@ CAT_FOOD = Problem(
             answer=lambda p: library_fill(p, p.reorder_point, exact=False),
             by_hand=textbook_fill,
             mistakes={
-                "cycles-counted-for-units": lambda p, t: t.cdf(z_of(p, p.reorder_point)),
+                "cycles-counted-for-units": lambda p, t: t.cdf(qr.z_of(p, p.reorder_point)),
                 "stockout-share-for-service": lambda p, t: 1 - textbook_fill(p, t),
                 "fill-rate-wrong-base": lambda p, t: textbook_fill(p.but(quantity=p.mean), t),
-                "loss-not-scaled": lambda p, t: 1 - t.loss(z_of(p, p.reorder_point)) / p.quantity,
+                "loss-not-scaled": lambda p, t: (
+                    1 - t.loss(qr.z_of(p, p.reorder_point)) / p.quantity
+                ),
                 "fill-rate-over-a-year": lambda p, t: textbook_fill(
                     p.but(quantity=p.demand_rate), t
                 ),
@@ -153,7 +146,7 @@ CAT_FOOD = Problem(
                 r"$\beta = 1 - n(R)/Q$, where $n(R) = \sigma\,G(z)$.",
             ],
             solution=lambda p: (
-                f"""First {shortage_working(p, p.reorder_point)}. That many are late out of the
+                f"""First {qr.shortage_working(p, p.reorder_point)}. That many are late out of the
                 {p.quantity} asked for in a cycle, so the fill rate is
                 **{textbook_fill(p, Working()):.4f}**."""
             ),
@@ -210,17 +203,18 @@ def draw_phones(r: Draw) -> dict[str, Any]:
 
 
 def exact_fill(p: Numbers, t: Working, sign: int = -1) -> float:
-    queues = short(p, t, p.reorder_point) + sign * short(p, t, p.reorder_point + p.quantity)
-    return 1 - queues / p.quantity
+    owed_before = qr.shortage(p, t, p.reorder_point)
+    owed_after = qr.shortage(p, t, p.reorder_point + p.quantity)
+    return 1 - (owed_before + sign * owed_after) / p.quantity
 
 
 def exact_level(p: Numbers) -> float:
-    return inv.reorder_point(demand(p), fill_rate=p.target, quantity=p.quantity, exact=True)
+    return inv.reorder_point(qr.demand(p), fill_rate=p.target, quantity=p.quantity, exact=True)
 
 
 def level_by_trial(p: Numbers, t: Working) -> float:
     """Trial and error in the loss table: either entry may be a row out, and so may the end."""
-    z = z_of(p, exact_level(p))
+    z = qr.z_of(p, exact_level(p))
     top = z + p.quantity / p.sd
     exact = Working()
     misread = (t.loss(top) - exact.loss(top)) - (t.loss(z) - exact.loss(z))
@@ -234,10 +228,8 @@ def level_in_tens(p: Numbers, t: Working) -> float:
 
 
 def phone_outcome(p: Numbers, level: float) -> str:
-    return sentences(
-        against_target("fill rate", library_fill(p, level, exact=True), p.target),
-        needless(level - exact_level(p), holding(p)),
-    )
+    met = library_fill(p, level, exact=True)
+    return service_outcome("fill rate", met, p.target, level - exact_level(p), qr.holding_cost(p))
 
 
 PHONES = Problem(
@@ -261,7 +253,7 @@ PHONES = Problem(
             mistakes={
                 "approximate-fill-rate": textbook_fill,
                 "old-backorders-added": lambda p, t: exact_fill(p, t, sign=1),
-                "cycles-counted-for-units": lambda p, t: t.cdf(z_of(p, p.reorder_point)),
+                "cycles-counted-for-units": lambda p, t: t.cdf(qr.z_of(p, p.reorder_point)),
                 "stockout-share-for-service": lambda p, t: 1 - exact_fill(p, t),
             },
             hints=[
@@ -270,9 +262,9 @@ PHONES = Problem(
                 "one cycle adds to the queue.",
             ],
             solution=lambda p: (
-                f"""Here {shortage_working(p, p.reorder_point)}, owed before a delivery. In the same
-                way $n(R + Q) = {demand(p).loss(p.reorder_point + p.quantity):.2f}$ of them were
-                owed already. The difference, out of {p.quantity}, leaves a fill rate of
+                f"""Here {qr.shortage_working(p, p.reorder_point)}, owed before a delivery. In the
+                same way $n(R + Q) = {qr.demand(p).loss(p.reorder_point + p.quantity):.2f}$ of them
+                were owed already. The difference, out of {p.quantity}, leaves a fill rate of
                 **{exact_fill(p, Working()):.4f}**. The textbook formula says
                 {textbook_fill(p, Working()):.4f}."""
             ),
@@ -302,8 +294,8 @@ PHONES = Problem(
             solution=lambda p: (
                 rf"""We need $n(R) - n(R + Q) = {(1 - p.target) * p.quantity:.1f}$. Raising $R$
                 until that holds gives **{exact_level(p):,.0f}**, where the two terms are
-                {demand(p).loss(exact_level(p)):.1f} and
-                {demand(p).loss(exact_level(p) + p.quantity):.1f}."""
+                {qr.demand(p).loss(exact_level(p)):.1f} and
+                {qr.demand(p).loss(exact_level(p) + p.quantity):.1f}."""
             ),
         ),
     ],

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import demand, holding, z_for_risk
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import Numbers, Working
 
 ROOT_2PI = math.sqrt(2 * math.pi)
@@ -17,7 +17,7 @@ def z_for_fill(p: Numbers, t: Working, target: float, quantity: float) -> float:
 
 def cycle_holding(p: Numbers) -> float:
     """Qh/λ, the cost of holding one unit for one cycle."""
-    return p.quantity * holding(p) / p.demand_rate
+    return p.quantity * qr.holding_cost(p) / p.demand_rate
 
 
 def stockout_x(p: Numbers, stockout_cost: float) -> float:
@@ -32,17 +32,16 @@ def z_from_x(t: Working, x: float) -> float:
 
 def z_per_unit(p: Numbers, t: Working, shortage_cost: float) -> float:
     """The rule for a cost per unit short, given in money."""
-    return z_for_risk(t, cycle_holding(p) / shortage_cost)
+    return qr.z_for_risk(t, cycle_holding(p) / shortage_cost)
 
 
 def priced(p: Numbers, **price: float) -> Any:
     """The library's safety stock for one price on shortages."""
-    item = {"quantity": p.quantity, "demand_rate": p.demand_rate, "holding_cost": holding(p)}
-    return inv.priced_safety_stock(demand(p), **item, **price)
+    item = {"quantity": p.quantity, "demand_rate": p.demand_rate}
+    return inv.priced_safety_stock(qr.demand(p), holding_cost=qr.holding_cost(p), **item, **price)
 
 
 def yearly_cost(p: Numbers, level: float, **price: float) -> float:
     """What safety stock and shortages cost in a year, at a cost per stockout or per unit short."""
-    item = {"quantity": p.quantity, "demand_rate": p.demand_rate, "holding_cost": holding(p)}
-    policy = inv.evaluate_qr(demand(p), reorder_point=level, order_cost=0, **item, **price)
-    return policy.cost - holding(p) * p.quantity / 2
+    policy = qr.evaluate(p.but(order_cost=0), p.quantity, level, **price)
+    return policy.cost - qr.holding_cost(p) * p.quantity / 2

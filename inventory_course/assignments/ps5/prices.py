@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import eoq, flow, holding, shop
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import COUNT, DECIMAL, Draw, Number, Numbers, Problem, Working
 
 from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z_from_x, z_per_unit
@@ -17,16 +17,14 @@ def seat_x(p: Numbers) -> float:
 SEATS = Problem(
     "seats",
     title="The line stops",
-    draw=lambda r: (
-        flow(r.between(150, 200, 10), 3, 52)
-        | {
-            "sd": r.between(80, 110, 5),
-            "quantity": r.between(600, 800, 50),
-            "unit_cost": r.between(140, 180, 10),
-            "holding_rate": r.between(0.15, 0.2, 0.05),
-            "stockout_cost": r.between(2500, 4500, 250),
-        }
-    ),
+    draw=lambda r: {
+        **qr.yearly_and_lead_time_demand(r.between(150, 200, 10), 3, 52),
+        "sd": r.between(80, 110, 5),
+        "quantity": r.between(600, 800, 50),
+        "unit_cost": r.between(140, 180, 10),
+        "holding_rate": r.between(0.15, 0.2, 0.05),
+        "stockout_cost": r.between(2500, 4500, 250),
+    },
     story=lambda p: (
         f"""A maker of buses fits {p.demand_rate:,} seats a year, and orders them {p.quantity} at a
         time. A seat costs €{p.unit_cost}, and holding costs {p.holding_rate:.0%} of that a year.
@@ -58,10 +56,10 @@ SEATS = Problem(
                 r"Find $x = \lambda B_1/(\sqrt{2\pi}\,Qh\sigma)$. Then $z = \sqrt{2\ln x}$.",
             ],
             solution=lambda p: (
-                rf"""This is a cost per stockout. With $h = {holding(p):g}$, $x = {p.demand_rate}
-                \times {p.stockout_cost}/(\sqrt{{2\pi}} \times {p.quantity} \times {holding(p):g}
-                \times {p.sd}) = {seat_x(p):.3f}$. That is above 1, so $z = \sqrt{{2\ln x}}$ =
-                **{z_from_x(Working(), seat_x(p)):.3f}**."""
+                rf"""This is a cost per stockout. With $h = {qr.holding_cost(p):g}$, $x =
+                {p.demand_rate} \times {p.stockout_cost}/(\sqrt{{2\pi}} \times {p.quantity} \times
+                {qr.holding_cost(p):g} \times {p.sd}) = {seat_x(p):.3f}$. That is above 1, so $z =
+                \sqrt{{2\ln x}}$ = **{z_from_x(Working(), seat_x(p)):.3f}**."""
             ),
         )
     ],
@@ -69,7 +67,7 @@ SEATS = Problem(
 
 
 def draw_bearings(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(200, 320, 10), 4, 52) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(200, 320, 10), 4, 52) | {
         "sd": r.between(150, 220, 10),
         "unit_cost": r.between(30, 50, 2),
         "holding_rate": r.between(0.2, 0.25, 0.05),
@@ -79,7 +77,7 @@ def draw_bearings(r: Draw) -> dict[str, Any] | None:
     }
     p = Numbers(**drawn)
     # Keep the EOQ clear of a whole case, and of halfway between two.
-    return drawn if 0.1 < eoq(p) / p.case_size % 0.5 < 0.4 else None
+    return drawn if 0.1 < qr.eoq(p) / p.case_size % 0.5 < 0.4 else None
 
 
 def in_cases(p: Numbers, quantity: float) -> int:
@@ -87,7 +85,7 @@ def in_cases(p: Numbers, quantity: float) -> int:
 
 
 def cased(p: Numbers) -> Numbers:
-    return p.but(quantity=in_cases(p, eoq(p)), shortage_cost=p.discount * p.unit_cost)
+    return p.but(quantity=in_cases(p, qr.eoq(p)), shortage_cost=p.discount * p.unit_cost)
 
 
 def bearing_level(p: Numbers, t: Working, shortage_cost: float) -> float:
@@ -116,15 +114,17 @@ BEARINGS = Problem(
             ask="The buyer rounds the EOQ to the nearest whole case. How many bearings is that?",
             section="b2",
             form=COUNT,
-            answer=lambda p: in_cases(p, inv.eoq(**shop(p)).quantity),
-            by_hand=lambda p, t: in_cases(p, t.whole(eoq(p))),
+            answer=lambda p: in_cases(p, inv.eoq(**qr.eoq_arguments(p)).quantity),
+            by_hand=lambda p, t: in_cases(p, t.whole(qr.eoq(p))),
             mistakes={
-                "case-size-ignored": lambda p, t: t.whole(eoq(p)),
+                "case-size-ignored": lambda p, t: t.whole(qr.eoq(p)),
                 "cases-for-units": lambda p, t: cased(p).quantity / p.case_size,
-                "holding-rate-for-cost": lambda p, t: in_cases(p, eoq(p.but(unit_cost=1))),
-                "eoq-two-missing": lambda p, t: in_cases(p, eoq(p) / math.sqrt(2)),
+                "holding-rate-for-cost": lambda p, t: in_cases(p, qr.eoq(p.but(unit_cost=1))),
+                "eoq-two-missing": lambda p, t: in_cases(p, qr.eoq(p) / math.sqrt(2)),
             },
-            cost=lambda p, quantity: inv.evaluate_eoq(quantity=quantity, **shop(p)).cost,
+            cost=lambda p, quantity: (
+                inv.evaluate_eoq(quantity=quantity, **qr.eoq_arguments(p)).cost
+            ),
             cost_unit="euros a year",
             consequence=lambda p, quantity: (
                 "That is not a whole number of cases, so it could not be ordered."
@@ -136,8 +136,8 @@ BEARINGS = Problem(
                 "Round that to a whole number of cases, and turn it back into bearings.",
             ],
             solution=lambda p: (
-                f"""With $h = {holding(p):.2f}$ the EOQ is {eoq(p):.1f}, or
-                {eoq(p) / p.case_size:.2f} cases. The nearest whole number of cases holds
+                f"""With $h = {qr.holding_cost(p):.2f}$ the EOQ is {qr.eoq(p):.1f}, or
+                {qr.eoq(p) / p.case_size:.2f} cases. The nearest whole number of cases holds
                 **{cased(p).quantity}** bearings."""
             ),
         ),

@@ -3,9 +3,7 @@
 import math
 from typing import Any
 
-import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target
-from inventory_course.assignments.shared.qr_policies import Policy, demand, eoq, flow, shop
+from inventory_course.assignments.shared import against_target, qr
 from inventory_course.checker import DECIMAL, QUANTITY, Number, Numbers, Problem, Working
 
 from .methods import z_for_fill
@@ -18,15 +16,15 @@ def when_short(p: Numbers, t: Working, quantity: float) -> float:
 
 
 def first_m(p: Numbers, t: Working) -> float:
-    return when_short(p, t, t.whole(eoq(p)))
+    return when_short(p, t, t.whole(qr.eoq(p)))
 
 
-def with_level(p: Numbers, t: Working, quantity: float) -> Policy:
-    return Policy(quantity, p.mean + p.sd * z_for_fill(p, t, p.target, t.whole(quantity)))
+def with_level(p: Numbers, t: Working, quantity: float) -> qr.Policy:
+    return qr.Policy(quantity, p.mean + p.sd * z_for_fill(p, t, p.target, t.whole(quantity)))
 
 
 def soq_policy(p: Numbers) -> Any:
-    return inv.qr_policy(demand(p), fill_rate=p.target, **shop(p))
+    return qr.optimise(p, fill_rate=p.target)
 
 
 def rounds(p: Numbers) -> list[tuple[float, float]]:
@@ -34,36 +32,30 @@ def rounds(p: Numbers) -> list[tuple[float, float]]:
 
 
 def library_m(p: Numbers) -> float:
-    start = inv.qr_policy(demand(p), fill_rate=p.target, quantity=eoq(p), **shop(p))
+    start = qr.optimise(p, fill_rate=p.target, quantity=qr.eoq(p))
     return start.shortage / (1 - start.cycle_service)
 
 
-def last_round(p: Numbers, t: Working) -> Policy:
+def last_round(p: Numbers, t: Working) -> qr.Policy:
     """Each round mends the rounding of those before it, so only the last one's matters."""
-    quantity, exact = eoq(p), Working()
+    quantity, exact = qr.eoq(p), Working()
     for tables in (exact, exact, exact, t):
         m = tables.round(when_short(p, tables, tables.whole(quantity)), 1)
-        quantity = m + math.hypot(eoq(p), m)
+        quantity = m + math.hypot(qr.eoq(p), m)
     return with_level(p, t, quantity)
-
-
-def as_chosen(p: Numbers, quantity: float, level: float) -> Any:
-    return inv.evaluate_qr(demand(p), quantity=quantity, reorder_point=level, **shop(p))
 
 
 OIL = Problem(
     "oil",
     title="Olive oil for restaurants",
-    draw=lambda r: (
-        flow(r.between(150, 220, 10), 2, 12)
-        | {
-            "sd": r.between(90, 120, 5),
-            "unit_cost": r.between(38, 52, 2),
-            "holding_rate": r.between(0.2, 0.25, 0.05),
-            "order_cost": r.between(100, 160, 10),
-            "target": r.between(0.96, 0.98, 0.01),
-        }
-    ),
+    draw=lambda r: {
+        **qr.yearly_and_lead_time_demand(r.between(150, 220, 10), 2, 12),
+        "sd": r.between(90, 120, 5),
+        "unit_cost": r.between(38, 52, 2),
+        "holding_rate": r.between(0.2, 0.25, 0.05),
+        "order_cost": r.between(100, 160, 10),
+        "target": r.between(0.96, 0.98, 0.01),
+    },
     story=lambda p: (
         f"""A wholesaler sells {p.demand_rate:,} tins of olive oil a year, and promises restaurants
         a fill rate of {p.target:.0%}. A tin costs €{p.unit_cost}, holding costs
@@ -81,10 +73,10 @@ OIL = Problem(
             answer=library_m,
             by_hand=first_m,
             mistakes={
-                "shortage-for-m": lambda p, t: (1 - p.target) * t.whole(eoq(p)),
-                "m-from-fill-rate": lambda p, t: t.whole(eoq(p)),
+                "shortage-for-m": lambda p, t: (1 - p.target) * t.whole(qr.eoq(p)),
+                "m-from-fill-rate": lambda p, t: t.whole(qr.eoq(p)),
                 "m-over-good-cycles": lambda p, t: (
-                    (1 - p.target) * eoq(p) / t.cdf(z_for_fill(p, t, p.target, eoq(p)))
+                    (1 - p.target) * qr.eoq(p) / t.cdf(z_for_fill(p, t, p.target, qr.eoq(p)))
                 ),
             },
             hints=[
@@ -92,10 +84,10 @@ OIL = Problem(
                 r"$m = n(R)/(1 - \Phi(z))$.",
             ],
             solution=lambda p: (
-                rf"""The EOQ is {eoq(p):.1f}, so $n(R) = {(1 - p.target) * eoq(p):.2f}$ and $z =
-                {z_for_fill(p, Working(), p.target, eoq(p)):.3f}$. All of that shortage falls in the
-                {1 - Working().cdf(z_for_fill(p, Working(), p.target, eoq(p))):.1%} of cycles that
-                run out, and dividing gives **{first_m(p, Working()):.1f}** tins."""
+                rf"""The EOQ is {qr.eoq(p):.1f}, so $n(R) = {(1 - p.target) * qr.eoq(p):.2f}$ and $z
+                = {z_for_fill(p, Working(), p.target, qr.eoq(p)):.3f}$. All of that shortage falls
+                in the {1 - Working().cdf(z_for_fill(p, Working(), p.target, qr.eoq(p))):.1%} of
+                cycles that run out, and dividing gives **{first_m(p, Working()):.1f}** tins."""
             ),
         ),
         Number(
@@ -108,18 +100,21 @@ OIL = Problem(
             answer=lambda p: (soq_policy(p).quantity, soq_policy(p).reorder_point),
             by_hand=last_round,
             mistakes={
-                "eoq-for-soq": lambda p, t: with_level(p, t, eoq(p)),
-                "fill-rate-for-cycle-service": lambda p, t: (eoq(p), p.mean + p.sd * t.z(p.target)),
+                "eoq-for-soq": lambda p, t: with_level(p, t, qr.eoq(p)),
+                "fill-rate-for-cycle-service": lambda p, t: (
+                    qr.eoq(p),
+                    p.mean + p.sd * t.z(p.target),
+                ),
                 "q-and-r-swapped": lambda p, t: last_round(p, t)[::-1],
                 "soq-level-not-updated": lambda p, t: (
-                    first_m(p, t) + math.hypot(eoq(p), first_m(p, Working())),
-                    with_level(p, t, eoq(p)).reorder_point,
+                    first_m(p, t) + math.hypot(qr.eoq(p), first_m(p, Working())),
+                    with_level(p, t, qr.eoq(p)).reorder_point,
                 ),
             },
-            cost=lambda p, *policy: as_chosen(p, *policy).cost,
+            cost=lambda p, *policy: qr.evaluate(p, *policy).cost,
             cost_unit="euros a year",
             consequence=lambda p, *policy: against_target(
-                "fill rate", as_chosen(p, *policy).fill_rate, p.target
+                "fill rate", qr.evaluate(p, *policy).fill_rate, p.target
             ),
             hints=[
                 r"The next quantity is $Q = m + \sqrt{\text{EOQ}^2 + m^2}$.",
@@ -127,7 +122,7 @@ OIL = Problem(
                 "EOQ under the root stays the same in every round.",
             ],
             solution=lambda p: (
-                rf"""Each round takes $Q = m + \sqrt{{{eoq(p):.1f}^2 + m^2}}$, and then $R$ from
+                rf"""Each round takes $Q = m + \sqrt{{{qr.eoq(p):.1f}^2 + m^2}}$, and then $R$ from
                 $n(R) = {1 - p.target:.2f}\,Q$. The first rounds give
                 {", ".join(f"({q:.1f}, {r:.1f})" for q, r in rounds(p))}, and it settles at
                 **({soq_policy(p).quantity:.1f}, {soq_policy(p).reorder_point:.1f})**."""

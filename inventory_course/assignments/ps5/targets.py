@@ -4,10 +4,8 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.qr_policies import demand, eoq, flow, holding, shop, z_of
+from inventory_course.assignments.shared import qr, service_outcome
 from inventory_course.checker import DECIMAL, Draw, Number, Numbers, Problem, Working
-from inventory_course.checker.verdicts import sentences
 
 from .methods import cycle_holding, z_for_fill
 
@@ -23,7 +21,7 @@ def draw_gloves(r: Draw) -> dict[str, Any] | None:
         "target": r.between(0.96, 0.98, 0.01),
     }
     item = glove(Numbers(**drawn))
-    return drawn if 0.07 < (1 - item.target) * eoq(item) / item.sd < 0.2 else None
+    return drawn if 0.07 < (1 - item.target) * qr.eoq(item) / item.sd < 0.2 else None
 
 
 def glove(p: Numbers) -> Numbers:
@@ -42,22 +40,17 @@ def stock_by_cycles(p: Numbers, t: Working) -> float:
 
 def stock_by_units(p: Numbers, t: Working) -> float:
     item = their_glove(p, t)
-    return item.sd * z_for_fill(item, t, p.target, t.whole(eoq(p)))
+    return item.sd * z_for_fill(item, t, p.target, t.whole(qr.eoq(p)))
 
 
 def glove_policy(p: Numbers, measure: str) -> Any:
-    target: dict[str, Any] = {measure: p.target}
-    return inv.qr_policy(demand(glove(p)), quantity=eoq(p), **target, **shop(p))
+    return qr.optimise(glove(p), quantity=qr.eoq(p), **{measure: p.target})
 
 
 def glove_outcome(p: Numbers, stock: float, measure: str) -> str:
-    policy = inv.evaluate_qr(
-        demand(glove(p)), quantity=eoq(p), reorder_point=glove(p).mean + stock, **shop(p)
-    )
-    return sentences(
-        against_target(measure.replace("_", " "), getattr(policy, measure), p.target),
-        needless(stock - glove_policy(p, measure).safety_stock, holding(p)),
-    )
+    achieved = getattr(qr.evaluate(glove(p), qr.eoq(p), glove(p).mean + stock), measure)
+    extra = stock - glove_policy(p, measure).safety_stock
+    return service_outcome(measure.replace("_", " "), achieved, p.target, extra, qr.holding_cost(p))
 
 
 GLOVES = Problem(
@@ -129,7 +122,7 @@ GLOVES = Problem(
                 "fill-rate-for-cycle-service": stock_by_cycles,
                 "reorder-point-for-safety-stock": lambda p, t: glove(p).mean + stock_by_units(p, t),
                 "z-table-for-loss": lambda p, t: (
-                    glove(p).sd * t.z(1 - (1 - p.target) * eoq(p) / glove(p).sd)
+                    glove(p).sd * t.z(1 - (1 - p.target) * qr.eoq(p) / glove(p).sd)
                 ),
                 "holding-rate-for-cost": lambda p, t: stock_by_units(p.but(unit_cost=1), t),
                 "fill-rate-wrong-base": lambda p, t: (
@@ -143,9 +136,9 @@ GLOVES = Problem(
                 "`inv.normal_loss_inverse`.",
             ],
             solution=lambda p: (
-                rf"""The EOQ is {eoq(p):,.0f}, so {(1 - p.target) * eoq(p):.1f} boxes may be late in
-                a cycle. Divided by $\sigma$, that is $G(z) =
-                {(1 - p.target) * eoq(p) / glove(p).sd:.4f}$, so $z =
+                rf"""The EOQ is {qr.eoq(p):,.0f}, so {(1 - p.target) * qr.eoq(p):.1f} boxes may be
+                late in a cycle. Divided by $\sigma$, that is $G(z) =
+                {(1 - p.target) * qr.eoq(p) / glove(p).sd:.4f}$, so $z =
                 {stock_by_units(p, Working()) / glove(p).sd:.3f}$. The safety stock is
                 **{stock_by_units(p, Working()):.0f}** boxes."""
             ),
@@ -155,8 +148,7 @@ GLOVES = Problem(
 
 
 def ink_policy(p: Numbers, measure: str) -> Any:
-    target: dict[str, Any] = {measure: p.target}
-    return inv.qr_policy(demand(p), quantity=p.quantity, **target, **shop(p.but(order_cost=0)))
+    return qr.optimise(p.but(order_cost=0), quantity=p.quantity, **{measure: p.target})
 
 
 def price_of_cycles(p: Numbers, t: Working) -> float:
@@ -174,22 +166,20 @@ def price_of_units(p: Numbers, t: Working) -> float:
 def price_at(p: Numbers, t: Working, z: float) -> float:
     """By way of the reorder point, which may be in whole packs, and back through the z table."""
     level = t.whole(p.mean + z * p.sd)
-    return t.round(cycle_holding(p)) / (1 - t.cdf(z_of(p, level)))
+    return t.round(cycle_holding(p)) / (1 - t.cdf(qr.z_of(p, level)))
 
 
 INK = Problem(
     "ink",
     title="What the promise says about the price",
-    draw=lambda r: (
-        flow(r.between(40, 60, 5), 3, 52)
-        | {
-            "sd": r.between(35, 50),
-            "quantity": r.between(240, 360, 20),
-            "unit_cost": r.between(45, 75, 5),
-            "holding_rate": r.between(0.2, 0.3, 0.05),
-            "target": r.choice([0.98, 0.99]),
-        }
-    ),
+    draw=lambda r: {
+        **qr.yearly_and_lead_time_demand(r.between(40, 60, 5), 3, 52),
+        "sd": r.between(35, 50),
+        "quantity": r.between(240, 360, 20),
+        "unit_cost": r.between(45, 75, 5),
+        "holding_rate": r.between(0.2, 0.3, 0.05),
+        "target": r.choice([0.98, 0.99]),
+    },
     story=lambda p: (
         f"""An office supplier sells {p.demand_rate:,} ink packs a year, and orders {p.quantity} at
         a time. A pack costs €{p.unit_cost}, and holding costs {p.holding_rate:.0%} of that a year.
@@ -207,7 +197,7 @@ INK = Problem(
             by_hand=[price_of_cycles, lambda p, t: price_at(p, t, t.z(p.target))],
             mistakes={
                 "imputed-from-service": lambda p, t: cycle_holding(p) / p.target,
-                "imputed-from-a-year": lambda p, t: holding(p) / (1 - p.target),
+                "imputed-from-a-year": lambda p, t: qr.holding_cost(p) / (1 - p.target),
                 "cycle-service-for-fill-rate": price_of_units,
                 "holding-rate-for-cost": lambda p, t: price_of_cycles(p.but(unit_cost=1), t),
             },
@@ -239,7 +229,7 @@ INK = Problem(
                 "holding-rate-for-cost": lambda p, t: (
                     cycle_holding(p) / p.unit_cost / ink_risk(p, t)
                 ),
-                "imputed-from-a-year": lambda p, t: holding(p) / ink_risk(p, t),
+                "imputed-from-a-year": lambda p, t: qr.holding_cost(p) / ink_risk(p, t),
             },
             hints=[
                 "First find the $z$ that meets the fill rate, from the loss table.",

@@ -5,8 +5,7 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.lead_time_demand import EXACT, best_level, demand, margin
+from inventory_course.assignments.shared import EXACT, ltd, percent
 from inventory_course.checker import COUNT, MONEY, Draw, Number, Numbers, Problem, Working, Written
 
 from .methods import policy, protected
@@ -43,7 +42,7 @@ def draw_silo(r: Draw) -> dict[str, Any] | None:
 def silo_outcome(p: Numbers, days: float) -> str:
     if 0 < days < longest(p):
         return f"Your period fits, but takes {365 / days:.0f} tankers a year, and fewer would do."
-    achieved = demand(protected(p.but(review_period=days))).cdf(p.capacity)
+    achieved = ltd.demand(protected(p.but(review_period=days))).cdf(p.capacity)
     return f"With your period, a full silo gives a cycle service of {percent(achieved)}."
 
 
@@ -113,8 +112,8 @@ def late(p: Numbers) -> Numbers:
 
 def own_cost(p: Numbers) -> float:
     costs = {"order_cost": p.order_cost, "holding_cost": p.holding_cost}
-    rule = {"quantity": p.quantity, "reorder_point": best_level(p)}
-    return inv.evaluate_qr(demand(p), demand_rate=52 * p.mean, **rule, **costs).cost
+    rule = {"quantity": p.quantity, "reorder_point": ltd.best_level(p)}
+    return inv.evaluate_qr(ltd.demand(p), demand_rate=52 * p.mean, **rule, **costs).cost
 
 
 def shared_cost(p: Numbers) -> float:
@@ -132,11 +131,12 @@ def shared_bill(p: Numbers, t: Working, safety: float) -> float:
 
 
 def shared_by_hand(p: Numbers, t: Working) -> float:
-    return shared_bill(p, t, margin(protected(p), t))
+    return shared_bill(p, t, ltd.safety_stock(protected(p), t))
 
 
 def delays_added(p: Numbers, t: Working) -> float:
-    extra = t.whole(margin(protected(late(p)), t)) - t.whole(margin(protected(p), t))
+    with_delays = t.whole(ltd.safety_stock(protected(late(p)), t))
+    extra = with_delays - t.whole(ltd.safety_stock(protected(p), t))
     return t.earlier("punctual_cost", shared_cost(p)) + p.holding_cost * extra
 
 
@@ -164,16 +164,18 @@ TRUCK = Problem(
             section="average-stock",
             form=MONEY,
             answer=own_cost,
-            by_hand=lambda p, t: own_bill(p, t, margin(p, t)),
+            by_hand=lambda p, t: own_bill(p, t, ltd.safety_stock(p, t)),
             mistakes={
                 "safety-stock-not-carried": lambda p, t: own_bill(p, t, 0),
-                "sd-scaled-by-time": lambda p, t: own_bill(p, t, margin(p, t, p.sd * p.lead_time)),
-                "pipeline-included": lambda p, t: own_bill(p, t, best_level(p)),
+                "sd-scaled-by-time": lambda p, t: own_bill(
+                    p, t, ltd.safety_stock(p, t, p.sd * p.lead_time)
+                ),
+                "pipeline-included": lambda p, t: own_bill(p, t, ltd.best_level(p)),
                 "cycle-stock-not-halved": lambda p, t: own_bill(
-                    p, t, margin(p, t) + p.quantity / 2
+                    p, t, ltd.safety_stock(p, t) + p.quantity / 2
                 ),
                 "time-units-mixed": lambda p, t: own_bill(
-                    p.but(order_cost=p.order_cost / 52), t, margin(p, t)
+                    p.but(order_cost=p.order_cost / 52), t, ltd.safety_stock(p, t)
                 ),
             },
             hints=[
@@ -182,8 +184,8 @@ TRUCK = Problem(
             ],
             solution=lambda p: (
                 f"""She places {52 * p.mean / p.quantity:.2f} orders a year at €{p.order_cost}. She
-                holds {p.quantity // 2} chairs of cycle stock and {margin(p, EXACT):.1f} of safety
-                stock, at €{p.holding_cost} each. That makes **€{own_cost(p):,.0f}**."""
+                holds {p.quantity // 2} chairs of cycle stock and {ltd.safety_stock(p, EXACT):.1f}
+                of safety stock, at €{p.holding_cost} each. That makes **€{own_cost(p):,.0f}**."""
             ),
         ),
         Number(
@@ -196,7 +198,7 @@ TRUCK = Problem(
             answer=shared_cost,
             by_hand=shared_by_hand,
             mistakes={
-                "review-period-left-out": lambda p, t: shared_bill(p, t, margin(p, t)),
+                "review-period-left-out": lambda p, t: shared_bill(p, t, ltd.safety_stock(p, t)),
                 "safety-stock-not-carried": lambda p, t: shared_bill(p, t, 0),
                 "cycle-stock-over-interval": lambda p, t: (
                     shared_by_hand(p, t) + p.holding_cost * p.mean * p.lead_time / 2
@@ -229,7 +231,7 @@ TRUCK = Problem(
             mistakes={
                 "lead-time-spread-ignored": shared_by_hand,
                 "sds-added": lambda p, t: shared_bill(
-                    p, t, margin(p, t, demand(protected(p)).sd + p.mean * p.shared_sd)
+                    p, t, ltd.safety_stock(p, t, ltd.demand(protected(p)).sd + p.mean * p.shared_sd)
                 ),
                 "review-period-random": lambda p, t: shared_by_hand(
                     p.but(lead_time_sd=p.shared_sd * sqrt(p.review_period + p.lead_time)), t
@@ -241,8 +243,8 @@ TRUCK = Problem(
                 r"Its $\sigma$ is the root of $(T + L)\,\sigma_d^2 + \lambda^2\sigma_L^2$.",
             ],
             solution=lambda p: (
-                rf"""The delays raise $\sigma$ from {demand(protected(p)).sd:.1f} to
-                {demand(protected(late(p))).sd:.1f}, and the safety stock to
+                rf"""The delays raise $\sigma$ from {ltd.demand(protected(p)).sd:.1f} to
+                {ltd.demand(protected(late(p))).sd:.1f}, and the safety stock to
                 {policy(late(p)).safety_stock:.1f}. The year now costs
                 **€{shared_cost(late(p)):,.0f}**."""
             ),

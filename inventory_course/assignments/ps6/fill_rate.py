@@ -3,10 +3,8 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.lead_time_demand import demand, level, spread
+from inventory_course.assignments.shared import ltd, service_outcome
 from inventory_course.checker import Number, Numbers, Problem, Working
-from inventory_course.checker.verdicts import sentences
 
 from .methods import item, protected
 
@@ -17,17 +15,15 @@ def filled(p: Numbers) -> Any:
 
 def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
     """S for a fill rate, with the shortage allowed on the demand of ``periods``."""
-    sigma = spread(protected(p), t)
+    sigma = ltd.sd(protected(p), t)
     allowed = (1 - p.fill_rate) * p.mean * (periods or p.review_period)
-    return demand(protected(p)).mean + sigma * t.loss_inverse(t.round(allowed / sigma, 3))
+    return ltd.demand(protected(p)).mean + sigma * t.loss_inverse(t.round(allowed / sigma, 3))
 
 
 def fill_outcome(p: Numbers, order_up_to: float) -> str:
     met = inv.evaluate_periodic(order_up_to=order_up_to, **item(p)).fill_rate
-    return sentences(
-        against_target("fill rate", met, p.fill_rate),
-        needless(order_up_to - filled(p).order_up_to, p.holding_cost),
-    )
+    extra = order_up_to - filled(p).order_up_to
+    return service_outcome("fill rate", met, p.fill_rate, extra, p.holding_cost)
 
 
 CARTRIDGES = Problem(
@@ -57,7 +53,7 @@ CARTRIDGES = Problem(
             answer=lambda p: filled(p).order_up_to,
             by_hand=fill_level,
             mistakes={
-                "fill-rate-for-cycle-service": lambda p, t: level(
+                "fill-rate-for-cycle-service": lambda p, t: ltd.level(
                     protected(p).but(target=p.fill_rate), t
                 ),
                 "fill-rate-over-interval": lambda p, t: fill_level(
@@ -66,7 +62,9 @@ CARTRIDGES = Problem(
                 "review-period-left-out": lambda p, t: fill_level(
                     p.but(review_period=0), t, p.review_period
                 ),
-                "safety-stock-for-level": lambda p, t: fill_level(p, t) - demand(protected(p)).mean,
+                "safety-stock-for-level": lambda p, t: (
+                    fill_level(p, t) - ltd.demand(protected(p)).mean
+                ),
             },
             consequence=fill_outcome,
             hints=[
@@ -77,7 +75,7 @@ CARTRIDGES = Problem(
             solution=lambda p: (
                 rf"""A cycle's demand is $\lambda T = {p.mean * p.review_period}$, of which
                 {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over
-                $T + L$, $\mu = {(wait := demand(protected(p))).mean:g}$ and $\sigma =
+                $T + L$, $\mu = {(wait := ltd.demand(protected(p))).mean:g}$ and $\sigma =
                 {wait.sd:.2f}$. So $G(z) = {short / wait.sd:.4f}$, $z =
                 {filled(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
                 **{filled(p).order_up_to:,.1f}**."""

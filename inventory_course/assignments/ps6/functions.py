@@ -3,7 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.lead_time_demand import TARGETS, variances
+from inventory_course.assignments.shared import calls, ltd
 from inventory_course.checker import DECIMAL, Draw, Function, Numbers, Problem, Working
 
 from .methods import level_outcome, policy, protected
@@ -20,11 +20,11 @@ def timing(r: Draw) -> dict[str, Any]:
 
 def line(r: Draw, **changes: float) -> dict[str, Any]:
     stock = {"on_hand": r.between(10, 60), "on_order": r.between(30, 80), "backorders": 0}
-    return timing(r) | {"target": r.choice(TARGETS)} | stock | changes
+    return timing(r) | {"target": r.choice(ltd.TARGETS)} | stock | changes
 
 
 def safety_stock(p: Numbers, t: Working) -> float:
-    return t.z(p.target) * sqrt(sum(variances(protected(p))))
+    return t.z(p.target) * sqrt(sum(ltd.variances(protected(p))))
 
 
 def gap(p: Numbers, t: Working) -> float:
@@ -59,15 +59,13 @@ RULE = Problem(
             returns="The order that lifts the inventory position to the order-up-to level.",
             section="order-now",
             points=2,
-            examples=[
-                dict(zip(REVIEW, row, strict=True))
-                for row in [
-                    (40, 12, 4, 1, 0.95, 55, 0, 0),
-                    (120, 30, 2, 3, 0.98, 90, 250, 0),
-                    (25, 8, 1, 2, 0.9, 0, 50, 12),
-                    (30, 10, 2, 1, 0.95, 140, 0, 0),
-                ]
-            ],
+            examples=calls(
+                REVIEW,
+                (40, 12, 4, 1, 0.95, 55, 0, 0),
+                (120, 30, 2, 3, 0.98, 90, 250, 0),
+                (25, 8, 1, 2, 0.9, 0, 50, 12),
+                (30, 10, 2, 1, 0.95, 140, 0, 0),
+            ),
             hidden=line,
             edges=lambda r: [
                 line(r, on_hand=0, backorders=r.between(10, 30)),
@@ -113,7 +111,7 @@ RULE = Problem(
 
 
 def contract(r: Draw, **changes: float) -> dict[str, Any]:
-    terms = {"lead_time_sd": r.choice([0.4, 0.5, 0.6]), "target": r.choice(TARGETS)}
+    terms = {"lead_time_sd": r.choice([0.4, 0.5, 0.6]), "target": r.choice(ltd.TARGETS)}
     costs = {"order_cost": r.between(80, 200), "holding_cost": r.between(0.2, 0.6, 0.05)}
     return timing(r) | terms | costs | changes
 
@@ -142,15 +140,13 @@ COSTING = Problem(
             section="review-period",
             points=2,
             form=DECIMAL,
-            examples=[
-                dict(zip(TERMS, row, strict=True))
-                for row in [
-                    (80, 20, 4, 2, 0.5, 0.95, 120, 0.25),
-                    (30, 4, 2, 5, 1.5, 0.98, 60, 0.8),
-                    (200, 45, 3, 1, 0, 0.9, 300, 0.1),
-                    (60, 0, 2, 1, 0, 0.95, 90, 0.5),
-                ]
-            ],
+            examples=calls(
+                TERMS,
+                (80, 20, 4, 2, 0.5, 0.95, 120, 0.25),
+                (30, 4, 2, 5, 1.5, 0.98, 60, 0.8),
+                (200, 45, 3, 1, 0, 0.9, 300, 0.1),
+                (60, 0, 2, 1, 0, 0.95, 90, 0.5),
+            ),
             hidden=contract,
             edges=lambda r: [
                 contract(r, lead_time_sd=0),

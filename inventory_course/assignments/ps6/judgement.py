@@ -3,9 +3,8 @@
 from math import sqrt
 from typing import Any
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.lead_time_demand import EXACT
-from inventory_course.checker import Draw, FindError, Numbers, Problem
+from inventory_course.assignments.shared import EXACT, Case, choose_for_cases, planted_error
+from inventory_course.checker import Draw, Numbers, Problem
 
 from .methods import policy
 
@@ -49,52 +48,49 @@ BUSINESSES = {
     ),
 }
 
-SYSTEMS = Problem(
+SYSTEMS = choose_for_cases(
     "systems",
     title="Which system?",
-    draw=dealing(BUSINESSES, 3),
     story="Choose the model that suits each business best.",
-    parts=choices(
-        ["first_system", "second_system", "third_system"],
-        BUSINESSES,
-        options={
-            "eoq": "the EOQ, with no safety stock",
-            "newsvendor": "the newsvendor",
-            "continuous": "continuous review, $(Q, R)$, with safety stock for $L$",
-            "periodic": "periodic review, $(T, S)$, with safety stock for $T + L$",
+    names=["first_system", "second_system", "third_system"],
+    cases=BUSINESSES,
+    options={
+        "eoq": "the EOQ, with no safety stock",
+        "newsvendor": "the newsvendor",
+        "continuous": "continuous review, $(Q, R)$, with safety stock for $L$",
+        "periodic": "periodic review, $(T, S)$, with safety stock for $T + L$",
+    },
+    confusions={
+        "periodic": {
+            "continuous-for-periodic": ["continuous"],
+            "certainty-assumed": ["eoq"],
+            "newsvendor-for-repeat-orders": ["newsvendor"],
         },
-        confusions={
-            "periodic": {
-                "continuous-for-periodic": ["continuous"],
-                "certainty-assumed": ["eoq"],
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-            },
-            "continuous": {
-                "periodic-for-continuous": ["periodic"],
-                "certainty-assumed": ["eoq"],
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-            },
-            "eoq": {
-                "protection-for-certain-demand": ["continuous", "periodic"],
-                "newsvendor-for-repeat-orders": ["newsvendor"],
-            },
-            "newsvendor": {
-                "review-for-one-period": ["continuous", "periodic"],
-                "eoq-for-one-period": ["eoq"],
-            },
+        "continuous": {
+            "periodic-for-continuous": ["periodic"],
+            "certainty-assumed": ["eoq"],
+            "newsvendor-for-repeat-orders": ["newsvendor"],
         },
-        section="review-systems",
-        replies={
-            "continuous": "Continuous review needs a running record, and freedom to order at "
-            "any moment.",
-            "periodic": "Periodic review is for stock that is counted, or can be ordered, "
-            "only on fixed dates.",
+        "eoq": {
+            "protection-for-certain-demand": ["continuous", "periodic"],
+            "newsvendor-for-repeat-orders": ["newsvendor"],
         },
-        hints=[
-            "Is anything uncertain? Does what is left over keep until the next order?",
-            "If so, is the stock known at every moment, and can an order go out at once?",
-        ],
-    ),
+        "newsvendor": {
+            "review-for-one-period": ["continuous", "periodic"],
+            "eoq-for-one-period": ["eoq"],
+        },
+    },
+    section="review-systems",
+    replies={
+        "continuous": "Continuous review needs a running record, and freedom to order at "
+        "any moment.",
+        "periodic": "Periodic review is for stock that is counted, or can be ordered, "
+        "only on fixed dates.",
+    },
+    hints=[
+        "Is anything uncertain? Does what is left over keep until the next order?",
+        "If so, is the stock known at every moment, and can an order go out at once?",
+    ],
 )
 
 # What can be planted at each step of the email.
@@ -177,21 +173,21 @@ MEMO = Problem(
         Head office has done the sums."""
     ),
     parts=[
-        FindError(
+        planted_error(
             "memo_step",
             ask="Which is the first step that is wrong by more than rounding?",
             section="periodic-random-lead-time",
             steps=memo_steps,
             replies=memo_replies,
             planted=PLANTED,
-            answer=lambda p: p._slip,
+            slips=SLIPS,
             hints=[
                 "Work out all five figures for yourself before you read the email again.",
                 "Two quick checks: is $S$ above the mean demand over $T + L$, and does the order "
                 "allow for what is on its way?",
             ],
-            solution=lambda p: (
-                f"""Step **{p._slip}** {SLIPS[p._slip]}. The right level is
+            corrected=lambda p: (
+                f"""The right level is
                 {policy(p).order_up_to:.0f}, and the right order is
                 {policy(p).order(p.on_hand + p.on_order):.0f} sets."""
             ),

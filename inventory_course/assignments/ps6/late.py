@@ -2,24 +2,13 @@
 
 from math import sqrt
 
-from inventory_course.assignments.shared.lead_time_demand import (
-    RANDOM,
-    TARGETS,
-    demand,
-    level,
-    level_solution,
-    margin,
-    random_solution,
-    seen_as,
-    spread,
-    variances,
-)
+from inventory_course.assignments.shared import ltd, seen_as
 from inventory_course.checker import Number, Numbers, Problem, Working
 
 from .methods import level_outcome, policy, protected
 
 # With so small a variance of the lead time, this slip cannot be told from leaving that term out.
-SLIPS = {key: slip for key, slip in RANDOM.items() if key != "demand-not-squared"}
+SLIPS = {key: slip for key, slip in ltd.RANDOM_SLIPS.items() if key != "demand-not-squared"}
 
 
 def monthly(p: Numbers) -> Numbers:
@@ -32,7 +21,7 @@ def interval(p: Numbers) -> Numbers:
 
 
 def own_spread(p: Numbers, t: Working) -> float:
-    return t.earlier("olive_sd", spread(interval(p), t))
+    return t.earlier("olive_sd", ltd.sd(interval(p), t))
 
 
 OLIVES = Problem(
@@ -44,7 +33,7 @@ OLIVES = Problem(
         "review_period": r.between(2, 3),
         "lead_time": 1.5,
         "lead_time_variance": r.between(0.1, 0.2, 0.02),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "on_hand": r.between(520, 680, 10),
         "holding_cost": r.between(6, 10),
     },
@@ -61,15 +50,15 @@ OLIVES = Problem(
             "olive_sd",
             ask="What is the standard deviation of demand over the protection interval, in tins?",
             section="periodic-random-lead-time",
-            answer=lambda p: demand(interval(p)).sd,
-            mistakes=seen_as(interval, SLIPS)
-            | {
-                "review-period-left-out": lambda p, t: spread(monthly(p), t),
-                "lead-time-variance-squared": lambda p, t: spread(
+            answer=lambda p: ltd.demand(interval(p)).sd,
+            mistakes={
+                **seen_as(interval, SLIPS),
+                "review-period-left-out": lambda p, t: ltd.sd(monthly(p), t),
+                "lead-time-variance-squared": lambda p, t: ltd.sd(
                     interval(p).but(lead_time_sd=p.lead_time_variance), t
                 ),
-                "variance-for-sd": lambda p, t: sum(variances(interval(p))),
-                "mse-squared": lambda p, t: spread(interval(p).but(sd=p.mse), t),
+                "variance-for-sd": lambda p, t: sum(ltd.variances(interval(p))),
+                "mse-squared": lambda p, t: ltd.sd(interval(p).but(sd=p.mse), t),
             },
             hints=[
                 "Both spreads are given as variances, so neither needs squaring.",
@@ -77,7 +66,7 @@ OLIVES = Problem(
             ],
             solution=lambda p: (
                 rf"""The MSE is $\sigma_d^2$, and $T + L = {interval(p).lead_time}$ months.
-                {random_solution(interval(p))}"""
+                {ltd.random_solution(interval(p))}"""
             ),
         ),
         Number(
@@ -85,13 +74,15 @@ OLIVES = Problem(
             ask=lambda p: f"What order-up-to level gives a cycle service of {p.target:.0%}?",
             section="periodic-random-lead-time",
             answer=lambda p: policy(monthly(p)).order_up_to,
-            by_hand=lambda p, t: level(interval(p), t, own_spread(p, t)),
+            by_hand=lambda p, t: ltd.level(interval(p), t, own_spread(p, t)),
             mistakes={
-                "review-period-left-out": lambda p, t: level(monthly(p), t),
-                "mean-over-lead-time-only": lambda p, t: level(monthly(p), t, own_spread(p, t)),
-                "lead-time-spread-ignored": lambda p, t: level(interval(p).but(lead_time_sd=0), t),
-                "safety-stock-for-level": lambda p, t: margin(p, t, own_spread(p, t)),
-                "mean-over-review-period-only": lambda p, t: level(
+                "review-period-left-out": lambda p, t: ltd.level(monthly(p), t),
+                "mean-over-lead-time-only": lambda p, t: ltd.level(monthly(p), t, own_spread(p, t)),
+                "lead-time-spread-ignored": lambda p, t: ltd.level(
+                    interval(p).but(lead_time_sd=0), t
+                ),
+                "safety-stock-for-level": lambda p, t: ltd.safety_stock(p, t, own_spread(p, t)),
+                "mean-over-review-period-only": lambda p, t: ltd.level(
                     p.but(lead_time=p.review_period), t, own_spread(p, t)
                 ),
             },
@@ -100,7 +91,7 @@ OLIVES = Problem(
                 "The mean demand is that of $T + L$, with the mean lead time for $L$.",
                 r"Add $z\sigma$. As a check, $S$ has to be above that mean.",
             ],
-            solution=lambda p: level_solution(interval(p)),
+            solution=lambda p: ltd.level_solution(interval(p)),
         ),
         Number(
             "olive_order",
@@ -110,9 +101,9 @@ OLIVES = Problem(
             ),
             section="order-now",
             answer=lambda p: policy(monthly(p)).order(p.on_hand),
-            by_hand=lambda p, t: t.earlier("olive_level", level(interval(p), t)) - p.on_hand,
+            by_hand=lambda p, t: t.earlier("olive_level", ltd.level(interval(p), t)) - p.on_hand,
             mistakes={
-                "level-for-order": lambda p, t: t.earlier("olive_level", level(interval(p), t)),
+                "level-for-order": lambda p, t: t.earlier("olive_level", ltd.level(interval(p), t)),
                 "average-order": lambda p, t: p.mean * p.review_period,
             },
             consequence=lambda p, order: level_outcome(monthly(p), order + p.on_hand),

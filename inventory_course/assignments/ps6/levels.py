@@ -3,26 +3,14 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import roughly
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    FIXED,
-    TARGETS,
-    carried,
-    demand,
-    fixed_solution,
-    level,
-    seen_as,
-    service,
-    spread,
-)
+from inventory_course.assignments.shared import EXACT, carried, ltd, roughly, seen_as
 from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, Working
 
 from .methods import LEVEL_SLIPS, item, level_outcome, policy, protected
 
 
 def gas_level(p: Numbers, t: Working) -> float:
-    return level(p.but(lead_time=t.earlier("gas_interval", p.review_period + p.lead_time)), t)
+    return ltd.level(p.but(lead_time=t.earlier("gas_interval", p.review_period + p.lead_time)), t)
 
 
 GAS = Problem(
@@ -33,7 +21,7 @@ GAS = Problem(
         "sd": r.between(5, 8),
         "review_period": r.choice([10, 14, 21]),
         "lead_time": r.between(3, 6),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "holding_cost": r.between(7, 12),
     },
     story=lambda p: (
@@ -76,7 +64,7 @@ GAS = Problem(
                 "Find the mean and standard deviation of demand over the protection interval.",
                 r"$S = \lambda(T + L) + z\,\sigma_d\sqrt{T + L}$.",
             ],
-            solution=lambda p: fixed_solution(protected(p), "days"),
+            solution=lambda p: ltd.fixed_solution(protected(p), "days"),
         ),
     ],
 )
@@ -195,7 +183,7 @@ def as_set(p: Numbers) -> Any:
 
 
 def kept(p: Numbers, t: Working, sigma: float | None = None) -> float:
-    return service(p, t, p.order_up_to, sigma)
+    return ltd.cycle_service(p, t, p.order_up_to, sigma)
 
 
 CANDLES = Problem(
@@ -216,12 +204,12 @@ CANDLES = Problem(
             form=PROBABILITY.to(3),
             answer=lambda p: as_set(p).cycle_service,
             by_hand=lambda p, t: kept(protected(p), t),
-            mistakes=seen_as(protected, carried(FIXED, kept))
-            | {
+            mistakes={
+                **seen_as(protected, carried(ltd.FIXED_SLIPS, kept)),
                 "service-with-stockout": lambda p, t: 1 - kept(protected(p), t),
                 "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
                 "z-for-service": lambda p, t: t.round(
-                    as_set(p).safety_stock / spread(protected(p), t)
+                    as_set(p).safety_stock / ltd.sd(protected(p), t)
                 ),
             },
             hints=[
@@ -231,8 +219,8 @@ CANDLES = Problem(
             ],
             solution=lambda p: (
                 rf"""Over $T + L = {p.review_period + p.lead_time}$ weeks, $\mu =
-                {demand(protected(p)).mean:g}$ and $\sigma = {demand(protected(p)).sd:.2f}$. So $z =
-                {as_set(p).safety_stock / demand(protected(p)).sd:.3f}$, and $\Phi(z)$ =
+                {ltd.demand(protected(p)).mean:g}$ and $\sigma = {ltd.demand(protected(p)).sd:.2f}$.
+                So $z = {as_set(p).safety_stock / ltd.demand(protected(p)).sd:.3f}$, and $\Phi(z)$ =
                 **{as_set(p).cycle_service:.3f}**."""
             ),
         ),
@@ -259,7 +247,7 @@ CANDLES = Problem(
             solution=lambda p: (
                 f"""An average order is {p.mean * p.review_period}, so the cycle stock is
                 {as_set(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
-                {demand(protected(p)).mean:g} = {as_set(p).safety_stock:g}$, which makes
+                {ltd.demand(protected(p)).mean:g} = {as_set(p).safety_stock:g}$, which makes
                 **{as_set(p).average_stock:g}** candles."""
             ),
         ),

@@ -3,17 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.lead_time_demand import (
-    FIXED,
-    Slips,
-    carried,
-    lateness,
-    level,
-    margin,
-    outcome,
-    seen_as,
-    spread,
-)
+from inventory_course.assignments.shared import Slips, carried, ltd, seen_as
 from inventory_course.checker import Numbers
 
 
@@ -25,7 +15,7 @@ def protected(p: Numbers) -> Numbers:
 def item(p: Numbers) -> dict[str, Any]:
     """The library's arguments that describe demand and timing."""
     timing = {"review_period": p.review_period, "lead_time": p.lead_time}
-    return {"mean": p.mean, "sd": p.sd, "lead_time_sd": lateness(p), **timing}
+    return {"mean": p.mean, "sd": p.sd, "lead_time_sd": ltd.lead_time_sd(p), **timing}
 
 
 def policy(p: Numbers) -> Any:
@@ -35,14 +25,14 @@ def policy(p: Numbers) -> Any:
 
 def level_outcome(p: Numbers, order_up_to: float) -> str:
     """What an order-up-to level does to service or to cost."""
-    return outcome(protected(p), order_up_to)
+    return ltd.consequence(protected(p), order_up_to)
 
 
 # Wrong ways to S.
 LEVEL_SLIPS: Slips = {
-    "review-period-left-out": level,
-    "lead-time-left-out": lambda p, t: level(p.but(lead_time=p.review_period), t),
-    **seen_as(protected, carried(FIXED, level)),
-    "spread-over-lead-time-only": lambda p, t: level(protected(p), t, spread(p, t)),
-    "safety-stock-for-level": lambda p, t: margin(protected(p), t),
+    "review-period-left-out": ltd.level,
+    "lead-time-left-out": lambda p, t: ltd.level(p.but(lead_time=p.review_period), t),
+    **seen_as(protected, carried(ltd.FIXED_SLIPS, ltd.level)),
+    "spread-over-lead-time-only": lambda p, t: ltd.level(protected(p), t, ltd.sd(p, t)),
+    "safety-stock-for-level": lambda p, t: ltd.safety_stock(protected(p), t),
 }

@@ -4,40 +4,23 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    TARGETS,
-    best_level,
-    demand,
-    margin,
-)
+from inventory_course.assignments.shared import EXACT, eoq, ltd
 from inventory_course.checker import DECIMAL, MONEY, Number, Numbers, Problem, Working
 
 from .methods import level_outcome, policy, protected
 
 
-def costs(p: Numbers) -> dict[str, float]:
-    """The EOQ's arguments, by the week."""
-    holding_cost = p.holding_rate * p.unit_cost / 52
-    return {"demand_rate": p.mean, "order_cost": p.order_cost, "holding_cost": holding_cost}
-
-
-def economic(p: Numbers) -> Any:
-    return inv.eoq(**costs(p))
-
-
-def weekly_cost(p: Numbers, weeks: float) -> float:
-    return inv.evaluate_eoq(quantity=p.mean * weeks, **costs(p)).cost
+def paper(p: Numbers) -> Numbers:
+    return p.but(weekly_demand=p.mean)
 
 
 def quantity(p: Numbers, t: Working) -> float:
-    return t.whole(sqrt(2 * p.order_cost * 52 * p.mean / t.round(p.holding_rate * p.unit_cost)))
+    return t.whole(eoq.by_hand(paper(p), t))
 
 
-def two_costs(p: Numbers) -> tuple[float, float]:
-    """A year's ordering, and a year's cycle stock, at the period that is offered."""
-    holding = p.holding_rate * p.unit_cost * p.mean * p.offered_weeks / 2
-    return p.order_cost * 52 / p.offered_weeks, holding
+def offered(p: Numbers) -> Any:
+    """A year's orders and cycle stock, at the period that is offered."""
+    return inv.evaluate_eoq(quantity=p.mean * p.offered_weeks, **eoq.arguments(paper(p)))
 
 
 PAPER = Problem(
@@ -62,10 +45,10 @@ PAPER = Problem(
             ask="What review period does the EOQ suggest, in **weeks**, before any rounding?",
             section="review-period",
             form=DECIMAL.to(1),
-            answer=lambda p: economic(p).cycle_time,
+            answer=lambda p: 52 * eoq.best(paper(p)).cycle_time,
             by_hand=[
                 lambda p, t: quantity(p, t) / p.mean,
-                lambda p, t: 52 * t.round(economic(p).cycle_time / 52, 3),
+                lambda p, t: 52 * t.round(eoq.best(paper(p)).cycle_time, 3),
             ],
             mistakes={
                 "eoq-for-review-period": quantity,
@@ -75,7 +58,7 @@ PAPER = Problem(
                 "holding-rate-for-cost": lambda p, t: quantity(p.but(unit_cost=1), t) / p.mean,
                 "eoq-two-missing": lambda p, t: quantity(p, t) / sqrt(2) / p.mean,
             },
-            cost=lambda p, weeks: 52 * weekly_cost(p, weeks),
+            cost=lambda p, weeks: eoq.cost_at(paper(p), p.mean * weeks),
             cost_unit="euros a year",
             hints=[
                 "Find the EOQ first, with demand and the holding cost both by the year.",
@@ -83,8 +66,9 @@ PAPER = Problem(
             ],
             solution=lambda p: (
                 rf"""By the year, $\lambda = {52 * p.mean}$ and $h =
-                {p.holding_rate * p.unit_cost:.2f}$, so the EOQ is {economic(p).quantity:.1f} rolls.
-                At {p.mean} a week they last **{economic(p).cycle_time:.2f}** weeks."""
+                {p.holding_rate * p.unit_cost:.2f}$, so the EOQ is {eoq.best(paper(p)).quantity:.1f}
+                rolls. At {p.mean} a week they last **{52 * eoq.best(paper(p)).cycle_time:.2f}**
+                weeks."""
             ),
         ),
         Number(
@@ -95,42 +79,40 @@ PAPER = Problem(
             ),
             section="review-period",
             form=MONEY,
-            answer=lambda p: 52 * weekly_cost(p, p.offered_weeks),
+            answer=lambda p: offered(p).cost,
             mistakes={
-                "cycle-stock-not-halved": lambda p, t: sum(two_costs(p)) + two_costs(p)[1],
-                "order-cost-per-review": lambda p, t: p.order_cost + two_costs(p)[1],
-                "cost-term-missing": lambda p, t: two_costs(p)[0],
-                "time-units-mixed": lambda p, t: p.order_cost / p.offered_weeks + two_costs(p)[1],
-                "week-for-year": lambda p, t: sum(two_costs(p)) / 52,
+                "cycle-stock-not-halved": lambda p, t: offered(p).cost + offered(p).cost_of_holding,
+                "order-cost-per-review": lambda p, t: p.order_cost + offered(p).cost_of_holding,
+                "cost-term-missing": lambda p, t: offered(p).cost_of_ordering,
+                "time-units-mixed": lambda p, t: (
+                    p.order_cost / p.offered_weeks + offered(p).cost_of_holding
+                ),
+                "week-for-year": lambda p, t: offered(p).cost / 52,
             },
             hints=[
                 "How many orders are there in a year, and how large is the average one?",
                 r"Each order costs $K$. The cycle stock is $\lambda T/2$, held all year.",
             ],
             solution=lambda p: (
-                f"""The {52 // p.offered_weeks} orders cost €{two_costs(p)[0]:,.0f}. They
-                average {p.mean * p.offered_weeks} rolls, and holding half of that costs
-                €{two_costs(p)[1]:,.0f}. The total is **€{sum(two_costs(p)):,.0f}**, against
-                €{52 * economic(p).cost:,.0f} at the best period."""
+                f"""The {52 // p.offered_weeks} orders cost €{offered(p).cost_of_ordering:,.0f}.
+                They average {p.mean * p.offered_weeks} rolls, and holding half of that costs
+                €{offered(p).cost_of_holding:,.0f}. The total is **€{offered(p).cost:,.0f}**,
+                against €{eoq.best(paper(p)).cost:,.0f} at the best period."""
             ),
         ),
     ],
 )
 
 
-def continuous_safety(p: Numbers) -> float:
-    return best_level(p) - demand(p).mean
-
-
 def owned(p: Numbers, t: Working, cycle: float = 0, pipeline: float = 0) -> float:
     """All the stock under periodic review, with so many periods too many in either part."""
-    safety = t.earlier("periodic_safety", margin(protected(p), t))
+    safety = t.earlier("periodic_safety", ltd.safety_stock(protected(p), t))
     return p.mean * ((p.review_period + cycle) / 2 + p.lead_time + pipeline) + safety
 
 
 def watching(p: Numbers, t: Working) -> float:
-    periodic = t.whole(t.earlier("periodic_safety", margin(protected(p), t)))
-    return p.holding_cost * (periodic - t.whole(margin(p, t)))
+    periodic = t.whole(t.earlier("periodic_safety", ltd.safety_stock(protected(p), t)))
+    return p.holding_cost * (periodic - t.whole(ltd.safety_stock(p, t)))
 
 
 SADDLES = Problem(
@@ -141,7 +123,7 @@ SADDLES = Problem(
         "sd": r.between(22, 34),
         "review_period": r.between(4, 6),
         "lead_time": r.between(2, 3),
-        "target": r.choice(TARGETS[1:]),
+        "target": r.choice(ltd.TARGETS[1:]),
         "holding_cost": r.between(14, 24),
     },
     story=lambda p: (
@@ -156,14 +138,18 @@ SADDLES = Problem(
             ask="How much safety stock does it need?",
             section="order-up-to",
             answer=lambda p: policy(p).safety_stock,
-            by_hand=lambda p, t: margin(protected(p), t),
+            by_hand=lambda p, t: ltd.safety_stock(protected(p), t),
             mistakes={
-                "review-period-left-out": margin,
-                "lead-time-left-out": lambda p, t: margin(p.but(lead_time=p.review_period), t),
-                "sd-scaled-by-time": lambda p, t: margin(p, t, p.sd * protected(p).lead_time),
+                "review-period-left-out": ltd.safety_stock,
+                "lead-time-left-out": lambda p, t: ltd.safety_stock(
+                    p.but(lead_time=p.review_period), t
+                ),
+                "sd-scaled-by-time": lambda p, t: ltd.safety_stock(
+                    p, t, p.sd * protected(p).lead_time
+                ),
                 "level-for-safety-stock": lambda p, t: policy(p).order_up_to,
             },
-            consequence=lambda p, stock: level_outcome(p, demand(protected(p)).mean + stock),
+            consequence=lambda p, stock: level_outcome(p, ltd.demand(protected(p)).mean + stock),
             hints=[
                 "Over how many weeks can a surprise go unanswered?",
                 r"The safety stock is $z\,\sigma_d\sqrt{T + L}$.",
@@ -206,10 +192,12 @@ SADDLES = Problem(
             ),
             section="review-systems",
             form=MONEY,
-            answer=lambda p: p.holding_cost * (policy(p).safety_stock - continuous_safety(p)),
+            answer=lambda p: p.holding_cost * (policy(p).safety_stock - ltd.best_safety_stock(p)),
             by_hand=watching,
             mistakes={
-                "continuous-needs-none": lambda p, t: p.holding_cost * margin(protected(p), t),
+                "continuous-needs-none": lambda p, t: (
+                    p.holding_cost * ltd.safety_stock(protected(p), t)
+                ),
                 "stock-for-its-cost": lambda p, t: watching(p.but(holding_cost=1), t),
                 "safety-stock-halved": lambda p, t: watching(p, t) / 2,
                 "levels-compared": lambda p, t: (
@@ -223,7 +211,7 @@ SADDLES = Problem(
             solution=lambda p: (
                 rf"""The average order and the lead time are as before, so cycle and pipeline stock
                 do not change. Safety stock falls from {policy(p).safety_stock:.1f} to
-                $z\,\sigma_d\sqrt{{L}} = {continuous_safety(p):.1f}$, which saves
+                $z\,\sigma_d\sqrt{{L}} = {ltd.best_safety_stock(p):.1f}$, which saves
                 **€{watching(p, EXACT):,.0f}** a year."""
             ),
         ),

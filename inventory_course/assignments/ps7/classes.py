@@ -5,8 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.consequences import covered
+from inventory_course.assignments.shared import Case, choose_for_cases, covered
 from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, table
 
 # The range of each item's unit cost, and of its yearly demand.
@@ -168,39 +167,36 @@ ITEMS = {
     ),
 }
 
-CLASSES = Problem(
+CLASSES = choose_for_cases(
     "classes",
     title="How much attention?",
-    draw=dealing(ITEMS, 2),
     story="""A refrigeration firm cuts its ranked list after 20% and 50% of the items, and has one
         planner. How should it manage each of these items?""",
-    parts=choices(
-        ["first_item", "second_item"],
-        ITEMS,
-        section="class-policies",
-        options={
-            "close": "$(s, S)$ or $(T, s, S)$, with its own forecast, often checked by hand",
-            "routine": "$(Q, R)$ or $(T, S)$, set by formula, and looked at only if it misbehaves",
-            "simple": "$(T, S)$ with a long $T$, generous safety stock and few records",
-            "lean": "as little stock as possible, and no attention",
+    names=["first_item", "second_item"],
+    cases=ITEMS,
+    section="class-policies",
+    options={
+        "close": "$(s, S)$ or $(T, s, S)$, with its own forecast, often checked by hand",
+        "routine": "$(Q, R)$ or $(T, S)$, set by formula, and looked at only if it misbehaves",
+        "simple": "$(T, S)$ with a long $T$, generous safety stock and few records",
+        "lean": "as little stock as possible, and no attention",
+    },
+    confusions={
+        "close": {"too-little-attention": ["routine", "simple"], "lean-and-ignored": ["lean"]},
+        "routine": {
+            "too-much-attention": ["close"],
+            "too-little-attention": ["simple"],
+            "lean-and-ignored": ["lean"],
         },
-        confusions={
-            "close": {"too-little-attention": ["routine", "simple"], "lean-and-ignored": ["lean"]},
-            "routine": {
-                "too-much-attention": ["close"],
-                "too-little-attention": ["simple"],
-                "lean-and-ignored": ["lean"],
-            },
-            "simple": {"too-much-attention": ["close", "routine"], "lean-and-ignored": ["lean"]},
-        },
-        replies={
-            "close": "Close control is for class A.",
-            "routine": "Routine control by formula is for class B.",
-            "simple": "A long period and generous stock are for class C.",
-        },
-        hints=[
-            "How far down the ranked list is it, as a share of all the items? Which class is that?",
-            "Attention costs the same for every item, and stock costs in proportion to value.",
-        ],
-    ),
+        "simple": {"too-much-attention": ["close", "routine"], "lean-and-ignored": ["lean"]},
+    },
+    replies={
+        "close": "Close control is for class A.",
+        "routine": "Routine control by formula is for class B.",
+        "simple": "A long period and generous stock are for class C.",
+    },
+    hints=[
+        "How far down the ranked list is it, as a share of all the items? Which class is that?",
+        "Attention costs the same for every item, and stock costs in proportion to value.",
+    ],
 )

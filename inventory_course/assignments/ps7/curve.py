@@ -77,8 +77,7 @@ CURVE = Problem(
             hints=[
                 "`np.array(unit_costs) * np.array(demands)` gives every annual value at once.",
                 r"Going by way of $W = \sum\sqrt{c_j\lambda_j}$ never divides by an order "
-                "quantity, "
-                "which may be 0.",
+                "quantity, which may be 0.",
             ],
             solution="""
                 ```python

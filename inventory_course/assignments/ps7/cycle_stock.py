@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import planted_error
+from inventory_course.assignments.shared import planted_error
 from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working
 
 from .classes import stock_table, values
@@ -220,7 +220,7 @@ MEMO = Problem(
             replies=memo_replies,
             planted=PLANTED,
             slips=SLIPS,
-            mended=mended_memo,
+            corrected=mended_memo,
         )
     ],
 )

@@ -4,8 +4,7 @@ import math
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.qr_policies import demand, short, shortage_working, z_of
+from inventory_course.assignments.shared import against_target, needless, qr
 from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, Working
 from inventory_course.checker.verdicts import sentences
 
@@ -41,16 +40,18 @@ KIOSK = Problem(
             section="lost-sales",
             points=2,
             form=PROBABILITY.to(3),
-            answer=lambda p: served(p, demand(p).loss(p.reorder_point)),
-            by_hand=lambda p, t: served(p, t.round(short(p, t, p.reorder_point), 0)),
+            answer=lambda p: served(p, qr.demand(p).loss(p.reorder_point)),
+            by_hand=lambda p, t: served(p, t.round(qr.shortage(p, t, p.reorder_point), 0)),
             mistakes={
                 "backorders-for-lost-sales": lambda p, t: (
-                    1 - short(p, t, p.reorder_point) / p.quantity
+                    1 - qr.shortage(p, t, p.reorder_point) / p.quantity
                 ),
-                "loss-sign": lambda p, t: served(p, short(p, t, 2 * p.mean - p.reorder_point)),
-                "cycles-counted-for-units": lambda p, t: t.cdf(z_of(p, p.reorder_point)),
+                "loss-sign": lambda p, t: served(
+                    p, qr.shortage(p, t, 2 * p.mean - p.reorder_point)
+                ),
+                "cycles-counted-for-units": lambda p, t: t.cdf(qr.z_of(p, p.reorder_point)),
                 "stockout-share-for-service": lambda p, t: (
-                    1 - served(p, short(p, t, p.reorder_point))
+                    1 - served(p, qr.shortage(p, t, p.reorder_point))
                 ),
             },
             hints=[
@@ -59,9 +60,9 @@ KIOSK = Problem(
                 r"Demand in a cycle is $Q + n(R)$, of which $Q$ is met. Here $z$ is negative.",
             ],
             solution=lambda p: (
-                f"""Here {shortage_working(p, p.reorder_point)}. That many sales are lost in a
+                f"""Here {qr.shortage_working(p, p.reorder_point)}. That many sales are lost in a
                 cycle, and {p.quantity} are made. The share met is $Q/(Q + n(R))$ =
-                **{served(p, demand(p).loss(p.reorder_point)):.4f}**."""
+                **{served(p, qr.demand(p).loss(p.reorder_point)):.4f}**."""
             ),
         )
     ],
@@ -204,12 +205,8 @@ def to_order(p: Numbers) -> float:
     return p.wanted / p.good_share
 
 
-def on_order(p: Numbers) -> int:
-    return sum(p.outstanding)
-
-
 def honest_position(p: Numbers) -> float:
-    return p.on_hand + p.good_share * on_order(p)
+    return p.on_hand + p.good_share * sum(p.outstanding)
 
 
 GLASSES = Problem(
@@ -257,8 +254,10 @@ GLASSES = Problem(
             section="yield",
             answer=honest_position,
             mistakes={
-                "yield-ignored": lambda p, t: p.on_hand + on_order(p),
-                "yield-applied-to-shelf": lambda p, t: p.good_share * (p.on_hand + on_order(p)),
+                "yield-ignored": lambda p, t: p.on_hand + sum(p.outstanding),
+                "yield-applied-to-shelf": lambda p, t: (
+                    p.good_share * (p.on_hand + sum(p.outstanding))
+                ),
                 "on-hand-for-position": lambda p, t: p.on_hand,
             },
             hints=[
@@ -266,8 +265,8 @@ GLASSES = Problem(
                 "Count what is on order at its expected yield. The shelf has been sorted already.",
             ],
             solution=lambda p: (
-                rf"""The orders will bring ${p.good_share} \times {on_order(p)}$ good glasses. With
-                {p.on_hand} on hand, the position is **{honest_position(p):,.0f}**."""
+                rf"""The orders will bring ${p.good_share} \times {sum(p.outstanding)}$ good
+                glasses. With {p.on_hand} on hand, the position is **{honest_position(p):,.0f}**."""
             ),
         ),
     ],

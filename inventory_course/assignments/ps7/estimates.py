@@ -6,9 +6,8 @@ from typing import Any
 
 from scipy.special import stdtr, stdtrit
 
-from inventory_course.assignments.shared.consequences import against_target, needless
+from inventory_course.assignments.shared import service_outcome
 from inventory_course.checker import Draw, Function, Numbers, Problem, Working
-from inventory_course.checker.verdicts import sentences
 
 
 def record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
@@ -35,9 +34,7 @@ def outcome(p: Numbers, point: float) -> str:
     n, weeks = len(p.history), p.lead_time
     spread = stdev(p.history) * math.sqrt(weeks + weeks**2 / n)
     achieved = stdtr(n - 1, (point - weeks * fmean(p.history)) / spread)
-    return sentences(
-        against_target("cycle service", achieved, p.cycle_service), needless(point - level(p))
-    )
+    return service_outcome("cycle service", achieved, p.cycle_service, point - level(p))
 
 
 ESTIMATES = Problem(

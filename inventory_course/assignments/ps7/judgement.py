@@ -6,7 +6,7 @@ from typing import Any
 
 from scipy.special import stdtrit
 
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
+from inventory_course.assignments.shared import EXACT, Case, choose_for_cases, mistake_for_each
 from inventory_course.checker import DECIMAL, Choice, Draw, Number, Numbers, Problem, Working, table
 
 
@@ -28,11 +28,7 @@ def margin(p: Numbers, t: Working, factor: float | None = None) -> float:
     return t.round(factor or t_value(p)) * spread
 
 
-def finding(p: Numbers) -> str:
-    return finding_from(p, Working())
-
-
-def finding_from(p: Numbers, t: Working) -> str:
+def finding(p: Numbers, t: Working = EXACT) -> str:
     """Every variant's runs average less than the promise, so no margin shows that it is kept."""
     top = fmean(p.percents) + abs(t.earlier("run_margin", margin(p, t)))
     return "misses" if top < p.promise else "cannot tell"
@@ -87,7 +83,7 @@ RUNS = Problem(
                 "cannot tell": "These runs do not settle it. More or longer runs are needed.",
             },
             answer=finding,
-            by_hand=finding_from,
+            by_hand=finding,
             mistakes={
                 "noise-for-difference": lambda p: "misses" if finding(p) != "misses" else None,
                 "no-evidence-for-proof": lambda p: "keeps" if finding(p) != "misses" else None,
@@ -144,33 +140,29 @@ SHIPMENTS = {
     ),
 }
 
-PARCELS = Problem(
+PARCELS = choose_for_cases(
     "parcels",
     title="Lead times that vary",
-    draw=dealing(SHIPMENTS, 1),
     story=r"""The firm below sets $R$ for a cycle service of 95%, from the usual formula
         $\sigma^2 = L\sigma_d^2 + \lambda^2\sigma_L^2$. Its figures are right, it watches its stock
         all the time, and demand and lead times are both close to normal. What cycle service will
         it get?""",
-    parts=choices(
-        ["parcel_service"],
-        SHIPMENTS,
-        section="crossing",
-        options={"above": "clearly above 95%", "about": "about 95%", "below": "clearly below 95%"},
-        confusions={
-            "above": {"crossing-ignored": ["about"], "crossing-thought-harmful": ["below"]},
-            "about": {"crossing-where-none": ["above", "below"]},
-        },
-        replies={
-            "above": "Service rises above the promise when an early order can cover for a "
-            "late one.",
-            "below": "Service falls below the promise when some risk has been left out of σ.",
-        },
-        hints=[
-            "The formula assumes that orders arrive in the sequence placed. Do they here?",
-            "If one can overtake another, does it matter to the shelf which of them comes first?",
-        ],
-    ),
+    names=["parcel_service"],
+    cases=SHIPMENTS,
+    section="crossing",
+    options={"above": "clearly above 95%", "about": "about 95%", "below": "clearly below 95%"},
+    confusions={
+        "above": {"crossing-ignored": ["about"], "crossing-thought-harmful": ["below"]},
+        "about": {"crossing-where-none": ["above", "below"]},
+    },
+    replies={
+        "above": "Service rises above the promise when an early order can cover for a late one.",
+        "below": "Service falls below the promise when some risk has been left out of σ.",
+    },
+    hints=[
+        "The formula assumes that orders arrive in the sequence placed. Do they here?",
+        "If one can overtake another, does it matter to the shelf which of them comes first?",
+    ],
 )
 
 SYMPTOMS = {
@@ -211,30 +203,24 @@ FAULTS = {
     "yield": "short-deliveries-where-none",
 }
 
-MENDS = Problem(
+MENDS = choose_for_cases(
     "mends",
     title="Which mend?",
-    draw=dealing(SYMPTOMS, 1),
     story=r"""The firm below set $R = \mu + z\sigma$ for a cycle service of 99%, and runs out far
         more often than that allows. Choose the mend that fits.""",
-    parts=choices(
-        ["mend"],
-        SYMPTOMS,
-        section="simulation",
-        options={
-            "undershoot": "Add the undershoot's mean and variance.",
-            "gamma": "Take the quantile of a gamma distribution.",
-            "estimates": "Use $t$ in place of $z$, and $L + L^2/n$ under the root.",
-            "yield": "Count what is on order at its expected yield.",
-        },
-        confusions={
-            right: {key: [label] for label, key in FAULTS.items() if label != right}
-            for right in FAULTS
-        },
-        hints=[
-            "The formula assumes a known, normal demand, an order placed exactly at $R$, and whole "
-            "deliveries.",
-            "Tick off each of those against the story. Which one fails?",
-        ],
-    ),
+    names=["mend"],
+    cases=SYMPTOMS,
+    section="simulation",
+    options={
+        "undershoot": "Add the undershoot's mean and variance.",
+        "gamma": "Take the quantile of a gamma distribution.",
+        "estimates": "Use $t$ in place of $z$, and $L + L^2/n$ under the root.",
+        "yield": "Count what is on order at its expected yield.",
+    },
+    confusions=mistake_for_each(FAULTS),
+    hints=[
+        "The formula assumes a known, normal demand, an order placed exactly at $R$, and whole "
+        "deliveries.",
+        "Tick off each of those against the story. Which one fails?",
+    ],
 )

@@ -3,9 +3,8 @@
 import math
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
+from inventory_course.assignments.shared import service_outcome
 from inventory_course.checker import DECIMAL, Number, Numbers, Problem, Working, Written
-from inventory_course.checker.verdicts import sentences
 
 
 def by_the_book(p: Numbers) -> float:
@@ -44,10 +43,8 @@ def flour(p: Numbers) -> inv.Normal:
 
 
 def outcome(p: Numbers, point: float) -> str:
-    return sentences(
-        against_target("cycle service", flour(p).cdf(point), p.cycle_service),
-        needless(point - mended(p, Working()), p.holding_cost),
-    )
+    achieved, extra = flour(p).cdf(point), point - mended(p, Working())
+    return service_outcome("cycle service", achieved, p.cycle_service, extra, p.holding_cost)
 
 
 FLOUR = Problem(

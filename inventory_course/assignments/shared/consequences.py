@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from inventory_course.checker.verdicts import sentences
+
 
 def percent(share: float, decimals: int = 1) -> str:
     """A share as a percentage, which rounding never turns into all or nothing."""
@@ -34,6 +36,13 @@ def needless(units: float, holding_cost: float | None = None) -> str:
     if holding_cost is None:
         return "That takes more stock than the target needs."
     return f"The needless stock would cost roughly €{roughly(units * holding_cost)} a year to hold."
+
+
+def service_outcome(
+    measure: str, achieved: float, target: float, extra: float, holding_cost: float | None = None
+) -> str:
+    """What a decision does to service, and the price of its ``extra`` units over the right one."""
+    return sentences(against_target(measure, achieved, target), needless(extra, holding_cost))
 
 
 def covered(values: Iterable[float], count: float, target: float) -> str:

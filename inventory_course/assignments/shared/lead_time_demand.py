@@ -5,19 +5,15 @@ The wait is a lead time in ps3, and a protection interval in ps6. Here ``p`` hol
 service ``target``.
 """
 
-from collections.abc import Callable
 from math import sqrt
 from typing import NamedTuple
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.checker import Mistake, Numbers, Working
-from inventory_course.checker.verdicts import sentences
-from inventory_course.checker.working import Method
+from inventory_course.checker import Numbers, Working
 
-Slips = dict[str | Mistake, Method]
+from .by_hand import EXACT, Slips
+from .consequences import service_outcome
 
-EXACT = Working()
 TARGETS = [0.9, 0.95, 0.96, 0.97, 0.98, 0.99]
 
 
@@ -28,7 +24,7 @@ class Variances(NamedTuple):
     supplier: float
 
 
-def lateness(p: Numbers) -> float:
+def lead_time_sd(p: Numbers) -> float:
     """The standard deviation of the lead time, which most stories do not have."""
     return getattr(p, "lead_time_sd", 0)
 
@@ -36,7 +32,7 @@ def lateness(p: Numbers) -> float:
 def demand(p: Numbers) -> inv.Normal:
     """Demand over the wait."""
     return inv.lead_time_demand(
-        mean=p.mean, sd=p.sd, lead_time=p.lead_time, lead_time_sd=lateness(p)
+        mean=p.mean, sd=p.sd, lead_time=p.lead_time, lead_time_sd=lead_time_sd(p)
     )
 
 
@@ -45,9 +41,19 @@ def best_level(p: Numbers) -> float:
     return inv.reorder_point(demand(p), cycle_service=p.target)
 
 
+def best_safety_stock(p: Numbers) -> float:
+    """The safety stock that meets the target."""
+    return best_level(p) - demand(p).mean
+
+
+def z_of(p: Numbers, stock: float) -> float:
+    """A level's distance above mean demand, in standard deviations."""
+    return (stock - demand(p).mean) / demand(p).sd
+
+
 def variances(p: Numbers) -> Variances:
     """Lσ_d² and λ²σ_L²."""
-    return Variances(p.lead_time * p.sd**2, p.mean**2 * lateness(p) ** 2)
+    return Variances(p.lead_time * p.sd**2, p.mean**2 * lead_time_sd(p) ** 2)
 
 
 def rounded(sigma: float, t: Working) -> float:
@@ -55,38 +61,38 @@ def rounded(sigma: float, t: Working) -> float:
     return t.round(sigma, 0 if sigma >= 20 else 1)
 
 
-def spread(p: Numbers, t: Working) -> float:
+def sd(p: Numbers, t: Working) -> float:
     """σ by hand."""
-    if lateness(p):
+    if lead_time_sd(p):
         return rounded(sqrt(sum(variances(p))), t)
     return rounded(p.sd * t.round(sqrt(p.lead_time)), t)
 
 
-def margin(p: Numbers, t: Working, sigma: float | None = None) -> float:
+def safety_stock(p: Numbers, t: Working, sigma: float | None = None) -> float:
     """zσ by hand, with the right σ unless another is given."""
-    return t.z(p.target) * (spread(p, t) if sigma is None else sigma)
+    return t.z(p.target) * (sd(p, t) if sigma is None else sigma)
 
 
 def level(p: Numbers, t: Working, sigma: float | None = None) -> float:
     """μ + zσ by hand."""
-    return t.round(p.mean * p.lead_time, 0) + margin(p, t, sigma)
+    return t.round(p.mean * p.lead_time, 0) + safety_stock(p, t, sigma)
 
 
-def service(p: Numbers, t: Working, stock: float, sigma: float | None = None) -> float:
+def cycle_service(p: Numbers, t: Working, stock: float, sigma: float | None = None) -> float:
     """The cycle service of a level by hand."""
-    sigma = spread(p, t) if sigma is None else sigma
+    sigma = sd(p, t) if sigma is None else sigma
     return t.cdf((stock - p.mean * p.lead_time) / sigma)
 
 
 # Wrong ways to σ, when the lead time is fixed and when it is random.
-FIXED: Slips = {
+FIXED_SLIPS: Slips = {
     "sd-scaled-by-time": lambda p, t: p.sd * p.lead_time,
     "sd-not-scaled": lambda p, t: p.sd,
 }
-RANDOM: Slips = {
-    "lead-time-spread-ignored": lambda p, t: spread(p.but(lead_time_sd=0), t),
-    "demand-spread-ignored": lambda p, t: p.mean * lateness(p),
-    "demand-not-squared": lambda p, t: sqrt(variances(p).customers + p.mean * lateness(p) ** 2),
+RANDOM_SLIPS: Slips = {
+    "lead-time-spread-ignored": lambda p, t: sd(p.but(lead_time_sd=0), t),
+    "demand-spread-ignored": lambda p, t: p.mean * lead_time_sd(p),
+    "demand-not-squared": lambda p, t: sqrt(variances(p).customers + p.mean * lead_time_sd(p) ** 2),
     "sds-added": lambda p, t: sum(map(sqrt, variances(p))),
     "sd-scaled-by-time": lambda p, t: sqrt(
         p.lead_time * variances(p).customers + variances(p).supplier
@@ -94,30 +100,10 @@ RANDOM: Slips = {
 }
 
 
-def carried(slips: Slips, onward: Callable[[Numbers, Working, float], float]) -> Slips:
-    """The same slips, with each wrong figure taken on through a later step."""
-
-    def through(slip: Method) -> Method:
-        return lambda p, t: onward(p, t, slip(p, t))
-
-    return {key: through(slip) for key, slip in slips.items()}
-
-
-def seen_as(view: Callable[[Numbers], Numbers], slips: Slips) -> Slips:
-    """The same slips, for a story whose numbers ``view`` turns into those of a wait."""
-
-    def viewed(slip: Method) -> Method:
-        return lambda p, t: slip(view(p), t)
-
-    return {key: viewed(slip) for key, slip in slips.items()}
-
-
-def outcome(p: Numbers, stock: float) -> str:
+def consequence(p: Numbers, stock: float) -> str:
     """What a level does to service and, where it is too high, to the yearly cost of holding."""
-    return sentences(
-        against_target("cycle service", demand(p).cdf(stock), p.target),
-        needless(stock - best_level(p), getattr(p, "holding_cost", None)),
-    )
+    extra, holding_cost = stock - best_level(p), getattr(p, "holding_cost", None)
+    return service_outcome("cycle service", demand(p).cdf(stock), p.target, extra, holding_cost)
 
 
 def fixed_solution(p: Numbers, periods: str) -> str:
@@ -139,5 +125,5 @@ def random_solution(p: Numbers) -> str:
     """The steps to σ, for a random lead time."""
     customers, supplier = variances(p)
     return rf"""The customers bring a variance of ${p.lead_time:g} \times {p.sd**2:g} =
-        {customers:.0f}$, and the supplier ${p.mean:g}^2 \times {lateness(p) ** 2:.4g} =
+        {customers:.0f}$, and the supplier ${p.mean:g}^2 \times {lead_time_sd(p) ** 2:.4g} =
         {supplier:.0f}$. Variances add, and the root of their sum is **{demand(p).sd:.1f}**."""

@@ -5,12 +5,10 @@ An item has ``demand_rate``, ``unit_cost`` and ``holding_rate`` by the year, and
 """
 
 import math
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import inventorylib as inv
-from inventory_course.checker import FindError, Numbers, Working
-from inventory_course.checker.parts import Text, filled
+from inventory_course.checker import Numbers, Working
 
 
 class Policy(NamedTuple):
@@ -20,12 +18,14 @@ class Policy(NamedTuple):
     reorder_point: float
 
 
-def flow(per_period: int, lead_time: int, periods_a_year: int) -> dict[str, int]:
+def yearly_and_lead_time_demand(
+    per_period: int, lead_time: int, periods_a_year: int
+) -> dict[str, int]:
     """A year's demand, and a mean lead-time demand that agrees with it."""
     return {"demand_rate": per_period * periods_a_year, "mean": per_period * lead_time}
 
 
-def holding(p: Numbers) -> float:
+def holding_cost(p: Numbers) -> float:
     """h, in money a unit a year."""
     return p.unit_cost * p.holding_rate
 
@@ -35,14 +35,30 @@ def demand(p: Numbers) -> inv.Normal:
     return inv.Normal(p.mean, p.sd)
 
 
-def shop(p: Numbers) -> dict[str, Any]:
+def eoq_arguments(p: Numbers) -> dict[str, Any]:
     """The arguments that the library's (Q, R) functions all take."""
-    return {"demand_rate": p.demand_rate, "order_cost": p.order_cost, "holding_cost": holding(p)}
+    return {
+        "demand_rate": p.demand_rate,
+        "order_cost": p.order_cost,
+        "holding_cost": holding_cost(p),
+    }
+
+
+def evaluate(p: Numbers, quantity: float, level: float, **price: Any) -> Any:
+    """What the library says of a given policy, with any price on shortages."""
+    return inv.evaluate_qr(
+        demand(p), quantity=quantity, reorder_point=level, **price, **eoq_arguments(p)
+    )
+
+
+def optimise(p: Numbers, **aim: Any) -> Any:
+    """The library's policy for a price or a target, and for a ``quantity`` if that is fixed."""
+    return inv.qr_policy(demand(p), **aim, **eoq_arguments(p))
 
 
 def eoq(p: Numbers, more_per_order: float = 0) -> float:
     """The EOQ, with anything else that an order brings added to K."""
-    return math.sqrt(2 * p.demand_rate * (p.order_cost + more_per_order) / holding(p))
+    return math.sqrt(2 * p.demand_rate * (p.order_cost + more_per_order) / holding_cost(p))
 
 
 def z_of(p: Numbers, level: float) -> float:
@@ -50,7 +66,7 @@ def z_of(p: Numbers, level: float) -> float:
     return (level - p.mean) / p.sd
 
 
-def short(p: Numbers, t: Working, level: float) -> float:
+def shortage(p: Numbers, t: Working, level: float) -> float:
     """n(R) from the loss table, kept to two significant figures or more."""
     units = p.sd * t.loss(z_of(p, level))
     return t.round(units, 1 if units >= 1 else 2)
@@ -67,31 +83,3 @@ def shortage_working(p: Numbers, level: float) -> str:
     return rf"""$z = ({level:g} - {p.mean:g})/{p.sd:g} = {z:.3f}$, where $G(z) =
         {inv.normal_loss(z):.4f}$, so $n(R) = {p.sd:g} \times {inv.normal_loss(z):.4f} =
         {demand(p).loss(level):.2f}$"""
-
-
-def planted_error(
-    name: str,
-    *,
-    section: str,
-    steps: Any,
-    replies: Any,
-    planted: Mapping[int, str],
-    slips: Mapping[int, str],
-    mended: Text,
-) -> FindError:
-    """Find the step numbered ``p._slip``. ``slips`` says what is wrong with each that can be."""
-    return FindError(
-        name,
-        ask="""One step is wrong, by more than rounding, and those after it carry its error along.
-            Which is it?""",
-        section=section,
-        steps=steps,
-        replies=replies,
-        planted=planted,
-        answer=lambda p: p._slip,
-        hints=[
-            "Cover the steps and work the problem yourself. Then compare, line by line.",
-            "A step is not at fault if it does the right thing with a wrong figure from above.",
-        ],
-        solution=lambda p: f"Step **{p._slip}** {slips[p._slip]}. {filled(mended, p)}",
-    )

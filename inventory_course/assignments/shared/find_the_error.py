@@ -1,0 +1,38 @@
+"""Find-the-error questions, whose draw plants a slip in the step numbered ``p._slip``."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from inventory_course.checker import FindError, Numbers
+
+ASK = """One step is wrong, by more than rounding, and those after it carry its error along.
+    Which is it?"""
+HINTS = [
+    "Cover the steps and work the problem yourself. Then compare, line by line.",
+    "A step is not at fault if it does the right thing with a wrong figure from above.",
+]
+
+
+def planted_error(
+    name: str,
+    *,
+    ask: str = ASK,
+    section: str,
+    steps: Callable[[Numbers], Sequence[str]],
+    replies: Callable[[Numbers], Mapping[int, str]],
+    planted: Mapping[int, str],
+    slips: Mapping[int, str],
+    hints: Sequence[str] = HINTS,
+    corrected: Callable[[Numbers], str],
+) -> FindError:
+    """For each step, ``planted`` has the key of its mistake, and ``slips`` says what goes wrong."""
+    return FindError(
+        name,
+        ask=ask,
+        section=section,
+        steps=steps,
+        replies=replies,
+        planted=planted,
+        answer=lambda p: p._slip,
+        hints=hints,
+        solution=lambda p: f"Step **{p._slip}** {slips[p._slip]}. {corrected(p)}",
+    )
