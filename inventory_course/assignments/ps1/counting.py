@@ -34,18 +34,18 @@ def draw_canoes(r: Draw) -> dict[str, Any] | None:
     }
 
 
-def hires(p: Numbers) -> inv.Discrete:
+def canoe_demand(p: Numbers) -> inv.Discrete:
     return inv.Discrete(p.wanted, [count / DAYS for count in p.days])
 
 
-def share(p: Numbers, columns: int) -> float:
+def share_of_days(p: Numbers, columns: int) -> float:
     """The share of days in the first so many columns."""
     return sum(p.days[:columns]) / DAYS
 
 
 def fleet_outcome(p: Numbers, fleet: float) -> str:
-    spare = " A smaller one meets the target." if fleet > hires(p).quantile(p.target) else ""
-    return f"Your fleet would have been enough on {hires(p).cdf(fleet):.1%} of days.{spare}"
+    spare = " A smaller one meets the target." if fleet > canoe_demand(p).quantile(p.target) else ""
+    return f"Your fleet would have been enough on {canoe_demand(p).cdf(fleet):.1%} of days.{spare}"
 
 
 CANOES = Problem(
@@ -64,9 +64,9 @@ CANOES = Problem(
             ask=lambda p: f"What is the chance that exactly {p.fleet} canoes are wanted on a day?",
             section="empirical",
             form=PROBABILITY.to(3),
-            answer=lambda p: hires(p).pmf(p.fleet),
+            answer=lambda p: canoe_demand(p).pmf(p.fleet),
             mistakes={
-                "cdf-for-pmf": lambda p, t: share(p, 5),
+                "cdf-for-pmf": lambda p, t: share_of_days(p, 5),
                 "values-equally-likely": lambda p, t: 1 / len(p.wanted),
             },
             hints=[
@@ -75,7 +75,7 @@ CANOES = Problem(
             ],
             solution=lambda p: (
                 f"""It happened on {p.days[4]} days of {DAYS}, so $P(D = {p.fleet})$ =
-                **{hires(p).pmf(p.fleet):.4f}**."""
+                **{canoe_demand(p).pmf(p.fleet):.4f}**."""
             ),
         ),
         Number(
@@ -83,10 +83,10 @@ CANOES = Problem(
             ask="What is the chance that she has to turn somebody away on a day?",
             section="empirical",
             form=PROBABILITY.to(3),
-            answer=lambda p: hires(p).tail(p.fleet),
+            answer=lambda p: canoe_demand(p).tail(p.fleet),
             mistakes={
-                "enough-for-short": lambda p, t: share(p, 5),
-                "boundary-left-out": lambda p, t: 1 - share(p, 4),
+                "enough-for-short": lambda p, t: share_of_days(p, 5),
+                "boundary-left-out": lambda p, t: 1 - share_of_days(p, 4),
                 "pmf-for-cdf": lambda p, t: 1 - p.days[4] / DAYS,
             },
             hints=[
@@ -96,7 +96,7 @@ CANOES = Problem(
             solution=lambda p: (
                 f"""She is short when more than {p.fleet} are wanted, which was so on
                 {" + ".join(map(str, p.days[5:]))} days of {DAYS}. So $1 - F({p.fleet})$ =
-                **{hires(p).tail(p.fleet):.4f}**."""
+                **{canoe_demand(p).tail(p.fleet):.4f}**."""
             ),
         ),
         Number(
@@ -106,11 +106,11 @@ CANOES = Problem(
             ),
             section="empirical",
             form=COUNT,
-            answer=lambda p: hires(p).quantile(p.target),
+            answer=lambda p: canoe_demand(p).quantile(p.target),
             mistakes={
-                "stock-short-of-target": lambda p, t: hires(p).quantile(p.target) - 1,
-                "average-for-quantile": lambda p, t: t.round(hires(p).mean, 0),
-                "enough-for-short": lambda p, t: hires(p).quantile(1 - p.target + 1e-9),
+                "stock-short-of-target": lambda p, t: canoe_demand(p).quantile(p.target) - 1,
+                "average-for-quantile": lambda p, t: t.round(canoe_demand(p).mean, 0),
+                "enough-for-short": lambda p, t: canoe_demand(p).quantile(1 - p.target + 1e-9),
             },
             consequence=fleet_outcome,
             hints=[
@@ -120,7 +120,7 @@ CANOES = Problem(
             solution=lambda p: (
                 f"""The fleet has to cover {p.target * DAYS:g} days. The running totals are
                 {", ".join(map(str, accumulate(p.days)))}, and they first reach that at
-                **{hires(p).quantile(p.target):g}** canoes."""
+                **{canoe_demand(p).quantile(p.target):g}** canoes."""
             ),
         ),
     ],

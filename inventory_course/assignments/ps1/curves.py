@@ -113,7 +113,7 @@ OLD_TABLE = table(
 )
 
 
-def distance(p: Numbers) -> float:
+def low_distance(p: Numbers) -> float:
     return (p.mean - p.low) / p.sd
 
 
@@ -134,11 +134,11 @@ ICE = Problem(
             section="z-table",
             form=PROBABILITY.to(3),
             answer=lambda p: inv.Normal(p.mean, p.sd).cdf(p.low),
-            by_hand=lambda p, t: 1 - t.cdf(distance(p)),
+            by_hand=lambda p, t: 1 - t.cdf(low_distance(p)),
             mistakes={
-                "half-table": lambda p, t: 1.5 - t.cdf(distance(p)),
-                "area-from-the-mean": lambda p, t: t.cdf(distance(p)) - 0.5,
-                "wrong-tail": lambda p, t: t.cdf(distance(p)),
+                "half-table": lambda p, t: 1.5 - t.cdf(low_distance(p)),
+                "area-from-the-mean": lambda p, t: t.cdf(low_distance(p)) - 0.5,
+                "wrong-tail": lambda p, t: t.cdf(low_distance(p)),
             },
             hints=[
                 "The table starts at 0, so it gives the area between the mean and $z$.",
@@ -146,9 +146,10 @@ ICE = Problem(
                 "mean: how much of that half lies beyond $z$?",
             ],
             solution=lambda p: (
-                f"""$z = ({p.low} - {p.mean})/{p.sd} = {-distance(p):g}$. This is a 0-to-$z$ table,
-                and by symmetry {EXACT.cdf(distance(p)) - 0.5:.4f} lies between that $z$ and the
-                mean. The rest of the lower half is **{EXACT.cdf(-distance(p)):.4f}**."""
+                f"""$z = ({p.low} - {p.mean})/{p.sd} = {-low_distance(p):g}$. This is a 0-to-$z$
+                table, and by symmetry {EXACT.cdf(low_distance(p)) - 0.5:.4f} lies between that $z$
+                and the mean. The rest of the lower half is
+                **{EXACT.cdf(-low_distance(p)):.4f}**."""
             ),
         ),
         Number(
@@ -195,7 +196,7 @@ def draw_tests(r: Draw) -> dict[str, Any] | None:
     return figures if 0.001 < chance < 0.035 or 0.1 < chance < 0.7 else None
 
 
-def terms(p: Numbers) -> str:
+def chi_square_terms(p: Numbers) -> str:
     groups = zip(p.seen, p.expected, strict=True)
     return " + ".join(f"{abs(seen - expected)}^2/{expected}" for seen, expected in groups)
 
@@ -233,7 +234,7 @@ BLOOD_TESTS = Problem(
                 "Add up (seen − expected)² / expected.",
             ],
             solution=lambda p: (
-                f"""Square each gap and divide it by the count expected: ${terms(p)}$
+                f"""Square each gap and divide it by the count expected: ${chi_square_terms(p)}$
                 = **{chi_square(p, EXACT):.2f}**."""
             ),
         ),

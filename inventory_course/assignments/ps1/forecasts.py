@@ -23,7 +23,7 @@ def errors(p: Numbers) -> list[int]:
     return [came - foreseen for came, foreseen in zip(p.demand, p.forecast, strict=True)]
 
 
-def measured(p: Numbers) -> Any:
+def accuracy(p: Numbers) -> Any:
     return inv.forecast_error(p.demand, p.forecast)
 
 
@@ -43,15 +43,15 @@ def draw_strawberries(r: Draw) -> dict[str, Any] | None:
 
 
 def error_sd(p: Numbers, t: Working) -> float:
-    return t.round(sqrt(t.earlier("berry_mse", measured(p).mse)), 0)
+    return t.round(sqrt(t.earlier("berry_mse", accuracy(p).mse)), 0)
 
 
 def punnets(p: Numbers, t: Working, sd: float) -> float:
     return p.next_forecast + t.z(p.target) * sd
 
 
-def coming(p: Numbers) -> inv.Normal:
-    return inv.Normal(p.next_forecast, measured(p).rmse)
+def next_week(p: Numbers) -> inv.Normal:
+    return inv.Normal(p.next_forecast, accuracy(p).rmse)
 
 
 STRAWBERRIES = Problem(
@@ -69,14 +69,14 @@ STRAWBERRIES = Problem(
             ask="What is the mean squared error of these six forecasts?",
             section="forecast-error",
             form=DECIMAL.to(0),
-            answer=lambda p: measured(p).mse,
+            answer=lambda p: accuracy(p).mse,
             mistakes={
-                "rmse-for-mse": lambda p, t: measured(p).rmse,
-                "errors-over-n-less-one": lambda p, t: measured(p).mse * 6 / 5,
-                "errors-cancel": lambda p, t: measured(p).bias ** 2,
+                "rmse-for-mse": lambda p, t: accuracy(p).rmse,
+                "errors-over-n-less-one": lambda p, t: accuracy(p).mse * 6 / 5,
+                "errors-cancel": lambda p, t: accuracy(p).bias ** 2,
                 "bias-taken-out": lambda p, t: pstdev(errors(p)) ** 2,
-                "squares-not-averaged": lambda p, t: 6 * measured(p).mse,
-                "mad-for-mse": lambda p, t: measured(p).mad,
+                "squares-not-averaged": lambda p, t: 6 * accuracy(p).mse,
+                "mad-for-mse": lambda p, t: accuracy(p).mad,
             },
             hints=[
                 "Add a row of errors to the table: demand less forecast.",
@@ -84,7 +84,7 @@ STRAWBERRIES = Problem(
             ],
             solution=lambda p: (
                 f"""The errors are {", ".join(map(str, errors(p)))}. Their squares add up to
-                {6 * measured(p).mse:,.0f}, and average **{measured(p).mse:.1f}** punnets²."""
+                {6 * accuracy(p).mse:,.0f}, and average **{accuracy(p).mse:.1f}** punnets²."""
             ),
         ),
         Number(
@@ -94,25 +94,25 @@ STRAWBERRIES = Problem(
                 punnets give him a {p.target:.0%} chance of having enough?"""
             ),
             section="forecast-error",
-            answer=lambda p: coming(p).quantile(p.target),
+            answer=lambda p: next_week(p).quantile(p.target),
             by_hand=lambda p, t: punnets(p, t, error_sd(p, t)),
             mistakes={
                 **stock_slips(lambda p: p.next_forecast, error_sd),
-                "variance-for-sd": lambda p, t: punnets(p, t, measured(p).mse),
+                "variance-for-sd": lambda p, t: punnets(p, t, accuracy(p).mse),
                 "demand-sd-for-forecast-error": lambda p, t: punnets(p, t, stdev(p.demand)),
-                "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * measured(p).mad),
-                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(measured(p).mse * 6 / 5)),
+                "mad-rule-for-rmse": lambda p, t: punnets(p, t, 1.25 * accuracy(p).mad),
+                "errors-over-n-less-one": lambda p, t: punnets(p, t, sqrt(accuracy(p).mse * 6 / 5)),
             },
-            consequence=lambda p, stock: how_often(coming(p), stock, p.target, "such weeks"),
+            consequence=lambda p, stock: how_often(next_week(p), stock, p.target, "such weeks"),
             hints=[
                 "Most of the change from week to week is no surprise. Which spread is?",
                 r"Take the root of the MSE as $\sigma$, and use $\mu + z\sigma$.",
             ],
             solution=lambda p: (
-                rf"""The spread to cover is the RMSE, $\sqrt{{{measured(p).mse:.1f}}} =
-                {measured(p).rmse:.2f}$, and not the {stdev(p.demand):.0f} of demand itself. So he
+                rf"""The spread to cover is the RMSE, $\sqrt{{{accuracy(p).mse:.1f}}} =
+                {accuracy(p).rmse:.2f}$, and not the {stdev(p.demand):.0f} of demand itself. So he
                 needs ${p.next_forecast} + {Working().z(p.target):.3f} \times
-                {measured(p).rmse:.2f}$ = **{coming(p).quantile(p.target):.1f}** punnets."""
+                {accuracy(p).rmse:.2f}$ = **{next_week(p).quantile(p.target):.1f}** punnets."""
             ),
         ),
         Number(
@@ -142,13 +142,13 @@ STRAWBERRIES = Problem(
 )
 
 
-def record(r: Draw) -> dict[str, Any]:
+def draw_record(r: Draw) -> dict[str, Any]:
     forecast = [r.between(60, 200) for _ in range(r.between(5, 12))]
     return {"demand": [x + r.between(-25, 30) for x in forecast], "forecast": forecast}
 
 
-def special_records(r: Draw) -> list[dict[str, Any]]:
-    forecast, bias = record(r)["forecast"], r.between(5, 20)
+def draw_edges(r: Draw) -> list[dict[str, Any]]:
+    forecast, bias = draw_record(r)["forecast"], r.between(5, 20)
     return [
         {"demand": forecast, "forecast": forecast},
         {"demand": [x - bias for x in forecast], "forecast": forecast},
@@ -176,16 +176,16 @@ SCORECARD = Problem(
                 {"demand": [210, 180, 150, 140, 90], "forecast": [200, 195, 170, 135, 110]},
                 {"demand": [8, 15, 11], "forecast": [10, 10, 10]},
             ],
-            hidden=record,
-            edges=special_records,
-            answer=lambda p: (measured(p).rmse, measured(p).mad),
+            hidden=draw_record,
+            edges=draw_edges,
+            answer=lambda p: (accuracy(p).rmse, accuracy(p).mad),
             mistakes={
-                "variance-for-sd": lambda p, t: (measured(p).mse, measured(p).mad),
-                "errors-cancel": lambda p, t: (measured(p).rmse, abs(measured(p).bias)),
-                "bias-taken-out": lambda p, t: (pstdev(errors(p)), measured(p).mad),
-                "rmse-and-mad-swapped": lambda p, t: (measured(p).mad, measured(p).rmse),
+                "variance-for-sd": lambda p, t: (accuracy(p).mse, accuracy(p).mad),
+                "errors-cancel": lambda p, t: (accuracy(p).rmse, abs(accuracy(p).bias)),
+                "bias-taken-out": lambda p, t: (pstdev(errors(p)), accuracy(p).mad),
+                "rmse-and-mad-swapped": lambda p, t: (accuracy(p).mad, accuracy(p).rmse),
                 "errors-over-n-less-one": lambda p, t: (
-                    measured(p).rmse * sqrt(len(p.demand) / (len(p.demand) - 1)),
+                    accuracy(p).rmse * sqrt(len(p.demand) / (len(p.demand) - 1)),
                     fmean(map(abs, errors(p))),
                 ),
             },

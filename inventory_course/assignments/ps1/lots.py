@@ -18,7 +18,7 @@ from inventory_course.checker import (
 )
 
 
-def spare_part(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_part(r: Draw, **changes: float) -> dict[str, Any]:
     return {
         "weekly_demand": r.between(40, 200),
         "unit_cost": r.between(8, 30),
@@ -28,18 +28,18 @@ def spare_part(r: Draw, **changes: float) -> dict[str, Any]:
     } | changes
 
 
-def wait(p: Numbers) -> float:
+def lead_demand(p: Numbers) -> float:
     return p.weekly_demand * p.lead_weeks
 
 
 def card_cost(p: Numbers, quantity: float, level: float) -> float:
     """Whatever is left when a delivery comes is held all year."""
-    return eoq.cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - wait(p), 0)
+    return eoq.cost_at(p, quantity) + p.holding_rate * p.unit_cost * max(level - lead_demand(p), 0)
 
 
 def card_outcome(p: Numbers, quantity: float, level: float) -> str:
     too_late = "That bin would stand empty before every delivery, with parts still wanted."
-    return too_late if level <= wait(p) - 1 else ""
+    return too_late if level <= lead_demand(p) - 1 else ""
 
 
 RULE = Problem(
@@ -64,23 +64,23 @@ RULE = Problem(
                 (500, 3, 0.25, 40, 0.5),
                 (30, 45, 0.16, 90, 14),
             ),
-            hidden=spare_part,
+            hidden=draw_part,
             edges=lambda r: [
-                spare_part(r, lead_weeks=0),
-                spare_part(r, lead_weeks=r.between(25, 35)),
+                draw_part(r, lead_weeks=0),
+                draw_part(r, lead_weeks=r.between(25, 35)),
             ],
             answer=lambda p: (
                 eoq.best(p).quantity,
                 inv.eoq(**eoq.arguments(p), lead_time=p.lead_weeks / WEEKS).reorder_point,
             ),
             mistakes={
-                **carried(eoq.SLIPS, lambda p, t, quantity: (quantity, wait(p))),
+                **carried(eoq.SLIPS, lambda p, t, quantity: (quantity, lead_demand(p))),
                 "shelf-for-reorder-point": lambda p, t: (
                     eoq.by_hand(p, t),
-                    wait(p) % eoq.best(p).quantity,
+                    lead_demand(p) % eoq.best(p).quantity,
                 ),
-                "lead-time-in-weeks": lambda p, t: (eoq.by_hand(p, t), WEEKS * wait(p)),
-                "card-figures-swapped": lambda p, t: (wait(p), eoq.by_hand(p, t)),
+                "lead-time-in-weeks": lambda p, t: (eoq.by_hand(p, t), WEEKS * lead_demand(p)),
+                "card-figures-swapped": lambda p, t: (lead_demand(p), eoq.by_hand(p, t)),
             },
             cost=card_cost,
             cost_unit="euros a year",
@@ -129,12 +129,12 @@ def excess_by_hand(b: float, t: Working) -> float:
     return (b + t.round(1 / b)) / 2 - 1
 
 
-def truth(p: Numbers) -> Numbers:
+def audited(p: Numbers) -> Numbers:
     return p.but(order_cost=p.true_factor * p.order_cost)
 
 
 def misjudged(p: Numbers) -> float:
-    return eoq.cost_at(truth(p), eoq.best(p).quantity) / eoq.best(truth(p)).cost
+    return eoq.cost_at(audited(p), eoq.best(p).quantity) / eoq.best(audited(p)).cost
 
 
 PALLETS = Problem(

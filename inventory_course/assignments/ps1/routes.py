@@ -51,7 +51,7 @@ def break_even(p: Numbers) -> float:
     )
 
 
-def afloat(p: Numbers, t: Working) -> float:
+def pipeline_cost(p: Numbers, t: Working) -> float:
     """The yearly cost of the pipeline by sea, with the lead time turned into years."""
     years = t.round(p.sea_weeks / WEEKS, 3)
     return p.holding_rate * p.unit_cost * WEEKS * p.weekly_demand * years
@@ -72,8 +72,8 @@ def dearer_freight(p: Numbers) -> float:
 
 
 def saving_by_hand(p: Numbers, t: Working) -> float:
-    by_rail = afloat(p.but(sea_weeks=p.rail_weeks), t)
-    return t.earlier("sea_pipeline", afloat(p, t)) - by_rail - dearer_freight(p)
+    by_rail = pipeline_cost(p.but(sea_weeks=p.rail_weeks), t)
+    return t.earlier("sea_pipeline", pipeline_cost(p, t)) - by_rail - dearer_freight(p)
 
 
 def routes_table(p: Numbers) -> str:
@@ -102,12 +102,12 @@ MOTORS = Problem(
             section="pipeline",
             form=MONEY,
             answer=lambda p: route(p, "sea").cost_of_pipeline,
-            by_hand=afloat,
+            by_hand=pipeline_cost,
             mistakes={
-                "time-units-mixed": lambda p, t: WEEKS * afloat(p, t),
-                "pipeline-halved": lambda p, t: afloat(p, t) / 2,
-                "unit-cost-for-holding": lambda p, t: afloat(p.but(holding_rate=1), t),
-                "holding-rate-for-cost": lambda p, t: afloat(p.but(unit_cost=1), t),
+                "time-units-mixed": lambda p, t: WEEKS * pipeline_cost(p, t),
+                "pipeline-halved": lambda p, t: pipeline_cost(p, t) / 2,
+                "unit-cost-for-holding": lambda p, t: pipeline_cost(p.but(holding_rate=1), t),
+                "holding-rate-for-cost": lambda p, t: pipeline_cost(p.but(unit_cost=1), t),
                 "stock-for-its-cost": lambda p, t: p.weekly_demand * p.sea_weeks,
             },
             hints=[

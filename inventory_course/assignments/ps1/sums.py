@@ -8,12 +8,12 @@ from inventory_course.checker import Number, Numbers, Problem, Working, table
 from .methods import how_often, stock_slips
 
 
-def one_day(p: Numbers, t: Working) -> float:
+def daily_sd(p: Numbers, t: Working) -> float:
     return t.round(t.earlier("festival_sd", hypot(*p.sds)), 0)
 
 
-def all_days(p: Numbers, t: Working) -> float:
-    return t.round(one_day(p, t) * t.round(sqrt(p.days)), 0)
+def total_sd(p: Numbers, t: Working) -> float:
+    return t.round(daily_sd(p, t) * t.round(sqrt(p.days)), 0)
 
 
 def cups(p: Numbers) -> inv.Normal:
@@ -67,11 +67,11 @@ FESTIVAL = Problem(
             ),
             section="sums",
             answer=lambda p: cups(p).quantile(p.target),
-            by_hand=lambda p, t: cups_for(p, t, all_days(p, t)),
+            by_hand=lambda p, t: cups_for(p, t, total_sd(p, t)),
             mistakes={
-                **stock_slips(lambda p: p.days * sum(p.means), all_days),
-                "days-spreads-added": lambda p, t: cups_for(p, t, p.days * one_day(p, t)),
-                "one-day-spread": lambda p, t: cups_for(p, t, one_day(p, t)),
+                **stock_slips(lambda p: p.days * sum(p.means), total_sd),
+                "days-spreads-added": lambda p, t: cups_for(p, t, p.days * daily_sd(p, t)),
+                "one-day-spread": lambda p, t: cups_for(p, t, daily_sd(p, t)),
             },
             consequence=lambda p, stock: how_often(cups(p), stock, p.target, "festivals"),
             hints=[

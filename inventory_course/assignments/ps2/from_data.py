@@ -39,7 +39,7 @@ def first_to_reach(p: Numbers, critical: float) -> int:
     return next(crates for crates, total in totals if total >= critical - 1e-9)
 
 
-def enough(p: Numbers) -> float:
+def chance_enough(p: Numbers) -> float:
     return sum(p.probabilities[: p.crates.index(p.usual_order) + 1])
 
 
@@ -68,14 +68,16 @@ OYSTERS = Problem(
                 mismatch_cost(oyster_demand(p), p, p.usual_order)
                 - mismatch_cost(oyster_demand(p), p, p.usual_order + 1)
             ),
-            by_hand=lambda p, t: extra_crate(p, enough(p)),
+            by_hand=lambda p, t: extra_crate(p, chance_enough(p)),
             mistakes={
-                "marginal-chances-swapped": lambda p, t: extra_crate(p, 1 - enough(p)),
-                "marginal-loss-forgotten": lambda p, t: (p.price - p.cost) * (1 - enough(p)),
-                "salvage-forgotten": lambda p, t: extra_crate(p.but(salvage=0), enough(p)),
-                "boundary-left-out": lambda p, t: extra_crate(p, enough(p) + p.probabilities[3]),
+                "marginal-chances-swapped": lambda p, t: extra_crate(p, 1 - chance_enough(p)),
+                "marginal-loss-forgotten": lambda p, t: (p.price - p.cost) * (1 - chance_enough(p)),
+                "salvage-forgotten": lambda p, t: extra_crate(p.but(salvage=0), chance_enough(p)),
+                "boundary-left-out": lambda p, t: extra_crate(
+                    p, chance_enough(p) + p.probabilities[3]
+                ),
                 "extra-unit-sold-too-soon": lambda p, t: extra_crate(
-                    p, enough(p) - p.probabilities[2]
+                    p, chance_enough(p) - p.probabilities[2]
                 ),
             },
             hints=[
@@ -84,11 +86,11 @@ OYSTERS = Problem(
             ],
             solution=lambda p: (
                 rf"""The extra crate is left over if demand is {p.usual_order} or less, a chance of
-                {enough(p):.2f}. Underage against overage: ${p.price - p.cost} \times
-                {1 - enough(p):.2f} - {p.cost - p.salvage} \times {enough(p):.2f}$ =
-                **€{extra_crate(p, enough(p)):.2f}**. Revenue against cost gives the same:
-                ${p.price} \times {1 - enough(p):.2f} + {p.salvage} \times {enough(p):.2f} -
-                {p.cost}$."""
+                {chance_enough(p):.2f}. Underage against overage: ${p.price - p.cost} \times
+                {1 - chance_enough(p):.2f} - {p.cost - p.salvage} \times {chance_enough(p):.2f}$ =
+                **€{extra_crate(p, chance_enough(p)):.2f}**. Revenue against cost gives the same:
+                ${p.price} \times {1 - chance_enough(p):.2f} + {p.salvage} \times
+                {chance_enough(p):.2f} - {p.cost}$."""
             ),
         ),
         Number(
@@ -201,24 +203,24 @@ PLATELETS = Problem(
 )
 
 
-def berths(p: Numbers) -> dict[str, float]:
+def booking_arguments(p: Numbers) -> dict[str, float]:
     return {"capacity": p.capacity, "full_fare": p.full_fare, "discount_fare": p.saver_fare}
 
 
 def best_booking(p: Numbers) -> Any:
-    return inv.booking_limit(inv.Normal(p.mean, p.sd), **berths(p))
+    return inv.booking_limit(inv.Normal(p.mean, p.sd), **booking_arguments(p))
 
 
 def revenue_lost(p: Numbers, protected: float) -> float:
     demand = inv.Normal(p.mean, p.sd)
-    return -inv.evaluate_booking(demand, protection_level=protected, **berths(p)).revenue
+    return -inv.evaluate_booking(demand, protection_level=protected, **booking_arguments(p)).revenue
 
 
 def protection(p: Numbers, t: Working) -> float:
     return normal_order(p, t, 1 - p.saver_fare / p.full_fare)
 
 
-def impossible(p: Numbers, count: float) -> str:
+def capacity_outcome(p: Numbers, count: float) -> str:
     possible = 0 <= count <= p.capacity
     return "" if possible else f"The railway could not do that, with {p.capacity} berths."
 
@@ -256,7 +258,7 @@ BERTHS = Problem(
             },
             cost=revenue_lost,
             cost_unit="euros a night",
-            consequence=impossible,
+            consequence=capacity_outcome,
             hints=[
                 "The protected berths are the stock, and full-fare travellers are the demand.",
                 "One too many travels empty, and could have been a saver. One too few was sold "
@@ -282,7 +284,7 @@ BERTHS = Problem(
             },
             cost=lambda p, limit: revenue_lost(p, p.capacity - limit),
             cost_unit="euros a night",
-            consequence=impossible,
+            consequence=capacity_outcome,
             hints=[
                 "The booking limit is the most berths that may be sold at the saver fare.",
                 "Every berth is either protected or on offer to savers.",

@@ -10,7 +10,7 @@ from inventory_course.checker import COUNT, Draw, Function, Numbers, Problem, Wo
 from .methods import back_test, best_order, counted_order, normal_cost, normal_order, rank, ratio
 
 
-def product(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_product(r: Draw, **changes: float) -> dict[str, Any]:
     cost = r.between(20, 40)
     return {
         "mean": r.between(400, 900),
@@ -45,11 +45,11 @@ FORMULA = Problem(
                 {"mean": 1200, "sd": 250, "price": 12, "cost": 9, "salvage": 2},
                 {"mean": 80, "sd": 20, "price": 95, "cost": 30, "salvage": 20},
             ],
-            hidden=product,
+            hidden=draw_product,
             edges=lambda r: [
-                product(r, sd=0),
-                product(r, salvage=-r.between(8, 15)),
-                product(r, mean=r.between(10, 30), price=42, cost=40),
+                draw_product(r, sd=0),
+                draw_product(r, salvage=-r.between(8, 15)),
+                draw_product(r, mean=r.between(10, 30), price=42, cost=40),
             ],
             answer=best_order,
             by_hand=lambda p, t: order(p, t, ratio(p)),
@@ -85,13 +85,13 @@ FORMULA = Problem(
 )
 
 
-def record(r: Draw) -> dict[str, Any]:
+def draw_record(r: Draw) -> dict[str, Any]:
     """A history with no repeats and a prime length, so that the ratio never falls on a step."""
     history = r.shuffled(range(20, 200, 3))[: r.choice([17, 19, 23])]
     return {"history": history, "underage": r.between(5, 11), "overage": r.between(2, 4)}
 
 
-def special_records(r: Draw) -> list[dict[str, Any]]:
+def draw_edges(r: Draw) -> list[dict[str, Any]]:
     """Ties fall on sixteenths, which add up exactly, so that no method fails by floating point."""
     history, scale = r.shuffled(range(20, 200, 3))[:16], r.between(1, 5)
     return [
@@ -133,8 +133,8 @@ RULE = Problem(
                 {"history": [12, 7, 15, 9, 20], "underage": 1, "overage": 2},
                 {"history": [60, 52, 75, 48], "underage": 3, "overage": 1},
             ],
-            hidden=record,
-            edges=special_records,
+            hidden=draw_record,
+            edges=draw_edges,
             answer=lambda p: inv.Empirical(p.history).quantile(
                 p.underage / (p.underage + p.overage)
             ),

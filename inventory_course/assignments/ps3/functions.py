@@ -7,17 +7,17 @@ from inventory_course.assignments.shared import carried, ltd
 from inventory_course.checker import PROBABILITY, Draw, Function, Numbers, Problem, Working
 
 
-def product(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_product(r: Draw, **changes: float) -> dict[str, Any]:
     figures = {"mean": r.between(40, 90), "sd": r.between(15, 25), "lead_time": r.between(3, 8)}
     return figures | changes
 
 
-def stocked(r: Draw, margin: int, **changes: float) -> dict[str, Any]:
-    item = product(r, **changes)
+def draw_stocked(r: Draw, margin: int, **changes: float) -> dict[str, Any]:
+    item = draw_product(r, **changes)
     return {"reorder_point": item["mean"] * item["lead_time"] + margin} | item
 
 
-def promised(p: Numbers, t: Working, sigma: float | None = None) -> float:
+def service_by_hand(p: Numbers, t: Working, sigma: float | None = None) -> float:
     return ltd.cycle_service(p, t, p.reorder_point, sigma or p.sd * sqrt(p.lead_time))
 
 
@@ -43,17 +43,17 @@ AUDIT = Problem(
                 {"reorder_point": 410, "mean": 120, "sd": 35, "lead_time": 3},
                 {"reorder_point": 14, "mean": 20, "sd": 6, "lead_time": 0.5},
             ],
-            hidden=lambda r: stocked(r, r.between(20, 45)),
+            hidden=lambda r: draw_stocked(r, r.between(20, 45)),
             edges=lambda r: [
-                stocked(r, -r.between(10, 30)),
-                stocked(r, r.between(5, 15), lead_time=0.25),
+                draw_stocked(r, -r.between(10, 30)),
+                draw_stocked(r, r.between(5, 15), lead_time=0.25),
             ],
             answer=lambda p: ltd.demand(p).cdf(p.reorder_point),
-            by_hand=promised,
+            by_hand=service_by_hand,
             mistakes={
-                **carried(ltd.FIXED_SLIPS, promised),
-                "service-with-stockout": lambda p, t: 1 - promised(p, t),
-                "variance-for-sd": lambda p, t: promised(p, t, ltd.variances(p).customers),
+                **carried(ltd.FIXED_SLIPS, service_by_hand),
+                "service-with-stockout": lambda p, t: 1 - service_by_hand(p, t),
+                "variance-for-sd": lambda p, t: service_by_hand(p, t, ltd.variances(p).customers),
                 "z-for-service": lambda p, t: ltd.z_of(p, p.reorder_point),
             },
             hints=[
@@ -73,12 +73,12 @@ AUDIT = Problem(
 )
 
 
-def import_line(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_import(r: Draw, **changes: float) -> dict[str, Any]:
     supplier = {"lead_time_sd": r.choice([0.5, 1.5]), "target": r.choice(ltd.TARGETS)}
-    return product(r) | supplier | changes
+    return draw_product(r) | supplier | changes
 
 
-def point(p: Numbers, t: Working, sigma: float | None = None) -> float:
+def level_by_hand(p: Numbers, t: Working, sigma: float | None = None) -> float:
     sigma = sqrt(sum(ltd.variances(p))) if sigma is None else sigma
     return p.mean * p.lead_time + t.z(p.target) * sigma
 
@@ -105,21 +105,23 @@ RULE = Problem(
                 {"mean": 35, "sd": 10, "lead_time": 3, "lead_time_sd": 0, "target": 0.98},
                 {"mean": 50, "sd": 0, "lead_time": 2, "lead_time_sd": 0, "target": 0.95},
             ],
-            hidden=import_line,
+            hidden=draw_import,
             edges=lambda r: [
-                import_line(r, sd=0),
-                import_line(r, lead_time_sd=0),
-                import_line(r, sd=0, lead_time_sd=0),
-                import_line(r, lead_time=0, lead_time_sd=0),
+                draw_import(r, sd=0),
+                draw_import(r, lead_time_sd=0),
+                draw_import(r, sd=0, lead_time_sd=0),
+                draw_import(r, lead_time=0, lead_time_sd=0),
             ],
             answer=ltd.best_level,
-            by_hand=point,
+            by_hand=level_by_hand,
             mistakes={
                 **carried(
                     ltd.RANDOM_SLIPS | {"variance-for-sd": lambda p, t: sum(ltd.variances(p))},
-                    point,
+                    level_by_hand,
                 ),
-                "safety-stock-for-reorder-point": lambda p, t: point(p, t) - p.mean * p.lead_time,
+                "safety-stock-for-reorder-point": lambda p, t: (
+                    level_by_hand(p, t) - p.mean * p.lead_time
+                ),
             },
             consequence=ltd.consequence,
             hints=[

@@ -29,13 +29,13 @@ def draw_contract(r: Draw) -> dict[str, Any]:
     }
 
 
-def room(p: Numbers, t: Working) -> float:
+def largest_sd(p: Numbers, t: Working) -> float:
     """The largest σ that the safety stock can cover."""
     return t.round((p.reorder_point - p.mean * p.lead_time) / t.z(p.target), 0)
 
 
-def allowed(p: Numbers, t: Working) -> float:
-    return sqrt(room(p, t) ** 2 - ltd.variances(p).customers) / p.mean
+def lateness(p: Numbers, t: Working) -> float:
+    return sqrt(largest_sd(p, t) ** 2 - ltd.variances(p).customers) / p.mean
 
 
 def under_contract(p: Numbers, days: float) -> str:
@@ -64,13 +64,15 @@ CONTRACT = Problem(
             section="random-lead-time",
             points=2,
             form=DECIMAL,
-            answer=lambda p: allowed(p, EXACT),
-            by_hand=allowed,
+            answer=lambda p: lateness(p, EXACT),
+            by_hand=lateness,
             mistakes={
-                "demand-spread-ignored": lambda p, t: allowed(p.but(sd=0), t),
-                "sds-added": lambda p, t: (room(p, t) - sqrt(ltd.variances(p).customers)) / p.mean,
-                "lead-time-variance-for-sd": lambda p, t: allowed(p, t) ** 2,
-                "demand-not-squared": lambda p, t: allowed(p, t) * sqrt(p.mean),
+                "demand-spread-ignored": lambda p, t: lateness(p.but(sd=0), t),
+                "sds-added": lambda p, t: (
+                    (largest_sd(p, t) - sqrt(ltd.variances(p).customers)) / p.mean
+                ),
+                "lead-time-variance-for-sd": lambda p, t: lateness(p, t) ** 2,
+                "demand-not-squared": lambda p, t: lateness(p, t) * sqrt(p.mean),
             },
             consequence=under_contract,
             hints=[
@@ -80,10 +82,10 @@ CONTRACT = Problem(
             ],
             solution=lambda p: (
                 rf"""The safety stock is {p.reorder_point - p.mean * p.lead_time} and $z =
-                {EXACT.z(p.target):.3f}$, so $\sigma$ may be {room(p, EXACT):.2f}, a variance of
-                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {ltd.variances(p).customers}$
-                of that. The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ =
-                **{allowed(p, EXACT):.2f}** days."""
+                {EXACT.z(p.target):.3f}$, so $\sigma$ may be {largest_sd(p, EXACT):.2f}, a variance
+                of {largest_sd(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 =
+                {ltd.variances(p).customers}$ of that. The rest is ${p.mean}^2\sigma_L^2$, so
+                $\sigma_L$ = **{lateness(p, EXACT):.2f}** days."""
             ),
         )
     ],
@@ -112,7 +114,7 @@ def steady(p: Numbers) -> Numbers:
     return p.but(lead_time=p.steady_days)
 
 
-def spared(p: Numbers, t: Working) -> float:
+def stock_saved(p: Numbers, t: Working) -> float:
     """The safety stock that the punctual supplier saves."""
     with_quick = t.whole(t.earlier("quick_safety", ltd.safety_stock(quick(p), t)))
     return with_quick - t.whole(t.earlier("steady_safety", ltd.safety_stock(steady(p), t)))
@@ -123,10 +125,10 @@ def longer_pipeline(p: Numbers) -> float:
 
 
 def owned_extra(p: Numbers, t: Working) -> float:
-    return p.holding_cost * (longer_pipeline(p) - spared(p, t))
+    return p.holding_cost * (longer_pipeline(p) - stock_saved(p, t))
 
 
-def holding(p: Numbers) -> float:
+def holding_bill(p: Numbers) -> float:
     """The yearly cost of the safety stock and the pipeline, with a cycle stock that cancels."""
     return inv.supply_chain_cost(
         quantity=1,
@@ -138,7 +140,7 @@ def holding(p: Numbers) -> float:
     ).cost
 
 
-def offers(p: Numbers) -> str:
+def offers_table(p: Numbers) -> str:
     return table(
         {
             "Lead time, in days": ["Veloce", "Stetig"],
@@ -158,7 +160,7 @@ SUPPLIERS = Problem(
         compressor costs €{p.holding_cost} a year. Two suppliers ask the same price, for orders of
         the same size. Take the days and the lead time as independent, and lead-time demand as
         normal.
-        {offers(p)}"""
+        {offers_table(p)}"""
     ),
     parts=[
         Number(
@@ -219,13 +221,13 @@ SUPPLIERS = Problem(
             section="average-stock",
             points=2,
             form=MONEY,
-            answer=lambda p: holding(steady(p)) - holding(quick(p)),
+            answer=lambda p: holding_bill(steady(p)) - holding_bill(quick(p)),
             by_hand=owned_extra,
             mistakes={
-                "pipeline-forgotten": lambda p, t: -p.holding_cost * spared(p, t),
+                "pipeline-forgotten": lambda p, t: -p.holding_cost * stock_saved(p, t),
                 "safety-stock-not-compared": lambda p, t: p.holding_cost * longer_pipeline(p),
                 "safety-stock-halved": lambda p, t: (
-                    owned_extra(p, t) + p.holding_cost * spared(p, t) / 2
+                    owned_extra(p, t) + p.holding_cost * stock_saved(p, t) / 2
                 ),
                 "stock-for-its-cost": lambda p, t: owned_extra(p.but(holding_cost=1), t),
                 "difference-reversed": lambda p, t: -owned_extra(p, t),
@@ -235,7 +237,7 @@ SUPPLIERS = Problem(
                 r"For each supplier add safety stock and $\lambda L$. Then price the difference.",
             ],
             solution=lambda p: (
-                f"""Stetig saves {spared(p, EXACT):.1f} compressors of safety stock, but keeps
+                f"""Stetig saves {stock_saved(p, EXACT):.1f} compressors of safety stock, but keeps
                 {longer_pipeline(p)} more in the pipeline. At €{p.holding_cost} each, the balance
                 costs **€{owned_extra(p, EXACT):,.0f}** a year."""
             ),

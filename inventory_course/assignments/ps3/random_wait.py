@@ -73,7 +73,7 @@ def draw_flour(r: Draw) -> dict[str, Any]:
     }
 
 
-def own_spread(p: Numbers, t: Working) -> float:
+def their_sd(p: Numbers, t: Working) -> float:
     return t.earlier("flour_sd", ltd.sd(p, t))
 
 
@@ -115,13 +115,13 @@ FLOUR = Problem(
             section="random-lead-time",
             form=PROBABILITY.to(3),
             answer=lambda p: ltd.demand(p).cdf(p.usual_point),
-            by_hand=lambda p, t: ltd.cycle_service(p, t, p.usual_point, own_spread(p, t)),
+            by_hand=lambda p, t: ltd.cycle_service(p, t, p.usual_point, their_sd(p, t)),
             mistakes={
                 "lead-time-spread-ignored": lambda p, t: ltd.cycle_service(
                     p.but(lead_time_sd=0), t, p.usual_point
                 ),
                 "service-with-stockout": lambda p, t: (
-                    1 - ltd.cycle_service(p, t, p.usual_point, own_spread(p, t))
+                    1 - ltd.cycle_service(p, t, p.usual_point, their_sd(p, t))
                 ),
                 "z-for-service": lambda p, t: t.round(ltd.z_of(p, p.usual_point)),
             },
@@ -140,13 +140,13 @@ FLOUR = Problem(
             ask=lambda p: f"What reorder point would give her {p.target:.0%}?",
             section="random-lead-time",
             answer=ltd.best_level,
-            by_hand=lambda p, t: ltd.level(p, t, own_spread(p, t)),
+            by_hand=lambda p, t: ltd.level(p, t, their_sd(p, t)),
             mistakes={
                 "lead-time-spread-ignored": lambda p, t: ltd.level(p.but(lead_time_sd=0), t),
                 "safety-stock-for-reorder-point": lambda p, t: ltd.safety_stock(
-                    p, t, own_spread(p, t)
+                    p, t, their_sd(p, t)
                 ),
-                "probability-for-z": lambda p, t: ltd.demand(p).mean + p.target * own_spread(p, t),
+                "probability-for-z": lambda p, t: ltd.demand(p).mean + p.target * their_sd(p, t),
             },
             consequence=ltd.consequence,
             hints=[

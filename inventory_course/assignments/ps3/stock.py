@@ -11,7 +11,7 @@ def position(p: Numbers) -> int:
     return sum(p.on_order) - p.backorders
 
 
-def later(p: Numbers, t: Working) -> float:
+def later_position(p: Numbers, t: Working) -> float:
     return t.earlier("tile_position", position(p)) - p.new_demand
 
 
@@ -61,12 +61,12 @@ TILES = Problem(
             section="position",
             form=COUNT,
             answer=lambda p: position(p) - p.new_demand,
-            by_hand=later,
+            by_hand=later_position,
             mistakes={
-                "delivery-counted-twice": lambda p, t: later(p, t) + p.on_order[0],
-                "on-hand-for-position": lambda p, t: later(p, t) - p.on_order[1],
-                "demand-not-deducted": lambda p, t: later(p, t) + p.new_demand,
-                "backorders-deducted-twice": lambda p, t: later(p, t) - p.backorders,
+                "delivery-counted-twice": lambda p, t: later_position(p, t) + p.on_order[0],
+                "on-hand-for-position": lambda p, t: later_position(p, t) - p.on_order[1],
+                "demand-not-deducted": lambda p, t: later_position(p, t) + p.new_demand,
+                "backorders-deducted-twice": lambda p, t: later_position(p, t) - p.backorders,
                 "backorders-forgotten": lambda p, t: sum(p.on_order) - p.new_demand,
             },
             hints=[

@@ -9,13 +9,13 @@ from inventory_course.checker import DECIMAL, QUANTITY, Draw, Function, Numbers,
 from .methods import best, best_pair, iterated, policy_cost
 
 
-def stocked(r: Draw, *, above: int = 1, **changes: float) -> dict[str, Any]:
+def draw_stocked(r: Draw, *, above: int = 1, **changes: float) -> dict[str, Any]:
     mean = r.between(200, 900)
     level = mean + above * r.between(20, 60)
     return {"mean": mean, "sd": r.between(50, 90), "reorder_point": level} | changes
 
 
-def standard(p: Numbers) -> float:
+def z_of_point(p: Numbers) -> float:
     return qr.z_of(p, p.reorder_point)
 
 
@@ -40,18 +40,22 @@ SHORTAGE = Problem(
                 {"mean": 800, "sd": 140, "reorder_point": 870},
                 {"mean": 45, "sd": 12, "reorder_point": 63},
             ],
-            hidden=stocked,
-            edges=lambda r: [stocked(r, above=-1), stocked(r, sd=0), stocked(r, above=-1, sd=0)],
+            hidden=draw_stocked,
+            edges=lambda r: [
+                draw_stocked(r, above=-1),
+                draw_stocked(r, sd=0),
+                draw_stocked(r, above=-1, sd=0),
+            ],
             answer=lambda p: qr.demand(p).loss(p.reorder_point),
             by_hand=lambda p, t: (
-                p.sd * t.loss(standard(p)) if p.sd else max(p.mean - p.reorder_point, 0)
+                p.sd * t.loss(z_of_point(p)) if p.sd else max(p.mean - p.reorder_point, 0)
             ),
             mistakes={
-                "loss-not-scaled": lambda p, t: t.loss(standard(p)),
-                "loss-sign": lambda p, t: p.sd * t.loss(-standard(p)),
-                "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(standard(p))),
+                "loss-not-scaled": lambda p, t: t.loss(z_of_point(p)),
+                "loss-sign": lambda p, t: p.sd * t.loss(-z_of_point(p)),
+                "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(z_of_point(p))),
                 "loss-uses-cdf": lambda p, t: (
-                    p.sd * (t.pdf(standard(p)) - standard(p) * t.cdf(standard(p)))
+                    p.sd * (t.pdf(z_of_point(p)) - z_of_point(p) * t.cdf(z_of_point(p)))
                 ),
             },
             hints=[
@@ -75,7 +79,7 @@ SHORTAGE = Problem(
 ARGUMENTS = ("mean", "sd", "demand_rate", "order_cost", "holding_cost", "shortage_cost")
 
 
-def line(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_item(r: Draw, **changes: float) -> dict[str, Any]:
     """An item that settles sooner than the examples, so that too few rounds fail in plain view."""
     mean, sd = r.between(500, 800), r.between(60, 90)
     costs = r.between(60, 90), r.between(3, 5), r.between(12, 25)
@@ -86,19 +90,19 @@ def line(r: Draw, **changes: float) -> dict[str, Any]:
 SLOW_TO_SETTLE = calls(ARGUMENTS, (500, 125, 1000, 250, 2, 1.7))
 
 
-def item(p: Numbers) -> Numbers:
+def as_qr_item(p: Numbers) -> Numbers:
     return p.but(unit_cost=p.holding_cost, holding_rate=1)
 
 
 def to_a_whole_unit(p: Numbers, t: Working) -> tuple[float, float]:
     """The policy from which Q first moves by under a unit. The lesson would stop there."""
-    steps = best(item(p)).steps
+    steps = best(as_qr_item(p)).steps
     last = next((a for a, b in pairwise(steps) if b.quantity - a.quantity < 1), steps[-1])
     return last.quantity, last.reorder_point
 
 
 def safety_stock_returned(p: Numbers, t: Working) -> tuple[float, float]:
-    quantity, level = iterated(item(p), t)
+    quantity, level = iterated(as_qr_item(p), t)
     return quantity, level - p.mean
 
 
@@ -126,17 +130,17 @@ SOLVER = Problem(
                 (90, 40, 360, 80, 12, 45),
                 (2000, 500, 12000, 30, 0.8, 1.5),
             ),
-            hidden=line,
-            edges=lambda r: [line(r, sd=0), *SLOW_TO_SETTLE],
-            answer=lambda p: best_pair(item(p)),
+            hidden=draw_item,
+            edges=lambda r: [draw_item(r, sd=0), *SLOW_TO_SETTLE],
+            answer=lambda p: best_pair(as_qr_item(p)),
             by_hand=to_a_whole_unit,
             mistakes={
-                "stopped-at-eoq": lambda p, t: iterated(item(p), t, 0),
-                "stopped-too-soon": lambda p, t: iterated(item(p), Working(), 1),
-                "q-and-r-swapped": lambda p, t: best_pair(item(p))[::-1],
+                "stopped-at-eoq": lambda p, t: iterated(as_qr_item(p), t, 0),
+                "stopped-too-soon": lambda p, t: iterated(as_qr_item(p), Working(), 1),
+                "q-and-r-swapped": lambda p, t: best_pair(as_qr_item(p))[::-1],
                 "safety-stock-for-reorder-point": safety_stock_returned,
             },
-            cost=lambda p, quantity, level: policy_cost(item(p), quantity, level),
+            cost=lambda p, quantity, level: policy_cost(as_qr_item(p), quantity, level),
             cost_unit="euros a year",
             hints=[
                 "One round is four lines: the chance of a stockout, $z$, $n(R)$, and the new $Q$. "

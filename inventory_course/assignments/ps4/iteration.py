@@ -143,7 +143,7 @@ BEANS = Problem(
 )
 
 
-def outcome(p: Numbers, price: float) -> str:
+def iteration_ending(p: Numbers, price: float) -> str:
     """What the iteration does at this cost for a unit short."""
     if risk(p.but(shortage_cost=price), qr.eoq(p)) >= 1:
         return "start"
@@ -165,7 +165,7 @@ def draw_worktops(r: Draw) -> dict[str, Any] | None:
     ending, percent = r.choice([("start", 80), ("part-way", 125), ("settles", 260)])
     price = round(lowest_price(p) * percent / 100 + 1e-6)
     # Stay clear of the borders, so that rounding cannot change the ending.
-    clear = all(outcome(p, price * margin) == ending for margin in (0.9, 1.1))
+    clear = all(iteration_ending(p, price * margin) == ending for margin in (0.9, 1.1))
     return drawn | {"shortage_cost": price, "_ending": ending} if clear else None
 
 
@@ -176,7 +176,7 @@ def lowest_price(p: Numbers) -> float:
 def ending_from(p: Numbers, t: Working) -> str:
     """The student's figure is their Qh/λ, so it scales the chance at each of their steps."""
     theirs = t.earlier("worktop_price", lowest_price(p))
-    return outcome(p, p.shortage_cost * lowest_price(p) / theirs)
+    return iteration_ending(p, p.shortage_cost * lowest_price(p) / theirs)
 
 
 def worktop_path(p: Numbers) -> str:

@@ -22,7 +22,7 @@ def draw_pumps(r: Draw) -> dict[str, Any] | None:
     }
 
 
-def beyond(p: Numbers) -> list[tuple[int, float]]:
+def shortages(p: Numbers) -> list[tuple[int, float]]:
     """Each possible shortage, with its chance."""
     pairs = zip(p.demands, p.probabilities, strict=True)
     return [(units - p.reorder_point, chance) for units, chance in pairs if units > p.reorder_point]
@@ -53,16 +53,18 @@ PUMPS = Problem(
             section="loss",
             form=DECIMAL,
             answer=pumps_short,
-            by_hand=lambda p, t: sum(units * chance for units, chance in beyond(p)),
+            by_hand=lambda p, t: sum(units * chance for units, chance in shortages(p)),
             mistakes={
-                "stockout-chance-for-shortage": lambda p, t: sum(x for _, x in beyond(p)),
+                "stockout-chance-for-shortage": lambda p, t: sum(x for _, x in shortages(p)),
                 "shortage-given-stockout": lambda p, t: (
-                    pumps_short(p) / sum(x for _, x in beyond(p))
+                    pumps_short(p) / sum(x for _, x in shortages(p))
                 ),
                 "whole-demand-counted-short": lambda p, t: sum(
-                    (units + p.reorder_point) * chance for units, chance in beyond(p)
+                    (units + p.reorder_point) * chance for units, chance in shortages(p)
                 ),
-                "values-equally-likely": lambda p, t: sum(x for x, _ in beyond(p)) / len(p.demands),
+                "values-equally-likely": lambda p, t: (
+                    sum(x for x, _ in shortages(p)) / len(p.demands)
+                ),
             },
             hints=[
                 "Add a row to the table: how many pumps short is the firm at each demand?",
@@ -70,7 +72,7 @@ PUMPS = Problem(
             ],
             solution=lambda p: (
                 f"""Only a demand above {p.reorder_point} leaves a job waiting. Weigh each shortage
-                by its chance: {" + ".join(f"{units} × {x:.2f}" for units, x in beyond(p))} =
+                by its chance: {" + ".join(f"{units} × {x:.2f}" for units, x in shortages(p))} =
                 **{pumps_short(p):.2f}** pumps."""
             ),
         ),

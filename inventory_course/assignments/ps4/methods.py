@@ -64,7 +64,7 @@ def quantity_for(p: Numbers, t: Working, level: float) -> float:
 def iterated(p: Numbers, t: Working, rounds: int = SETTLED) -> qr.Policy:
     """Q and R after some rounds from the EOQ.
 
-    Each round mends the rounding of those before it, so only the last is worked from the tables.
+    Each round corrects the rounding of those before it, so only the last is worked from the tables.
     """
     quantity = qr.eoq(p)
     for left in reversed(range(rounds)):

@@ -22,7 +22,7 @@ from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z
 ARGUMENTS = ("sd", "quantity", "demand_rate", "holding_cost", "stockout_cost", "lowest_z")
 
 
-def component(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
+def draw_part(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
     """An item whose stockout costs ``times`` × Qhσ/λ, so that x is ``times``/√(2π)."""
     sd, quantity, cycles = r.between(40, 120), r.between(300, 700, 10), r.between(6, 14)
     cost = r.between(8, 30)
@@ -30,12 +30,12 @@ def component(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
     return dict(zip(ARGUMENTS, values, strict=True))
 
 
-def item(p: Numbers) -> Numbers:
+def as_qr_item(p: Numbers) -> Numbers:
     return p.but(mean=0, unit_cost=p.holding_cost, holding_rate=1)
 
 
 def x_of(p: Numbers) -> float:
-    return stockout_x(item(p), p.stockout_cost)
+    return stockout_x(as_qr_item(p), p.stockout_cost)
 
 
 def floored(p: Numbers, z_squared: float) -> float:
@@ -72,13 +72,15 @@ RULE = Problem(
                 (250, 2000, 12000, 3, 900, 0.5),
                 (15, 80, 640, 110, 650, 1),
             ),
-            hidden=lambda r: component(r, r.between(6, 30), r.choice([0, 0.5])),
+            hidden=lambda r: draw_part(r, r.between(6, 30), r.choice([0, 0.5])),
             edges=lambda r: [
-                component(r, r.between(0.5, 2, 0.1), r.between(0.2, 0.8, 0.1)),
-                component(r, r.between(0.5, 2, 0.1), -r.between(0.2, 0.8, 0.1)),
-                component(r, r.between(2.8, 3.6, 0.1), r.between(1, 1.5, 0.1)),
+                draw_part(r, r.between(0.5, 2, 0.1), r.between(0.2, 0.8, 0.1)),
+                draw_part(r, r.between(0.5, 2, 0.1), -r.between(0.2, 0.8, 0.1)),
+                draw_part(r, r.between(2.8, 3.6, 0.1), r.between(1, 1.5, 0.1)),
             ],
-            answer=lambda p: priced(item(p), stockout_cost=p.stockout_cost, lowest_z=p.lowest_z).z,
+            answer=lambda p: (
+                priced(as_qr_item(p), stockout_cost=p.stockout_cost, lowest_z=p.lowest_z).z
+            ),
             by_hand=lambda p, t: floored(p, 2 * math.log(t.round(x_of(p), 3))),
             mistakes={
                 "lowest-z-ignored": lambda p, t: z_from_x(t, x_of(p)),
@@ -86,7 +88,7 @@ RULE = Problem(
                 "b1-constant-missing": lambda p, t: floored(p, 2 * math.log(ROOT_2PI * x_of(p))),
                 "b1-root-missing": lambda p, t: max(2 * math.log(x_of(p)), p.lowest_z),
             },
-            cost=lambda p, z: yearly_cost(item(p), z * p.sd, stockout_cost=p.stockout_cost),
+            cost=lambda p, z: yearly_cost(as_qr_item(p), z * p.sd, stockout_cost=p.stockout_cost),
             cost_unit="euros a year",
             consequence=under_the_floor,
             hints=[

@@ -197,7 +197,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-def mended_level(p: Numbers) -> float:
+def right_level(p: Numbers) -> float:
     sd = p.weekly_sd * p.lead_time**0.5
     z = z_for_fill(p.but(sd=sd), Working(), p.target, p.quantity)
     return p.weekly_mean * p.lead_time + z * sd
@@ -222,7 +222,7 @@ MEMO = Problem(
             planted=PLANTED,
             slips=SLIPS,
             corrected=lambda p: (
-                f"Worked correctly, the reorder point is {mended_level(p):.0f} packs."
+                f"Worked correctly, the reorder point is {right_level(p):.0f} packs."
             ),
         )
     ],

@@ -9,14 +9,14 @@ from inventory_course.checker import DECIMAL, QUANTITY, Number, Numbers, Problem
 from .methods import z_for_fill
 
 
-def when_short(p: Numbers, t: Working, quantity: float) -> float:
+def m_by_hand(p: Numbers, t: Working, quantity: float) -> float:
     """m, the average shortage of the cycles that have one."""
     chance = t.round(1 - t.cdf(z_for_fill(p, t, p.target, quantity)), 3)
     return t.round((1 - p.target) * quantity) / chance
 
 
 def first_m(p: Numbers, t: Working) -> float:
-    return when_short(p, t, t.whole(qr.eoq(p)))
+    return m_by_hand(p, t, t.whole(qr.eoq(p)))
 
 
 def with_level(p: Numbers, t: Working, quantity: float) -> qr.Policy:
@@ -27,7 +27,7 @@ def soq_policy(p: Numbers) -> Any:
     return qr.optimise(p, fill_rate=p.target)
 
 
-def rounds(p: Numbers) -> list[tuple[float, float]]:
+def first_rounds(p: Numbers) -> list[tuple[float, float]]:
     return [(step.quantity, step.reorder_point) for step in soq_policy(p).steps[:3]]
 
 
@@ -37,10 +37,10 @@ def library_m(p: Numbers) -> float:
 
 
 def last_round(p: Numbers, t: Working) -> qr.Policy:
-    """Each round mends the rounding of those before it, so only the last one's matters."""
+    """Each round corrects the rounding of those before it, so only the last one's matters."""
     quantity, exact = qr.eoq(p), Working()
     for tables in (exact, exact, exact, t):
-        m = tables.round(when_short(p, tables, tables.whole(quantity)), 1)
+        m = tables.round(m_by_hand(p, tables, tables.whole(quantity)), 1)
         quantity = m + math.hypot(qr.eoq(p), m)
     return with_level(p, t, quantity)
 
@@ -124,7 +124,7 @@ OIL = Problem(
             solution=lambda p: (
                 rf"""Each round takes $Q = m + \sqrt{{{qr.eoq(p):.1f}^2 + m^2}}$, and then $R$ from
                 $n(R) = {1 - p.target:.2f}\,Q$. The first rounds give
-                {", ".join(f"({q:.1f}, {r:.1f})" for q, r in rounds(p))}, and it settles at
+                {", ".join(f"({q:.1f}, {r:.1f})" for q, r in first_rounds(p))}, and it settles at
                 **({soq_policy(p).quantity:.1f}, {soq_policy(p).reorder_point:.1f})**."""
             ),
         ),

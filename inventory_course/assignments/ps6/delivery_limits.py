@@ -11,11 +11,11 @@ from inventory_course.checker import COUNT, MONEY, Draw, Number, Numbers, Proble
 from .methods import policy, protected
 
 
-def needed(p: Numbers, days: float) -> float:
+def level_needed(p: Numbers, days: float) -> float:
     return policy(p.but(review_period=days)).order_up_to
 
 
-def longest(p: Numbers, power: float = 0.5) -> int:
+def longest_period(p: Numbers, power: float = 0.5) -> int:
     """The longest whole review period whose level fits, if σ grew with this power of time."""
 
     def level(days: int) -> float:
@@ -35,12 +35,12 @@ def draw_silo(r: Draw) -> dict[str, Any] | None:
     }
     p = Numbers(**figures)
     # Keep the limit clear of the levels on either side, so that a table's z cannot tip it.
-    gaps = [abs(needed(p, longest(p) + step) - p.capacity) for step in (0, 1)]
+    gaps = [abs(level_needed(p, longest_period(p) + step) - p.capacity) for step in (0, 1)]
     return figures if round(min(gaps), 3) > 100 else None
 
 
 def silo_outcome(p: Numbers, days: float) -> str:
-    if 0 < days < longest(p):
+    if 0 < days < longest_period(p):
         return f"Your period fits, but takes {365 / days:.0f} tankers a year, and fewer would do."
     achieved = ltd.demand(protected(p.but(review_period=days))).cdf(p.capacity)
     return f"With your period, a full silo gives a cycle service of {percent(achieved)}."
@@ -64,12 +64,14 @@ SILO = Problem(
             section="protection-interval",
             points=2,
             form=COUNT,
-            answer=lambda p: max(days for days in range(1, 40) if needed(p, days) <= p.capacity),
+            answer=lambda p: max(
+                days for days in range(1, 40) if level_needed(p, days) <= p.capacity
+            ),
             mistakes={
-                "interval-for-review-period": lambda p, t: longest(p) + p.lead_time,
-                "level-without-safety-stock": lambda p, t: longest(p.but(sd=0)),
-                "sd-scaled-by-time": lambda p, t: longest(p, power=1),
-                "period-rounded-up": lambda p, t: longest(p) + 1,
+                "interval-for-review-period": lambda p, t: longest_period(p) + p.lead_time,
+                "level-without-safety-stock": lambda p, t: longest_period(p.but(sd=0)),
+                "sd-scaled-by-time": lambda p, t: longest_period(p, power=1),
+                "period-rounded-up": lambda p, t: longest_period(p) + 1,
             },
             consequence=silo_outcome,
             hints=[
@@ -78,9 +80,9 @@ SILO = Problem(
             ],
             solution=lambda p: (
                 rf"""$S = {p.mean}\,(T + {p.lead_time}) + {EXACT.z(p.target):.3f} \times
-                {p.sd}\sqrt{{T + {p.lead_time}}}$. At $T = {longest(p)}$ that is
-                {needed(p, longest(p)):,.0f} kg, which fits, and a day more needs
-                {needed(p, longest(p) + 1):,.0f}. So **{longest(p)}** days."""
+                {p.sd}\sqrt{{T + {p.lead_time}}}$. At $T = {longest_period(p)}$ that is
+                {level_needed(p, longest_period(p)):,.0f} kg, which fits, and a day more needs
+                {level_needed(p, longest_period(p) + 1):,.0f}. So **{longest_period(p)}** days."""
             ),
         )
     ],

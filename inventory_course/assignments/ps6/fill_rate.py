@@ -6,11 +6,11 @@ import inventorylib as inv
 from inventory_course.assignments.shared import ltd, service_outcome
 from inventory_course.checker import Number, Numbers, Problem, Working
 
-from .methods import item, protected
+from .methods import periodic_arguments, protected
 
 
-def filled(p: Numbers) -> Any:
-    return inv.periodic_policy(fill_rate=p.fill_rate, **item(p))
+def fill_policy(p: Numbers) -> Any:
+    return inv.periodic_policy(fill_rate=p.fill_rate, **periodic_arguments(p))
 
 
 def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
@@ -21,8 +21,8 @@ def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
 
 
 def fill_outcome(p: Numbers, order_up_to: float) -> str:
-    met = inv.evaluate_periodic(order_up_to=order_up_to, **item(p)).fill_rate
-    extra = order_up_to - filled(p).order_up_to
+    met = inv.evaluate_periodic(order_up_to=order_up_to, **periodic_arguments(p)).fill_rate
+    extra = order_up_to - fill_policy(p).order_up_to
     return service_outcome("fill rate", met, p.fill_rate, extra, p.holding_cost)
 
 
@@ -50,7 +50,7 @@ CARTRIDGES = Problem(
             ask="What order-up-to level keeps that promise? Use the lesson's formula with $G(z)$.",
             section="order-up-to",
             points=2,
-            answer=lambda p: filled(p).order_up_to,
+            answer=lambda p: fill_policy(p).order_up_to,
             by_hand=fill_level,
             mistakes={
                 "fill-rate-for-cycle-service": lambda p, t: ltd.level(
@@ -77,8 +77,8 @@ CARTRIDGES = Problem(
                 {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over
                 $T + L$, $\mu = {(wait := ltd.demand(protected(p))).mean:g}$ and $\sigma =
                 {wait.sd:.2f}$. So $G(z) = {short / wait.sd:.4f}$, $z =
-                {filled(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
-                **{filled(p).order_up_to:,.1f}**."""
+                {fill_policy(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
+                **{fill_policy(p).order_up_to:,.1f}**."""
             ),
         )
     ],

@@ -9,7 +9,7 @@ from inventory_course.checker import DECIMAL, Draw, Function, Numbers, Problem, 
 from .methods import level_outcome, policy, protected
 
 
-def timing(r: Draw) -> dict[str, Any]:
+def draw_timing(r: Draw) -> dict[str, Any]:
     return {
         "mean": r.between(50, 90),
         "sd": r.between(14, 24),
@@ -18,9 +18,9 @@ def timing(r: Draw) -> dict[str, Any]:
     }
 
 
-def line(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_review(r: Draw, **changes: float) -> dict[str, Any]:
     stock = {"on_hand": r.between(10, 60), "on_order": r.between(30, 80), "backorders": 0}
-    return timing(r) | {"target": r.choice(ltd.TARGETS)} | stock | changes
+    return draw_timing(r) | {"target": r.choice(ltd.TARGETS)} | stock | changes
 
 
 def safety_stock(p: Numbers, t: Working) -> float:
@@ -66,11 +66,11 @@ RULE = Problem(
                 (25, 8, 1, 2, 0.9, 0, 50, 12),
                 (30, 10, 2, 1, 0.95, 140, 0, 0),
             ),
-            hidden=line,
+            hidden=draw_review,
             edges=lambda r: [
-                line(r, on_hand=0, backorders=r.between(10, 30)),
-                line(r, lead_time=0, on_order=0),
-                line(r, on_hand=r.between(900, 1200)),
+                draw_review(r, on_hand=0, backorders=r.between(10, 30)),
+                draw_review(r, lead_time=0, on_order=0),
+                draw_review(r, on_hand=r.between(900, 1200)),
             ],
             answer=lambda p: policy(p).order(p.on_hand + p.on_order - p.backorders),
             by_hand=order,
@@ -110,13 +110,13 @@ RULE = Problem(
 )
 
 
-def contract(r: Draw, **changes: float) -> dict[str, Any]:
+def draw_contract(r: Draw, **changes: float) -> dict[str, Any]:
     terms = {"lead_time_sd": r.choice([0.4, 0.5, 0.6]), "target": r.choice(ltd.TARGETS)}
     costs = {"order_cost": r.between(80, 200), "holding_cost": r.between(0.2, 0.6, 0.05)}
-    return timing(r) | terms | costs | changes
+    return draw_timing(r) | terms | costs | changes
 
 
-def weekly(p: Numbers, t: Working, safety: float | None = None) -> float:
+def weekly_cost(p: Numbers, t: Working, safety: float | None = None) -> float:
     safety = safety_stock(p, t) if safety is None else safety
     return p.order_cost / p.review_period + p.holding_cost * (p.mean * p.review_period / 2 + safety)
 
@@ -147,32 +147,32 @@ COSTING = Problem(
                 (200, 45, 3, 1, 0, 0.9, 300, 0.1),
                 (60, 0, 2, 1, 0, 0.95, 90, 0.5),
             ),
-            hidden=contract,
+            hidden=draw_contract,
             edges=lambda r: [
-                contract(r, lead_time_sd=0),
-                contract(r, sd=0, lead_time_sd=0),
-                contract(r, review_period=0.5),
+                draw_contract(r, lead_time_sd=0),
+                draw_contract(r, sd=0, lead_time_sd=0),
+                draw_contract(r, review_period=0.5),
             ],
             answer=lambda p: policy(p).running_cost(
                 order_cost=p.order_cost, holding_cost=p.holding_cost
             ),
-            by_hand=weekly,
+            by_hand=weekly_cost,
             mistakes={
-                "order-cost-per-review": lambda p, t: weekly(
+                "order-cost-per-review": lambda p, t: weekly_cost(
                     p.but(order_cost=p.order_cost * p.review_period), t
                 ),
-                "safety-stock-not-carried": lambda p, t: weekly(p, t, 0),
+                "safety-stock-not-carried": lambda p, t: weekly_cost(p, t, 0),
                 "cycle-stock-not-halved": lambda p, t: (
-                    weekly(p, t) + p.holding_cost * p.mean * p.review_period / 2
+                    weekly_cost(p, t) + p.holding_cost * p.mean * p.review_period / 2
                 ),
                 "pipeline-included": lambda p, t: (
-                    weekly(p, t) + p.holding_cost * p.mean * p.lead_time
+                    weekly_cost(p, t) + p.holding_cost * p.mean * p.lead_time
                 ),
-                "review-period-left-out": lambda p, t: weekly(
+                "review-period-left-out": lambda p, t: weekly_cost(
                     p, t, safety_stock(p.but(review_period=0), t)
                 ),
-                "lead-time-spread-ignored": lambda p, t: weekly(p.but(lead_time_sd=0), t),
-                "review-period-random": lambda p, t: weekly(
+                "lead-time-spread-ignored": lambda p, t: weekly_cost(p.but(lead_time_sd=0), t),
+                "review-period-random": lambda p, t: weekly_cost(
                     p.but(lead_time_sd=p.lead_time_sd * sqrt(p.review_period + p.lead_time)), t
                 ),
             },

@@ -20,7 +20,7 @@ def interval(p: Numbers) -> Numbers:
     return protected(monthly(p))
 
 
-def own_spread(p: Numbers, t: Working) -> float:
+def their_sd(p: Numbers, t: Working) -> float:
     return t.earlier("olive_sd", ltd.sd(interval(p), t))
 
 
@@ -74,16 +74,16 @@ OLIVES = Problem(
             ask=lambda p: f"What order-up-to level gives a cycle service of {p.target:.0%}?",
             section="periodic-random-lead-time",
             answer=lambda p: policy(monthly(p)).order_up_to,
-            by_hand=lambda p, t: ltd.level(interval(p), t, own_spread(p, t)),
+            by_hand=lambda p, t: ltd.level(interval(p), t, their_sd(p, t)),
             mistakes={
                 "review-period-left-out": lambda p, t: ltd.level(monthly(p), t),
-                "mean-over-lead-time-only": lambda p, t: ltd.level(monthly(p), t, own_spread(p, t)),
+                "mean-over-lead-time-only": lambda p, t: ltd.level(monthly(p), t, their_sd(p, t)),
                 "lead-time-spread-ignored": lambda p, t: ltd.level(
                     interval(p).but(lead_time_sd=0), t
                 ),
-                "safety-stock-for-level": lambda p, t: ltd.safety_stock(p, t, own_spread(p, t)),
+                "safety-stock-for-level": lambda p, t: ltd.safety_stock(p, t, their_sd(p, t)),
                 "mean-over-review-period-only": lambda p, t: ltd.level(
-                    p.but(lead_time=p.review_period), t, own_spread(p, t)
+                    p.but(lead_time=p.review_period), t, their_sd(p, t)
                 ),
             },
             consequence=lambda p, stock: level_outcome(monthly(p), stock),

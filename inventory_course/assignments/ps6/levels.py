@@ -6,7 +6,7 @@ import inventorylib as inv
 from inventory_course.assignments.shared import EXACT, carried, ltd, roughly, seen_as
 from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, Working
 
-from .methods import LEVEL_SLIPS, item, level_outcome, policy, protected
+from .methods import LEVEL_SLIPS, level_outcome, periodic_arguments, policy, protected
 
 
 def gas_level(p: Numbers, t: Working) -> float:
@@ -178,11 +178,11 @@ def draw_candles(r: Draw) -> dict[str, Any]:
     }
 
 
-def as_set(p: Numbers) -> Any:
-    return inv.evaluate_periodic(order_up_to=p.order_up_to, **item(p))
+def present(p: Numbers) -> Any:
+    return inv.evaluate_periodic(order_up_to=p.order_up_to, **periodic_arguments(p))
 
 
-def kept(p: Numbers, t: Working, sigma: float | None = None) -> float:
+def service_by_hand(p: Numbers, t: Working, sigma: float | None = None) -> float:
     return ltd.cycle_service(p, t, p.order_up_to, sigma)
 
 
@@ -202,14 +202,16 @@ CANDLES = Problem(
             ask="What cycle service level does the rule give?",
             section="order-up-to",
             form=PROBABILITY.to(3),
-            answer=lambda p: as_set(p).cycle_service,
-            by_hand=lambda p, t: kept(protected(p), t),
+            answer=lambda p: present(p).cycle_service,
+            by_hand=lambda p, t: service_by_hand(protected(p), t),
             mistakes={
-                **seen_as(protected, carried(ltd.FIXED_SLIPS, kept)),
-                "service-with-stockout": lambda p, t: 1 - kept(protected(p), t),
-                "interval-too-short": lambda p, t: kept(p.but(lead_time=p.review_period), t),
+                **seen_as(protected, carried(ltd.FIXED_SLIPS, service_by_hand)),
+                "service-with-stockout": lambda p, t: 1 - service_by_hand(protected(p), t),
+                "interval-too-short": lambda p, t: service_by_hand(
+                    p.but(lead_time=p.review_period), t
+                ),
                 "z-for-service": lambda p, t: t.round(
-                    as_set(p).safety_stock / ltd.sd(protected(p), t)
+                    present(p).safety_stock / ltd.sd(protected(p), t)
                 ),
             },
             hints=[
@@ -220,25 +222,25 @@ CANDLES = Problem(
             solution=lambda p: (
                 rf"""Over $T + L = {p.review_period + p.lead_time}$ weeks, $\mu =
                 {ltd.demand(protected(p)).mean:g}$ and $\sigma = {ltd.demand(protected(p)).sd:.2f}$.
-                So $z = {as_set(p).safety_stock / ltd.demand(protected(p)).sd:.3f}$, and $\Phi(z)$ =
-                **{as_set(p).cycle_service:.3f}**."""
+                So $z = {present(p).safety_stock / ltd.demand(protected(p)).sd:.3f}$, and $\Phi(z)$
+                = **{present(p).cycle_service:.3f}**."""
             ),
         ),
         Number(
             "candle_stock",
             ask="What is the average stock in the shop, counting backorders as negative stock?",
             section="order-up-to",
-            answer=lambda p: as_set(p).average_stock,
+            answer=lambda p: present(p).average_stock,
             mistakes={
                 "level-as-stock": lambda p, t: p.order_up_to / 2,
-                "safety-stock-not-carried": lambda p, t: as_set(p).cycle_stock,
+                "safety-stock-not-carried": lambda p, t: present(p).cycle_stock,
                 "cycle-stock-not-halved": lambda p, t: p.order_up_to - p.mean * p.lead_time,
                 "cycle-stock-over-interval": lambda p, t: (
-                    as_set(p).average_stock + p.mean * p.lead_time / 2
+                    present(p).average_stock + p.mean * p.lead_time / 2
                 ),
                 "safety-stock-halved": lambda p, t: (p.order_up_to - p.mean * p.lead_time) / 2,
-                "pipeline-included": lambda p, t: as_set(p).average_stock + p.mean * p.lead_time,
-                "cycle-stock-forgotten": lambda p, t: as_set(p).safety_stock,
+                "pipeline-included": lambda p, t: present(p).average_stock + p.mean * p.lead_time,
+                "cycle-stock-forgotten": lambda p, t: present(p).safety_stock,
             },
             hints=[
                 "How large is an average order? How much is left, on average, when one arrives?",
@@ -246,9 +248,9 @@ CANDLES = Problem(
             ],
             solution=lambda p: (
                 f"""An average order is {p.mean * p.review_period}, so the cycle stock is
-                {as_set(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
-                {ltd.demand(protected(p)).mean:g} = {as_set(p).safety_stock:g}$, which makes
-                **{as_set(p).average_stock:g}** candles."""
+                {present(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
+                {ltd.demand(protected(p)).mean:g} = {present(p).safety_stock:g}$, which makes
+                **{present(p).average_stock:g}** candles."""
             ),
         ),
     ],

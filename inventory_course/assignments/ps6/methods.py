@@ -12,7 +12,7 @@ def protected(p: Numbers) -> Numbers:
     return p.but(lead_time=p.review_period + p.lead_time)
 
 
-def item(p: Numbers) -> dict[str, Any]:
+def periodic_arguments(p: Numbers) -> dict[str, Any]:
     """The library's arguments that describe demand and timing."""
     timing = {"review_period": p.review_period, "lead_time": p.lead_time}
     return {"mean": p.mean, "sd": p.sd, "lead_time_sd": ltd.lead_time_sd(p), **timing}
@@ -20,7 +20,7 @@ def item(p: Numbers) -> dict[str, Any]:
 
 def policy(p: Numbers) -> Any:
     """The (T, S) policy that meets the cycle service target."""
-    return inv.periodic_policy(cycle_service=p.target, **item(p))
+    return inv.periodic_policy(cycle_service=p.target, **periodic_arguments(p))
 
 
 def level_outcome(p: Numbers, order_up_to: float) -> str:

@@ -104,13 +104,13 @@ PAPER = Problem(
 )
 
 
-def owned(p: Numbers, t: Working, cycle: float = 0, pipeline: float = 0) -> float:
+def stock_owned(p: Numbers, t: Working, cycle: float = 0, pipeline: float = 0) -> float:
     """All the stock under periodic review, with so many periods too many in either part."""
     safety = t.earlier("periodic_safety", ltd.safety_stock(protected(p), t))
     return p.mean * ((p.review_period + cycle) / 2 + p.lead_time + pipeline) + safety
 
 
-def watching(p: Numbers, t: Working) -> float:
+def scanner_saving(p: Numbers, t: Working) -> float:
     periodic = t.whole(t.earlier("periodic_safety", ltd.safety_stock(protected(p), t)))
     return p.holding_cost * (periodic - t.whole(ltd.safety_stock(p, t)))
 
@@ -164,12 +164,12 @@ SADDLES = Problem(
             ask="How many saddles does it own on average, counting those on the way?",
             section="review-systems",
             answer=lambda p: policy(p).average_stock + policy(p).pipeline_stock,
-            by_hand=owned,
+            by_hand=stock_owned,
             mistakes={
-                "pipeline-forgotten": lambda p, t: owned(p, t, pipeline=-p.lead_time),
-                "pipeline-over-interval": lambda p, t: owned(p, t, pipeline=p.review_period),
-                "cycle-stock-over-interval": lambda p, t: owned(p, t, cycle=p.lead_time),
-                "cycle-stock-not-halved": lambda p, t: owned(p, t, cycle=p.review_period),
+                "pipeline-forgotten": lambda p, t: stock_owned(p, t, pipeline=-p.lead_time),
+                "pipeline-over-interval": lambda p, t: stock_owned(p, t, pipeline=p.review_period),
+                "cycle-stock-over-interval": lambda p, t: stock_owned(p, t, cycle=p.lead_time),
+                "cycle-stock-not-halved": lambda p, t: stock_owned(p, t, cycle=p.review_period),
                 "safety-stock-not-carried": lambda p, t: (
                     p.mean * (p.review_period / 2 + p.lead_time)
                 ),
@@ -180,7 +180,8 @@ SADDLES = Problem(
             ],
             solution=lambda p: (
                 f"""Cycle stock {policy(p).cycle_stock:g}, safety stock {policy(p).safety_stock:.1f}
-                and pipeline stock {policy(p).pipeline_stock:g} make **{owned(p, EXACT):.1f}**."""
+                and pipeline stock {policy(p).pipeline_stock:g} make
+                **{stock_owned(p, EXACT):.1f}**."""
             ),
         ),
         Number(
@@ -193,15 +194,15 @@ SADDLES = Problem(
             section="review-systems",
             form=MONEY,
             answer=lambda p: p.holding_cost * (policy(p).safety_stock - ltd.best_safety_stock(p)),
-            by_hand=watching,
+            by_hand=scanner_saving,
             mistakes={
                 "continuous-needs-none": lambda p, t: (
                     p.holding_cost * ltd.safety_stock(protected(p), t)
                 ),
-                "stock-for-its-cost": lambda p, t: watching(p.but(holding_cost=1), t),
-                "safety-stock-halved": lambda p, t: watching(p, t) / 2,
+                "stock-for-its-cost": lambda p, t: scanner_saving(p.but(holding_cost=1), t),
+                "safety-stock-halved": lambda p, t: scanner_saving(p, t) / 2,
                 "levels-compared": lambda p, t: (
-                    watching(p, t) + p.holding_cost * p.mean * p.review_period
+                    scanner_saving(p, t) + p.holding_cost * p.mean * p.review_period
                 ),
             },
             hints=[
@@ -212,7 +213,7 @@ SADDLES = Problem(
                 rf"""The average order and the lead time are as before, so cycle and pipeline stock
                 do not change. Safety stock falls from {policy(p).safety_stock:.1f} to
                 $z\,\sigma_d\sqrt{{L}} = {ltd.best_safety_stock(p):.1f}$, which saves
-                **€{watching(p, EXACT):,.0f}** a year."""
+                **€{scanner_saving(p, EXACT):,.0f}** a year."""
             ),
         ),
     ],

@@ -33,22 +33,26 @@ def draw_surgery(r: Draw) -> dict[str, Any] | None:
         "cut": r.choice([0.8, 0.85, 0.9]),
     }
     p = Numbers(**drawn)
-    return drawn if all(abs(share - p.cut) > 0.00601 for share in running(p, values(p))) else None
+    return (
+        drawn
+        if all(abs(share - p.cut) > 0.00601 for share in running_share(p, annual_values(p)))
+        else None
+    )
 
 
-def values(p: Numbers) -> list[float]:
+def annual_values(p: Numbers) -> list[float]:
     return [cost * demand for cost, demand in zip(p.unit_costs, p.demands, strict=True)]
 
 
-def running(p: Numbers, ranking: Sequence[float]) -> list[float]:
+def running_share(p: Numbers, ranking: Sequence[float]) -> list[float]:
     """The running share of value, with the items taken from the highest ``ranking`` down."""
-    value = values(p)
+    value = annual_values(p)
     order = sorted(range(len(value)), key=lambda item: -ranking[item])
     return [total / sum(value) for total in accumulate(value[item] for item in order)]
 
 
 def items_to_cut(p: Numbers, ranking: Sequence[float]) -> int:
-    return 1 + sum(share < p.cut for share in running(p, ranking))
+    return 1 + sum(share < p.cut for share in running_share(p, ranking))
 
 
 def analysis(p: Numbers, **cuts: Any) -> Any:
@@ -86,12 +90,12 @@ SURGERY = Problem(
             section="abc",
             form=PROBABILITY,
             answer=class_a_share,
-            by_hand=lambda p, t: running(p, values(p))[1],
+            by_hand=lambda p, t: running_share(p, annual_values(p))[1],
             mistakes={
-                "ranked-by-price": lambda p, t: running(p, p.unit_costs)[1],
-                "ranked-by-volume": lambda p, t: running(p, p.demands)[1],
+                "ranked-by-price": lambda p, t: running_share(p, p.unit_costs)[1],
+                "ranked-by-volume": lambda p, t: running_share(p, p.demands)[1],
                 "item-share-for-value-share": lambda p, t: 0.2,
-                "items-not-ranked": lambda p, t: running(p, AS_LISTED)[1],
+                "items-not-ranked": lambda p, t: running_share(p, AS_LISTED)[1],
                 "eighty-twenty-assumed": lambda p, t: 0.8,
                 "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands),
             },
@@ -101,9 +105,9 @@ SURGERY = Problem(
             ],
             solution=lambda p: (
                 f"""From the largest down, the annual values are
-                {"; ".join(f"{value:,.0f}" for value in sorted(values(p), reverse=True))}. They add
-                up to €{sum(values(p)):,.0f}, and the first two are **{class_a_share(p):.3f}** of
-                that."""
+                {"; ".join(f"{value:,.0f}" for value in sorted(annual_values(p), reverse=True))}.
+                They add up to €{sum(annual_values(p)):,.0f}, and the first two are
+                **{class_a_share(p):.3f}** of that."""
             ),
         ),
         Number(
@@ -115,21 +119,22 @@ SURGERY = Problem(
             section="abc",
             form=COUNT,
             answer=lambda p: (analysis(p, by="value", cutoffs=(p.cut, 1)).classes == "A").sum(),
-            by_hand=lambda p, t: items_to_cut(p, values(p)),
+            by_hand=lambda p, t: items_to_cut(p, annual_values(p)),
             mistakes={
-                "cut-not-reached": lambda p, t: items_to_cut(p, values(p)) - 1,
+                "cut-not-reached": lambda p, t: items_to_cut(p, annual_values(p)) - 1,
                 "items-not-ranked": lambda p, t: items_to_cut(p, AS_LISTED),
                 "ranked-by-price": lambda p, t: items_to_cut(p, p.unit_costs),
                 "ranked-by-volume": lambda p, t: items_to_cut(p, p.demands),
             },
-            consequence=lambda p, items: covered(values(p), items, p.cut),
+            consequence=lambda p, items: covered(annual_values(p), items, p.cut),
             hints=[
                 "Go down your ranked list, and keep a running share of the total value.",
                 "Count the items up to and including the one that takes it past the cut.",
             ],
             solution=lambda p: (
-                f"""The running share is {", ".join(f"{x:.3f}" for x in running(p, values(p))[:7])},
-                and so on. It first reaches {p.cut} at item **{items_to_cut(p, values(p))}**."""
+                f"""The running share is
+                {", ".join(f"{x:.3f}" for x in running_share(p, annual_values(p))[:7])}, and so on.
+                It first reaches {p.cut} at item **{items_to_cut(p, annual_values(p))}**."""
             ),
         ),
     ],

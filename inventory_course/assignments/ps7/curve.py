@@ -5,11 +5,11 @@ from typing import Any
 
 from inventory_course.checker import DECIMAL, MONEY, Draw, Function, Numbers, Problem, Working
 
-from .classes import values
-from .cycle_stock import point, root_sum
+from .classes import annual_values
+from .cycle_stock import curve_point, root_sum
 
 
-def catalogue(r: Draw, count: int) -> dict[str, Any]:
+def draw_catalogue(r: Draw, count: int) -> dict[str, Any]:
     return {
         "unit_costs": [r.between(2, 90) for _ in range(count)],
         "demands": [r.between(100, 5000, 10) for _ in range(count)],
@@ -17,8 +17,8 @@ def catalogue(r: Draw, count: int) -> dict[str, Any]:
     }
 
 
-def with_dead_item(r: Draw) -> dict[str, Any]:
-    items = catalogue(r, 5)
+def draw_with_dead_item(r: Draw) -> dict[str, Any]:
+    items = draw_catalogue(r, 5)
     items["demands"][r.between(0, 4)] = 0
     return items
 
@@ -27,12 +27,12 @@ def on_curve(p: Numbers, shelf: float) -> tuple[float, float]:
     return shelf / math.sqrt(2 * p.cost_ratio), shelf * math.sqrt(p.cost_ratio / 2)
 
 
-def exact(p: Numbers) -> Any:
-    return point(p, p.cost_ratio)
+def exact_point(p: Numbers) -> Any:
+    return curve_point(p, p.cost_ratio)
 
 
-def pair(p: Numbers) -> tuple[float, float]:
-    return exact(p).orders, exact(p).stock_value
+def exact_pair(p: Numbers) -> tuple[float, float]:
+    return exact_point(p).orders, exact_point(p).stock_value
 
 
 CURVE = Problem(
@@ -57,17 +57,20 @@ CURVE = Problem(
                 {"unit_costs": [12, 3], "demands": [5000, 800], "cost_ratio": 80},
                 {"unit_costs": [7, 40, 2, 18], "demands": [300, 650, 90, 75], "cost_ratio": 350},
             ],
-            hidden=lambda r: catalogue(r, r.between(4, 12)),
-            edges=lambda r: [catalogue(r, 1), with_dead_item(r)],
-            answer=pair,
+            hidden=lambda r: draw_catalogue(r, r.between(4, 12)),
+            edges=lambda r: [draw_catalogue(r, 1), draw_with_dead_item(r)],
+            answer=exact_pair,
             by_hand=lambda p, t: on_curve(p, root_sum(p, Working())),
             mistakes={
-                "cycle-stock-not-halved": lambda p, t: (exact(p).orders, 2 * exact(p).stock_value),
-                "root-of-the-total": lambda p, t: on_curve(p, math.sqrt(sum(values(p)))),
-                "eoq-two-missing": lambda p, t: pair(p.but(cost_ratio=p.cost_ratio / 2)),
-                "orders-and-stock-swapped": lambda p, t: pair(p)[::-1],
+                "cycle-stock-not-halved": lambda p, t: (
+                    exact_point(p).orders,
+                    2 * exact_point(p).stock_value,
+                ),
+                "root-of-the-total": lambda p, t: on_curve(p, math.sqrt(sum(annual_values(p)))),
+                "eoq-two-missing": lambda p, t: exact_pair(p.but(cost_ratio=p.cost_ratio / 2)),
+                "orders-and-stock-swapped": lambda p, t: exact_pair(p)[::-1],
                 "units-for-value": lambda p, t: (
-                    exact(p).orders,
+                    exact_point(p).orders,
                     sum(
                         math.sqrt(p.cost_ratio * demand / (2 * cost))
                         for cost, demand in zip(p.unit_costs, p.demands, strict=True)

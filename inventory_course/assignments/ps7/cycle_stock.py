@@ -7,27 +7,27 @@ import inventorylib as inv
 from inventory_course.assignments.shared import planted_error
 from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working
 
-from .classes import stock_table, values
+from .classes import annual_values, stock_table
 
 
 def root_sum(p: Numbers, t: Working) -> float:
     """W, the shelf in one number."""
-    return sum(t.round(math.sqrt(value), 0) for value in values(p))
+    return sum(t.round(math.sqrt(value), 0) for value in annual_values(p))
 
 
-def point(p: Numbers, cost_ratio: float) -> Any:
+def curve_point(p: Numbers, cost_ratio: float) -> Any:
     return inv.cycle_stock_curve(
         unit_cost=p.unit_costs, annual_demand=p.demands, cost_ratio=cost_ratio
     )
 
 
 def habit_stock(p: Numbers) -> float:
-    return sum(values(p)) / (2 * p.orders_each)
+    return sum(annual_values(p)) / (2 * p.orders_each)
 
 
 def matching_point(p: Numbers) -> Any:
     """The point of the curve with the habit's stock, which grows with the root of K/i."""
-    return point(p, (habit_stock(p) / point(p, 1).stock_value) ** 2)
+    return curve_point(p, (habit_stock(p) / curve_point(p, 1).stock_value) ** 2)
 
 
 def fewest_orders(p: Numbers, t: Working) -> float:
@@ -83,8 +83,8 @@ NURSERY = Problem(
                 r"$V = \sum c_j Q_j/2$.",
             ],
             solution=lambda p: (
-                f"""A year's purchases are worth €{sum(values(p)):,.0f}. One order of each item is
-                1/{p.orders_each} of that, and on average half of it is in stock:
+                f"""A year's purchases are worth €{sum(annual_values(p)):,.0f}. One order of each
+                item is 1/{p.orders_each} of that, and on average half of it is in stock:
                 **€{habit_stock(p):,.0f}**."""
             ),
         ),
@@ -98,7 +98,7 @@ NURSERY = Problem(
             answer=lambda p: matching_point(p).orders,
             by_hand=fewest_orders,
             mistakes={
-                "root-of-the-total": lambda p, t: sum(values(p)) / (2 * habit_stock(p)),
+                "root-of-the-total": lambda p, t: sum(annual_values(p)) / (2 * habit_stock(p)),
                 "exchange-half-missing": lambda p, t: 2 * fewest_orders(p, t),
                 "habit-taken-as-best": lambda p, t: 5 * p.orders_each,
             },
@@ -108,7 +108,7 @@ NURSERY = Problem(
                 r"On the curve, $N \times V = W^2/2$.",
             ],
             solution=lambda p: (
-                rf"""$W = {" + ".join(f"{math.sqrt(value):.1f}" for value in values(p))} =
+                rf"""$W = {" + ".join(f"{math.sqrt(value):.1f}" for value in annual_values(p))} =
                 {root_sum(p, Working()):.1f}$. On the curve $N = W^2/(2V)$ =
                 **{matching_point(p).orders:.1f}** orders, in place of {5 * p.orders_each}."""
             ),
@@ -195,9 +195,9 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-def mended_memo(p: Numbers) -> str:
+def corrected_memo(p: Numbers) -> str:
     items = p.but(unit_costs=[1, 1, 1], demands=p.annual_values)
-    right = point(items, p.order_cost / p.holding_rate)
+    right = curve_point(items, p.order_cost / p.holding_rate)
     return f"""Worked correctly, the stock is €{right.stock_value:,.0f} with {right.orders:.1f}
         orders a year, and dearer orders would double it."""
 
@@ -220,7 +220,7 @@ MEMO = Problem(
             replies=memo_replies,
             planted=PLANTED,
             slips=SLIPS,
-            corrected=mended_memo,
+            corrected=corrected_memo,
         )
     ],
 )

@@ -10,7 +10,7 @@ from inventory_course.assignments.shared import service_outcome
 from inventory_course.checker import Draw, Function, Numbers, Problem, Working
 
 
-def record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
+def draw_record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
     mean = r.between(150, 400)
     return {
         "history": [r.bell(mean, mean // 4) for _ in range(weeks)],
@@ -19,7 +19,7 @@ def record(r: Draw, weeks: int, **changes: Any) -> dict[str, Any]:
     } | changes
 
 
-def level(
+def careful_level(
     p: Numbers, *, student: bool = True, mean_error: bool = True, sd: Any = stdev, used_up: int = 1
 ) -> float:
     """The lesson's reorder point from estimates, or that with one of its allowances left out."""
@@ -29,12 +29,12 @@ def level(
     return weeks * fmean(p.history) + factor * spread
 
 
-def outcome(p: Numbers, point: float) -> str:
-    """The cycle service that a rule with this margin gives, on average over such histories."""
+def level_outcome(p: Numbers, point: float) -> str:
+    """The cycle service that a rule with this safety stock gives, on average over such histories."""
     n, weeks = len(p.history), p.lead_time
     spread = stdev(p.history) * math.sqrt(weeks + weeks**2 / n)
     achieved = stdtr(n - 1, (point - weeks * fmean(p.history)) / spread)
-    return service_outcome("cycle service", achieved, p.cycle_service, point - level(p))
+    return service_outcome("cycle service", achieved, p.cycle_service, point - careful_level(p))
 
 
 ESTIMATES = Problem(
@@ -59,26 +59,30 @@ ESTIMATES = Problem(
                 {"history": [88, 131, 64, 102, 149, 95], "lead_time": 4, "cycle_service": 0.9},
                 {"history": [560, 410, 720, 635], "lead_time": 2, "cycle_service": 0.98},
             ],
-            hidden=lambda r: record(r, r.between(4, 10)),
+            hidden=lambda r: draw_record(r, r.between(4, 10)),
             edges=lambda r: [
-                record(r, 2),
-                record(r, 0, history=[r.between(20, 90)] * 5),
-                record(r, 6, lead_time=r.between(0.2, 0.8, 0.2)),
+                draw_record(r, 2),
+                draw_record(r, 0, history=[r.between(20, 90)] * 5),
+                draw_record(r, 6, lead_time=r.between(0.2, 0.8, 0.2)),
             ],
-            answer=level,
+            answer=careful_level,
             mistakes={
-                "estimates-taken-as-true": lambda p, t: level(p, student=False, mean_error=False),
-                "z-for-t": lambda p, t: level(p, student=False),
-                "error-of-mean-forgotten": lambda p, t: level(p, mean_error=False),
-                "population-sd": lambda p, t: level(p, sd=pstdev),
-                "two-sided-t": lambda p, t: level(p.but(cycle_service=(1 + p.cycle_service) / 2)),
-                "allowance-in-the-mean": lambda p, t: (
-                    level(p) + fmean(p.history) * p.lead_time**2 / len(p.history)
+                "estimates-taken-as-true": lambda p, t: careful_level(
+                    p, student=False, mean_error=False
                 ),
-                "interval-t-reused": lambda p, t: level(p.but(cycle_service=0.975)),
-                "degrees-of-freedom": lambda p, t: level(p, used_up=0),
+                "z-for-t": lambda p, t: careful_level(p, student=False),
+                "error-of-mean-forgotten": lambda p, t: careful_level(p, mean_error=False),
+                "population-sd": lambda p, t: careful_level(p, sd=pstdev),
+                "two-sided-t": lambda p, t: careful_level(
+                    p.but(cycle_service=(1 + p.cycle_service) / 2)
+                ),
+                "allowance-in-the-mean": lambda p, t: (
+                    careful_level(p) + fmean(p.history) * p.lead_time**2 / len(p.history)
+                ),
+                "interval-t-reused": lambda p, t: careful_level(p.but(cycle_service=0.975)),
+                "degrees-of-freedom": lambda p, t: careful_level(p, used_up=0),
             },
-            consequence=outcome,
+            consequence=level_outcome,
             hints=[
                 r"The formula is $R = L\bar x + t\,\hat\sigma\sqrt{L + L^2/n}$.",
                 r"`len(history)` is $n$, `np.std(history, ddof=1)` is $\hat\sigma$, and "

@@ -23,7 +23,7 @@ def position_cost(p: Numbers, demand: Any, position: int) -> float:
     return inv.evaluate_newsvendor(demand, quantity=position, **costs).cost
 
 
-def prices(p: Numbers) -> dict[str, Any]:
+def cost_arguments(p: Numbers) -> dict[str, Any]:
     return {name: getattr(p, name) for name in ("order_cost", "holding_cost", "backorder_cost")}
 
 
@@ -32,12 +32,12 @@ def g(p: Numbers, position: int) -> float:
     return p.g[p.positions.index(position)]
 
 
-def probe(p: Numbers) -> dict[str, Any]:
-    return {"demand_rate": p.demand_rate, "lead_time": p.lead_time / 12} | prices(p)
+def probe_arguments(p: Numbers) -> dict[str, Any]:
+    return {"demand_rate": p.demand_rate, "lead_time": p.lead_time / 12} | cost_arguments(p)
 
 
 def best_probes(p: Numbers) -> Any:
-    return inv.exact_qr(**probe(p))
+    return inv.exact_qr(**probe_arguments(p))
 
 
 def best_pair(p: Numbers) -> tuple[int, int]:
@@ -46,7 +46,7 @@ def best_pair(p: Numbers) -> tuple[int, int]:
 
 
 def probe_cost(p: Numbers, quantity: Any, level: Any) -> float:
-    return inv.evaluate_exact_qr(quantity=quantity, reorder_point=level, **probe(p)).cost
+    return inv.evaluate_exact_qr(quantity=quantity, reorder_point=level, **probe_arguments(p)).cost
 
 
 def from_table(p: Numbers, quantity: int, level: int) -> float:
@@ -77,7 +77,7 @@ def draw_probes(r: Draw) -> dict[str, Any] | None:
     return vars(p) | present | {"positions": positions, "g": costs}
 
 
-def growing(p: Numbers) -> str:
+def growing_costs(p: Numbers) -> str:
     """The cost as the cheapest positions are taken in, one more than is wise."""
     cheapest = sorted(p.g)
     costs = [
@@ -155,25 +155,26 @@ PROBES = Problem(
             ],
             solution=lambda p: (
                 f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost is
-                {growing(p)}. It is lowest with the positions {best_probes(p).reorder_point + 1} to
-                {sum(best_pair(p))}, so $(Q, R)$ = **{best_pair(p)}**."""
+                {growing_costs(p)}. It is lowest with the positions
+                {best_probes(p).reorder_point + 1} to {sum(best_pair(p))}, so $(Q, R)$ =
+                **{best_pair(p)}**."""
             ),
         ),
     ],
 )
 
 
-def weekly(p: Numbers) -> inv.Discrete:
+def weekly_demand(p: Numbers) -> inv.Discrete:
     return inv.Discrete(p.demands, p.probabilities)
 
 
 def battery_cost(p: Numbers, level: float) -> float:
     levels: dict[str, Any] = {"reorder_point": level, "order_up_to": p.order_up_to}
-    return inv.evaluate_exact_ss(weekly(p), **levels, **prices(p)).cost
+    return inv.evaluate_exact_ss(weekly_demand(p), **levels, **cost_arguments(p)).cost
 
 
 def best_trigger(p: Numbers) -> int:
-    return inv.exact_ss(weekly(p), **prices(p)).reorder_point
+    return inv.exact_ss(weekly_demand(p), **cost_arguments(p)).reorder_point
 
 
 def weeks_at(probabilities: list[float], count: int) -> list[float]:
@@ -197,10 +198,12 @@ def draw_batteries(r: Draw) -> dict[str, Any] | None:
     )
     if not 0 < p.probabilities[-1] <= 0.15:
         return None
-    best = inv.exact_ss(weekly(p), **prices(p))
+    best = inv.exact_ss(weekly_demand(p), **cost_arguments(p))
     present = best.reorder_point - r.between(1, 2)
     positions = list(range(best.order_up_to, -1, -1))
-    costs = [round(position_cost(p, weekly(p), position) + 1e-9, 2) for position in positions]
+    costs = [
+        round(position_cost(p, weekly_demand(p), position) + 1e-9, 2) for position in positions
+    ]
     if present < 0 or min(abs(cost - best.cost) for cost in costs) < 1:
         return None
     weeks = [round(m + 1e-9, 3) for m in weeks_at(p.probabilities, len(positions))]
@@ -220,7 +223,7 @@ def walk(p: Numbers, level: int) -> Walk:
     return Walk(p.order_cost + sum(m * cost for m, cost in steps), sum(m for m, _ in steps))
 
 
-def a_week(p: Numbers, level: int) -> float:
+def weekly_cost(p: Numbers, level: int) -> float:
     cost, weeks = walk(p, level)
     return cost / weeks
 
@@ -241,9 +244,9 @@ def walk_table(p: Numbers) -> str:
     )
 
 
-def by_trigger(p: Numbers) -> str:
+def costs_by_trigger(p: Numbers) -> str:
     levels = range(best_trigger(p) + 1, best_trigger(p) - 2, -1)
-    return ", ".join(f"{a_week(p, level):.2f} at $s = {level}$" for level in levels)
+    return ", ".join(f"{weekly_cost(p, level):.2f} at $s = {level}$" for level in levels)
 
 
 BATTERIES = Problem(
@@ -269,12 +272,12 @@ BATTERIES = Problem(
             answer=lambda p: battery_cost(p, p.reorder_point),
             by_hand=week_by_hand,
             mistakes={
-                "walk-includes-s": lambda p, t: a_week(p, p.reorder_point - 1),
-                "ordering-cost-forgotten": lambda p, t: a_week(
+                "walk-includes-s": lambda p, t: weekly_cost(p, p.reorder_point - 1),
+                "ordering-cost-forgotten": lambda p, t: weekly_cost(
                     p.but(order_cost=0), p.reorder_point
                 ),
                 "walk-for-week": lambda p, t: walk(p, p.reorder_point).cost,
-                "positions-equally-long": lambda p, t: a_week(
+                "positions-equally-long": lambda p, t: weekly_cost(
                     p.but(m=[1] * len(p.m)), p.reorder_point
                 ),
             },
@@ -286,7 +289,7 @@ BATTERIES = Problem(
                 rf"""Use the positions {p.order_up_to} down to {p.reorder_point + 1}. One walk costs
                 $K + \sum m\,g = {walk(p, p.reorder_point).cost:.2f}$ and lasts $\sum m =
                 {walk(p, p.reorder_point).weeks:.3f}$ weeks, which is
-                **€{a_week(p, p.reorder_point):.2f}** a week."""
+                **€{weekly_cost(p, p.reorder_point):.2f}** a week."""
             ),
         ),
         Number(
@@ -295,7 +298,7 @@ BATTERIES = Problem(
             section="exact-models",
             form=COUNT,
             answer=best_trigger,
-            by_hand=lambda p, t: min(range(p.order_up_to), key=lambda level: a_week(p, level)),
+            by_hand=lambda p, t: min(range(p.order_up_to), key=lambda level: weekly_cost(p, level)),
             mistakes={"lowest-position-for-trigger": lambda p, t: best_trigger(p) + 1},
             cost=battery_cost,
             cost_unit="euros a week",
@@ -309,8 +312,9 @@ BATTERIES = Problem(
                 "That pays for as long as the $g$ that you drop is above the cost a week.",
             ],
             solution=lambda p: (
-                f"""The same sums give {by_trigger(p)}. The cheapest is $s$ = **{best_trigger(p)}**:
-                a week that opened there would cost more than an average week."""
+                f"""The same sums give {costs_by_trigger(p)}. The cheapest is $s$ =
+                **{best_trigger(p)}**: a week that opened there would cost more than an average
+                week."""
             ),
         ),
     ],

@@ -14,7 +14,7 @@ def draw_runs(r: Draw) -> dict[str, Any] | None:
     centre = r.choice([855, 892])
     percents = [r.bell(centre, 22) / 10 for _ in range(5)]
     p = Numbers(percents=percents, promise=90)
-    margins = (p.promise - fmean(percents)) / margin(p, Working())
+    margins = (p.promise - fmean(percents)) / half_width(p, Working())
     clear = stdev(percents) > 1.2 and (0.1 < margins < 0.7 or margins > 1.4)
     return vars(p) if clear else None
 
@@ -23,14 +23,14 @@ def t_value(p: Numbers, area: float = 0.975) -> float:
     return float(stdtrit(len(p.percents) - 1, area))
 
 
-def margin(p: Numbers, t: Working, factor: float | None = None) -> float:
+def half_width(p: Numbers, t: Working, factor: float | None = None) -> float:
     spread = t.round(t.round(stdev(p.percents)) / math.sqrt(len(p.percents)))
     return t.round(factor or t_value(p)) * spread
 
 
 def finding(p: Numbers, t: Working = EXACT) -> str:
     """Every variant's runs average less than the promise, so no margin shows that it is kept."""
-    top = fmean(p.percents) + abs(t.earlier("run_margin", margin(p, t)))
+    top = fmean(p.percents) + abs(t.earlier("run_margin", half_width(p, t)))
     return "misses" if top < p.promise else "cannot tell"
 
 
@@ -50,16 +50,20 @@ RUNS = Problem(
                 plus or minus a margin. What is that margin, in percentage points?""",
             section="simulation",
             form=DECIMAL,
-            answer=lambda p: margin(p, Working()),
-            by_hand=margin,
+            answer=lambda p: half_width(p, Working()),
+            by_hand=half_width,
             mistakes={
                 "interval-uses-sd": lambda p, t: t.round(t_value(p)) * t.round(stdev(p.percents)),
-                "z-for-t": lambda p, t: margin(p, t, t.round(1.96, 0)),
-                "population-sd": lambda p, t: margin(p, t) * pstdev(p.percents) / stdev(p.percents),
-                "width-for-margin": lambda p, t: 2 * margin(p, t),
-                "one-sided-t": lambda p, t: margin(p, t, t_value(p, 0.95)),
-                "margin-as-fraction": lambda p, t: margin(p, t) / 100,
-                "degrees-of-freedom": lambda p, t: margin(p, t, stdtrit(len(p.percents), 0.975)),
+                "z-for-t": lambda p, t: half_width(p, t, t.round(1.96, 0)),
+                "population-sd": lambda p, t: (
+                    half_width(p, t) * pstdev(p.percents) / stdev(p.percents)
+                ),
+                "width-for-margin": lambda p, t: 2 * half_width(p, t),
+                "one-sided-t": lambda p, t: half_width(p, t, t_value(p, 0.95)),
+                "margin-as-fraction": lambda p, t: half_width(p, t) / 100,
+                "degrees-of-freedom": lambda p, t: half_width(
+                    p, t, stdtrit(len(p.percents), 0.975)
+                ),
             },
             hints=[
                 r"The margin is $t\,\hat\sigma/\sqrt{n}$, with the sample standard deviation.",
@@ -69,7 +73,7 @@ RUNS = Problem(
             solution=lambda p: (
                 rf"""The runs have $\hat\sigma = {stdev(p.percents):.3f}$. With
                 {len(p.percents) - 1} degrees of freedom $t = {t_value(p):.3f}$, so the margin is
-                $t\,\hat\sigma/\sqrt{{{len(p.percents)}}}$ = **{margin(p, Working()):.2f}**
+                $t\,\hat\sigma/\sqrt{{{len(p.percents)}}}$ = **{half_width(p, Working()):.2f}**
                 points."""
             ),
         ),
@@ -103,7 +107,7 @@ RUNS = Problem(
                 "The runs rule out the values outside the interval, and none of those inside it.",
             ],
             solution=lambda p: (
-                f"""The interval is {fmean(p.percents):.2f} ± {margin(p, Working()):.2f}, and
+                f"""The interval is {fmean(p.percents):.2f} ± {half_width(p, Working()):.2f}, and
                 {p.promise} lies {"above" if finding(p) == "misses" else "inside"} it:
                 **"{finding(p)}"**."""
             ),
@@ -195,7 +199,7 @@ SYMPTOMS = {
     ),
 }
 
-# The fault that each mend is for, which this firm does not have if it is the wrong one.
+# The fault that each correction is for, which this firm does not have if it is the wrong one.
 FAULTS = {
     "undershoot": "undershoot-where-none",
     "gamma": "skew-where-none",

@@ -20,7 +20,7 @@ def draw_climbing(r: Draw) -> dict[str, Any]:
     }
 
 
-def point(p: Numbers) -> Any:
+def curve_point(p: Numbers) -> Any:
     return inv.safety_stock_curve(
         unit_cost=p.unit_costs,
         annual_demand=p.demands,
@@ -39,13 +39,13 @@ def stock_value(p: Numbers, t: Working) -> float:
     return sum(cost * t.whole(z * sd) for cost, sd in zip(p.unit_costs, p.sds, strict=True))
 
 
-def exposed(p: Numbers) -> list[float]:
+def exposure(p: Numbers) -> list[float]:
     """Each item's cσλ/Q, which G(z) turns into its backordered value."""
     return [cost * sd * n for cost, sd, n in zip(p.unit_costs, p.sds, cycles(p), strict=True)]
 
 
 def backordered(p: Numbers, t: Working) -> float:
-    return t.round(t.loss(t.z(p.cycle_service)), 3) * sum(exposed(p))
+    return t.round(t.loss(t.z(p.cycle_service)), 3) * sum(exposure(p))
 
 
 def ordered_most(p: Numbers) -> str:
@@ -91,7 +91,7 @@ CLIMBING = Problem(
             ask="What is the value of all the safety stock, in euros?",
             section="safety-exchange",
             form=MONEY,
-            answer=lambda p: point(p).stock_value,
+            answer=lambda p: curve_point(p).stock_value,
             by_hand=stock_value,
             mistakes={
                 "units-for-value": lambda p, t: stock_value(p.but(unit_costs=[1, 1, 1]), t),
@@ -107,7 +107,7 @@ CLIMBING = Problem(
             solution=lambda p: (
                 rf"""All three have $z = {Working().z(p.cycle_service):.3f}$. The value is $z\,(
                 {" + ".join(f"{c} × {sd}" for c, sd in zip(p.unit_costs, p.sds, strict=True))})$ =
-                **€{point(p).stock_value:,.0f}**."""
+                **€{curve_point(p).stock_value:,.0f}**."""
             ),
         ),
         Number(
@@ -116,14 +116,14 @@ CLIMBING = Problem(
             section="safety-exchange",
             points=2,
             form=MONEY,
-            answer=lambda p: point(p).backordered_value,
+            answer=lambda p: curve_point(p).backordered_value,
             by_hand=backordered,
             mistakes={
                 "per-cycle-for-per-year": lambda p, t: backordered(p.but(demands=p.quantities), t),
                 "units-for-value": lambda p, t: backordered(p.but(unit_costs=[1, 1, 1]), t),
-                "tail-for-loss": lambda p, t: (1 - p.cycle_service) * sum(exposed(p)),
+                "tail-for-loss": lambda p, t: (1 - p.cycle_service) * sum(exposure(p)),
                 "fill-rate-for-cycle-service": lambda p, t: (
-                    (1 - p.cycle_service) * sum(exposed(p.but(sds=p.quantities)))
+                    (1 - p.cycle_service) * sum(exposure(p.but(sds=p.quantities)))
                 ),
             },
             hints=[
@@ -132,10 +132,10 @@ CLIMBING = Problem(
             ],
             solution=lambda p: (
                 rf"""The items have {", ".join(map(str, cycles(p)))} cycles a year, so
-                $c\sigma\lambda/Q$ is {"; ".join(f"{x:,}" for x in exposed(p))}. Multiply their sum
+                $c\sigma\lambda/Q$ is {"; ".join(f"{x:,}" for x in exposure(p))}. Multiply their sum
                 by $G(z) = {Working().loss(Working().z(p.cycle_service)):.4f}$ to get
-                **€{point(p).backordered_value:,.0f}**. That is an overall fill rate of
-                {point(p).fill_rate:.1%}."""
+                **€{curve_point(p).backordered_value:,.0f}**. That is an overall fill rate of
+                {curve_point(p).fill_rate:.1%}."""
             ),
         ),
         Choice(

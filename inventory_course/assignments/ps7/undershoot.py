@@ -34,7 +34,7 @@ def level(p: Numbers, t: Working, demand: inv.Normal) -> float:
     return demand.mean + t.z(p.cycle_service) * t.round(demand.sd, 1)
 
 
-def mended(p: Numbers, t: Working) -> float:
+def corrected_level(p: Numbers, t: Working) -> float:
     return level(p, t, to_cover(p, t.round(t.earlier("flour_undershoot", mean_undershoot(p)), 1)))
 
 
@@ -42,8 +42,8 @@ def flour(p: Numbers) -> inv.Normal:
     return to_cover(p, mean_undershoot(p))
 
 
-def outcome(p: Numbers, point: float) -> str:
-    achieved, extra = flour(p).cdf(point), point - mended(p, Working())
+def level_outcome(p: Numbers, point: float) -> str:
+    achieved, extra = flour(p).cdf(point), point - corrected_level(p, Working())
     return service_outcome("cycle service", achieved, p.cycle_service, extra, p.holding_cost)
 
 
@@ -99,7 +99,7 @@ FLOUR = Problem(
             section="undershoot",
             points=2,
             answer=lambda p: inv.reorder_point(flour(p), cycle_service=p.cycle_service),
-            by_hand=mended,
+            by_hand=corrected_level,
             mistakes={
                 "undershoot-ignored": lambda p, t: level(p, t, at_risk(p, 0, 0)),
                 "undershoot-variance-forgotten": lambda p, t: level(
@@ -117,7 +117,7 @@ FLOUR = Problem(
                     + t.z(p.cycle_service) * math.sqrt(mean_square(p) - mean_undershoot(p) ** 2)
                 ),
             },
-            consequence=outcome,
+            consequence=level_outcome,
             hints=[
                 "$R$ has to cover the undershoot and then the lead-time demand. Add their means, "
                 "and add their variances.",
@@ -128,7 +128,8 @@ FLOUR = Problem(
                 the undershoot a variance of {mean_square(p) - mean_undershoot(p) ** 2:.1f}. With
                 the lead time's {p.lead_time * p.weekly_sd**2}, that makes a standard deviation of
                 {flour(p).sd:.2f} about a mean of {flour(p).mean:.1f}. At $z =
-                {Working().z(p.cycle_service):.3f}$, $R$ = **{mended(p, Working()):.0f}** sacks."""
+                {Working().z(p.cycle_service):.3f}$, $R$ = **{corrected_level(p, Working()):.0f}**
+                sacks."""
             ),
         ),
         Written(

@@ -1,4 +1,4 @@
-"""Demand over a wait, by the library and by hand, with the slips that students make in it.
+"""Lead-time demand, by the library and by hand, with the slips that students make in it.
 
 The wait is a lead time in ps3, and a protection interval in ps6. Here ``p`` holds ``mean`` and
 ``sd`` for one period, ``lead_time`` and perhaps ``lead_time_sd`` in those periods, and the cycle
@@ -56,7 +56,7 @@ def variances(p: Numbers) -> Variances:
     return Variances(p.lead_time * p.sd**2, p.mean**2 * lead_time_sd(p) ** 2)
 
 
-def rounded(sigma: float, t: Working) -> float:
+def written_sd(sigma: float, t: Working) -> float:
     """A standard deviation as it is written down: to one decimal, or none if it is large."""
     return t.round(sigma, 0 if sigma >= 20 else 1)
 
@@ -64,8 +64,8 @@ def rounded(sigma: float, t: Working) -> float:
 def sd(p: Numbers, t: Working) -> float:
     """σ by hand."""
     if lead_time_sd(p):
-        return rounded(sqrt(sum(variances(p))), t)
-    return rounded(p.sd * t.round(sqrt(p.lead_time)), t)
+        return written_sd(sqrt(sum(variances(p))), t)
+    return written_sd(p.sd * t.round(sqrt(p.lead_time)), t)
 
 
 def safety_stock(p: Numbers, t: Working, sigma: float | None = None) -> float:
