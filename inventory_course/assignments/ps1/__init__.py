@@ -1,13 +1,13 @@
 """Problem set 1: ordering under certainty, and describing uncertain demand."""
 
-from .counting import CANOES, DRIVERS
-from .curves import BLOOD_TESTS, ICE, MILK
-from .forecasts import SCORECARD, STRAWBERRIES
+from .empirical_demand import CANOES, DRIVERS
+from .forecast_error import SCORECARD, STRAWBERRIES
 from .judgement import CRITERION, MEMO, TOOLS
-from .lots import PALLETS, RULE
-from .routes import MOTORS
-from .steady import MALT, SOUNDBOARDS
-from .sums import FESTIVAL
+from .lot_sizes import PALLETS, RULE
+from .normal_fit import BLOOD_TESTS, ICE, MILK
+from .pipeline import MOTORS
+from .steady_demand import MALT, SOUNDBOARDS
+from .sums_of_demand import FESTIVAL
 
 LESSONS = ["01_eoq", "02_describing_demand"]
 

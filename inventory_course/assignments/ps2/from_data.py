@@ -1,11 +1,21 @@
-"""Problems on whole units, back-testing and selling seats."""
+"""The newsvendor from a table or a history: the discrete rule, and back-testing."""
 
 from itertools import accumulate
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.checker import COUNT, MONEY, Draw, Number, Numbers, Problem, Working, table
+from inventory_course.checker import (
+    COUNT,
+    MONEY,
+    Draw,
+    Number,
+    Numbers,
+    Problem,
+    Working,
+    Written,
+    table,
+)
 
 from .methods import back_test, counted_order, counting_solution, mismatch_cost, normal_order, ratio
 
@@ -203,97 +213,141 @@ PLATELETS = Problem(
 )
 
 
-def booking_arguments(p: Numbers) -> dict[str, float]:
-    return {"capacity": p.capacity, "full_fare": p.full_fare, "discount_fare": p.saver_fare}
+def draw_picnics(r: Draw) -> dict[str, Any] | None:
+    usual = r.between(22, 34)
+    quiet = r.shuffled(range(usual - 10, usual + 11))[:17]
+    history = r.shuffled([*quiet, *(r.between(110, 160) for _ in range(3))])
+    price, cost = r.between(30, 40), r.between(9, 13)
+    if not 66 * price <= 100 * (price - cost) <= 74 * price:
+        return None
+    if not 15 * price <= 100 * (20 * (price - cost) % price) <= 85 * price:  # too near a step
+        return None
+    return {"history": history, "price": price, "cost": cost, "salvage": 0}
 
 
-def best_booking(p: Numbers) -> Any:
-    return inv.booking_limit(inv.Normal(p.mean, p.sd), **booking_arguments(p))
+def picnic_cost(p: Numbers, order: float) -> float:
+    return mismatch_cost(inv.Empirical(p.history), p, order)
 
 
-def revenue_lost(p: Numbers, protected: float) -> float:
-    demand = inv.Normal(p.mean, p.sd)
-    return -inv.evaluate_booking(demand, protection_level=protected, **booking_arguments(p)).revenue
+def counted_picnics(p: Numbers, shift: int = 0) -> int:
+    return counted_order(p.history, p.price - p.cost, p.cost, shift)
 
 
-def protection(p: Numbers, t: Working) -> float:
-    return normal_order(p, t, 1 - p.saver_fare / p.full_fare)
+def fitted_order(p: Numbers, t: Working, critical: float) -> float:
+    mean, sd = t.round(fmean(p.history), 1), t.round(stdev(p.history), 1)
+    return normal_order(p.but(mean=mean, sd=sd), t, critical)
 
 
-def capacity_outcome(p: Numbers, count: float) -> str:
-    possible = 0 <= count <= p.capacity
-    return "" if possible else f"The railway could not do that, with {p.capacity} berths."
+def normal_picnics(p: Numbers) -> float:
+    return inv.Normal.fit(p.history).quantile(ratio(p))
 
 
-BERTHS = Problem(
-    "berths",
-    title="Berths on the night train",
-    draw=lambda r: {
-        "capacity": r.between(240, 300, 6),
-        "full_fare": r.between(170, 220, 5),
-        "saver_fare": r.between(49, 69, 5),
-        "mean": r.between(65, 90),
-        "sd": r.between(20, 26),
-    },
+def picnic_gap(p: Numbers, t: Working) -> float:
+    def replayed(order: float) -> float:
+        profits = [p.price * min(demand, order) - p.cost * order for demand in p.history]
+        return t.round(fmean(profits), 0)
+
+    normal = t.whole(t.earlier("picnic_normal", fitted_order(p, t, ratio(p))))
+    return replayed(t.earlier("picnic_counted", counted_picnics(p))) - replayed(normal)
+
+
+PICNICS = Problem(
+    "picnics",
+    title="Picnic hampers at the castle",
+    draw=draw_picnics,
     story=lambda p: (
-        f"""The Friday night train to Vienna has {p.capacity} berths. Saver tickets, at
-        €{p.saver_fare}, go on sale months ahead, and every one that is offered is sold. Travellers
-        who book in the last week pay the full €{p.full_fare}. Their number is normal, with mean
-        {p.mean} and standard deviation {p.sd}."""
+        f"""A castle café makes up picnic hampers each Saturday morning. One costs €{p.cost}, sells
+        for €{p.price}, and is worth nothing by evening. Now and then coach parties arrive without
+        warning. Demand on the last twenty Saturdays, counting those who were turned away, was:
+        {table({"Saturday": range(1, 11), "Hampers": p.history[:10]})}
+        {table({"Saturday": range(11, 21), "Hampers": p.history[10:]})}
+        The manager, Amara, plans to fit a normal curve to these figures and order from that."""
     ),
     parts=[
         Number(
-            "berths_protected",
-            ask="How many berths should be protected for full-fare travellers?",
-            section="booking",
-            answer=lambda p: best_booking(p).protection_level,
-            by_hand=protection,
+            "picnic_normal",
+            ask=lambda p: (
+                f"""She finds a mean of {fmean(p.history):.2f} and a standard deviation of
+                {stdev(p.history):.2f}. What would she order?"""
+            ),
+            section="newsvendor-quantity",
+            answer=normal_picnics,
+            by_hand=lambda p, t: fitted_order(p, t, ratio(p)),
             mistakes={
-                "fare-ratio-upside-down": lambda p, t: 2 * p.mean - protection(p, t),
-                "full-fare-for-underage": lambda p, t: normal_order(
-                    p, t, p.full_fare / (p.full_fare + p.saver_fare)
+                "ratio-upside-down": lambda p, t: fitted_order(p, t, 1 - ratio(p)),
+                "ordered-the-mean": lambda p, t: fmean(p.history),
+                "variance-for-sd": lambda p, t: normal_order(
+                    p.but(mean=fmean(p.history), sd=stdev(p.history) ** 2), t, ratio(p)
                 ),
-                "ordered-the-mean": lambda p, t: p.mean,
-                "limit-and-protection-swapped": lambda p, t: p.capacity - protection(p, t),
             },
-            cost=revenue_lost,
-            cost_unit="euros a night",
-            consequence=capacity_outcome,
             hints=[
-                "The protected berths are the stock, and full-fare travellers are the demand.",
-                "One too many travels empty, and could have been a saver. One too few was sold "
-                "as a saver, and could have had the full fare.",
+                "Her curve is normal, so begin with the critical ratio and its $z$.",
+                r"Nothing is salvaged, so $c_o$ is the whole cost. Then $Q = \mu + z\sigma$.",
             ],
             solution=lambda p: (
-                rf"""A berth too many loses $c_o = {p.saver_fare}$, and a berth too few loses $c_u =
-                {p.full_fare} - {p.saver_fare}$. The ratio is $1 - {p.saver_fare}/{p.full_fare} =
-                {1 - p.saver_fare / p.full_fare:.4f}$, so protect ${p.mean} +
-                {Working().z(1 - p.saver_fare / p.full_fare):.3f} \times {p.sd}$ =
-                **{best_booking(p).protection_level:.1f}** berths."""
+                f"""The mean is {fmean(p.history):.2f} and the standard
+                deviation {stdev(p.history):.2f}. The ratio is ${p.price - p.cost}/{p.price} =
+                {ratio(p):.4f}$, so $z = {Working().z(ratio(p)):.3f}$ and she would order
+                **{normal_picnics(p):.1f}**."""
             ),
         ),
         Number(
-            "saver_limit",
-            ask="What is the booking limit for saver tickets?",
-            section="booking",
-            answer=lambda p: best_booking(p).booking_limit,
-            by_hand=lambda p, t: p.capacity - t.earlier("berths_protected", protection(p, t)),
+            "picnic_counted",
+            ask="What order does the discrete rule give, on the twenty Saturdays themselves?",
+            section="discrete-rule",
+            form=COUNT,
+            answer=lambda p: inv.Empirical(p.history).quantile(ratio(p)),
+            by_hand=lambda p, t: counted_picnics(p),
             mistakes={
-                "limit-and-protection-swapped": protection,
-                "ordered-the-mean": lambda p, t: p.capacity - p.mean,
+                "quantile-rounded-down": lambda p, t: counted_picnics(p, shift=-1),
+                "ratio-upside-down": lambda p, t: counted_order(
+                    p.history, p.cost, p.price - p.cost
+                ),
+                "normal-for-skewed": lambda p, t: t.whole(fitted_order(p, t, ratio(p))),
             },
-            cost=lambda p, limit: revenue_lost(p, p.capacity - limit),
-            cost_unit="euros a night",
-            consequence=capacity_outcome,
+            cost=picnic_cost,
+            cost_unit="euros a Saturday",
             hints=[
-                "The booking limit is the most berths that may be sold at the saver fare.",
-                "Every berth is either protected or on offer to savers.",
+                "`np.sort` puts the Saturdays of the history in order of demand.",
+                "Each adds 1/20 to the cumulative share. Stop at the first to reach the ratio.",
+            ],
+            solution=lambda p: counting_solution(p.history, p.price - p.cost, p.cost),
+        ),
+        Number(
+            "picnic_gap",
+            ask="""Try both orders on these twenty Saturdays. How much more profit does the discrete
+                rule's order make, on average, in euros a Saturday?""",
+            section="back-test",
+            points=2,
+            form=MONEY,
+            answer=lambda p: picnic_cost(p, normal_picnics(p)) - picnic_cost(p, counted_picnics(p)),
+            by_hand=picnic_gap,
+            mistakes={
+                "total-for-average": lambda p, t: len(p.history) * picnic_gap(p, t),
+                "difference-reversed": lambda p, t: -picnic_gap(p, t),
+            },
+            hints=[
+                "On each Saturday, sales are the smaller of the order and the demand.",
+                "With the history for `x`, `np.minimum(x, order)` gives all twenty sales at once. "
+                "Average the profit for each order, and subtract.",
             ],
             solution=lambda p: (
-                f"""Whatever is not protected may go to savers: ${p.capacity} -
-                {best_booking(p).protection_level:.1f}$ = **{best_booking(p).booking_limit:.1f}**,
-                which the railway would round to whole berths."""
+                f"""Replayed on the twenty Saturdays, an order of {normal_picnics(p):.1f} has an
+                average mismatch cost of €{picnic_cost(p, normal_picnics(p)):.2f}, and an order of
+                {counted_picnics(p)} has €{picnic_cost(p, counted_picnics(p)):.2f}. Profit differs
+                by just as much: **€{picnic_gap(p, Working()):.2f}** a Saturday."""
             ),
+        ),
+        Written(
+            "picnic_advice",
+            ask="""Write Amara a recommendation of at most 150 words, in the text cell at the end.
+                She has never studied statistics.""",
+            section="back-test",
+            rubric={
+                "A clear order, and what it gains over her plan, from your own figures": 1,
+                "Why the normal curve misleads here, in words that she would follow": 1,
+                "A limit of the evidence, and a practical next step": 1,
+            },
         ),
     ],
 )

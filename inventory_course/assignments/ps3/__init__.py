@@ -1,11 +1,11 @@
 """Problem set 3: the inventory position, lead-time demand and safety stock."""
 
-from .fixed_wait import HELMETS, PAINT
+from .fixed_lead_time import HELMETS, PAINT
 from .functions import AUDIT, RULE
 from .judgement import HABITS, MEMO, SPREADS
 from .late_suppliers import CONTRACT, SUPPLIERS
-from .random_wait import CHLORINE, FLOUR
-from .stock import BOILERS, TILES
+from .position_and_stock import BOILERS, TILES
+from .random_lead_time import CHLORINE, FLOUR
 from .time_units import CATHETERS, ROPE
 
 LESSONS = ["05_safety_stock"]

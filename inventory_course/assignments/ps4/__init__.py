@@ -1,12 +1,12 @@
 """Problem set 4: the (Q, R) policy with a cost for each unit short."""
 
-from .chairs import CHAIRS
 from .conditions import FILTERS, STRINGS
-from .costs import PAINT, TILES
+from .expected_shortage import LENSES, PUMPS
+from .from_weekly_sales import CHAIRS
 from .functions import SHORTAGE, SOLVER
 from .iteration import BEANS, WORKTOPS
 from .judgement import SITUATIONS, WORKSHEET
-from .loss import LENSES, PUMPS
+from .policy_cost import PAINT, TILES
 
 LESSONS = ["06_qr_policy"]
 

@@ -1,11 +1,10 @@
 """Problem set 7: many items at once, and the systems that the formulas do not describe."""
 
-from .classes import CLASSES, SURGERY
-from .curve import CURVE
+from .abc_analysis import CLASSES, SURGERY
+from .broken_assumptions import CHANDLERY, GLASSES, KIOSK
 from .cycle_stock import MEMO, NURSERY
-from .departures import CHANDLERY, GLASSES, KIOSK
-from .estimates import ESTIMATES
-from .exact import BATTERIES, PROBES
+from .exact_models import BATTERIES, PROBES
+from .functions import CURVE, ESTIMATES
 from .judgement import MENDS, PARCELS, RUNS
 from .safety_stock import CLIMBING
 from .undershoot import FLOUR

@@ -7,7 +7,7 @@ import inventorylib as inv
 from inventory_course.assignments.shared import planted_error
 from inventory_course.checker import DECIMAL, MONEY, Draw, Number, Numbers, Problem, Working
 
-from .classes import annual_values, stock_table
+from .abc_analysis import annual_values, stock_table
 
 
 def root_sum(p: Numbers, t: Working) -> float:
