@@ -4,7 +4,7 @@ from math import sqrt
 from typing import Any
 
 from inventory_course.assignments.shared import WEEKS, Case, choose_for_cases, eoq, planted_error
-from inventory_course.checker import Draw, Numbers, Problem
+from inventory_course.checker import Draw, Numbers
 
 BUSINESSES = {
     "bottling line": Case(
@@ -149,22 +149,6 @@ CRITERION = choose_for_cases(
     ],
 )
 
-# What can be planted at each step of the memo.
-SLIPS = {
-    1: "counts 12 periods in a year, though demand is given by the week",
-    2: "takes the whole price of a filter as its holding cost, and leaves out the holding rate",
-    3: "leaves the 2 out of the EOQ formula",
-    4: "charges for holding the whole order, where only half of it is there on average",
-    5: "multiplies a week's demand by a lead time in working days",
-}
-PLANTED = {
-    1: "time-units-mixed",
-    2: "unit-cost-for-holding",
-    3: "eoq-two-missing",
-    4: "cycle-stock-not-halved",
-    5: "time-units-mixed",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any]:
     weekly, cost, rate = r.between(60, 140, 5), r.between(14, 28), r.between(0.15, 0.25, 0.05)
@@ -210,7 +194,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="The trainee's memo",
     draw=draw_memo,
@@ -220,25 +204,32 @@ MEMO = Problem(
         {p.holding_rate:.0%} a year. Delivery takes {p.lead_days} working days. A trainee has worked
         out a policy."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            ask="""Exactly one step makes an error, apart from rounding. Later steps may carry it
-                along. Which step makes it?""",
-            section="eoq",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            hints=[
-                "Cover the memo and work the problem yourself, with a unit beside every figure.",
-                "Compare line by line. The first figure that differs from yours is the one.",
-            ],
-            corrected=lambda p: (
-                f"""The right policy is to order
-                {eoq.best(p).quantity:.0f} filters when {p.weekly_demand * p.lead_days // 5} are
-                left, for €{eoq.best(p).cost:,.0f} a year."""
-            ),
-        )
+    name="memo_step",
+    ask="""Exactly one step makes an error, apart from rounding. Later steps may carry it
+        along. Which step makes it?""",
+    section="eoq",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "time-units-mixed",
+        2: "unit-cost-for-holding",
+        3: "eoq-two-missing",
+        4: "cycle-stock-not-halved",
+        5: "time-units-mixed",
+    },
+    slips={
+        1: "counts 12 periods in a year, though demand is given by the week",
+        2: "takes the whole price of a filter as its holding cost, and leaves out the holding rate",
+        3: "leaves the 2 out of the EOQ formula",
+        4: "charges for holding the whole order, where only half of it is there on average",
+        5: "multiplies a week's demand by a lead time in working days",
+    },
+    hints=[
+        "Cover the memo and work the problem yourself, with a unit beside every figure.",
+        "Compare line by line. The first figure that differs from yours is the one.",
     ],
+    corrected=lambda p: (
+        f"""The right policy is to order {eoq.best(p).quantity:.0f} filters when
+        {p.weekly_demand * p.lead_days // 5} are left, for €{eoq.best(p).cost:,.0f} a year."""
+    ),
 )

@@ -234,8 +234,8 @@ BLOOD_TESTS = Problem(
                 "Add up (seen − expected)² / expected.",
             ],
             solution=lambda p: (
-                f"""Square each gap and divide it by the count expected: ${chi_square_terms(p)}$
-                = **{chi_square(p, EXACT):.2f}**."""
+                f"""Square each gap and divide it by the count expected: ${chi_square_terms(p)}$ =
+                **{chi_square(p, EXACT):.2f}**."""
             ),
         ),
         Choice(

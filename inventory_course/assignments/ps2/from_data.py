@@ -95,8 +95,8 @@ OYSTERS = Problem(
                 "It gains $c_u$ if it sells and loses $c_o$ if not. Weigh each by its chance.",
             ],
             solution=lambda p: (
-                rf"""The extra crate is left over if demand is {p.usual_order} or less, a chance of
-                {chance_enough(p):.2f}. Underage against overage: ${p.price - p.cost} \times
+                rf"""The extra crate is left over if demand is {p.usual_order} or less, a chance
+                of {chance_enough(p):.2f}. Underage against overage: ${p.price - p.cost} \times
                 {1 - chance_enough(p):.2f} - {p.cost - p.salvage} \times {chance_enough(p):.2f}$ =
                 **€{extra_crate(p, chance_enough(p)):.2f}**. Revenue against cost gives the same:
                 ${p.price} \times {1 - chance_enough(p):.2f} + {p.salvage} \times

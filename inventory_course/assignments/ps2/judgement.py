@@ -3,7 +3,7 @@
 from typing import Any
 
 from inventory_course.assignments.shared import Case, choose_for_cases, planted_error
-from inventory_course.checker import Draw, Numbers, Problem, Working
+from inventory_course.checker import Draw, Numbers, Working
 
 from .methods import best_order
 
@@ -93,22 +93,6 @@ SITUATIONS = choose_for_cases(
     ],
 )
 
-# What can be planted at each step of the memo.
-SLIPS = {
-    1: "charges the whole price for a lost sale, where only the margin is lost",
-    2: "forgets what the market trader pays for leftovers",
-    3: "has the overage cost on top of the ratio",
-    4: "uses the ratio itself as $z$",
-    5: "multiplies $z$ by the variance, and not by its square root",
-}
-PLANTED = {
-    1: "price-for-underage",
-    2: "salvage-forgotten",
-    3: "ratio-upside-down",
-    4: "ratio-for-z",
-    5: "variance-for-sd",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any] | None:
     price, cost, salvage = r.between(36, 55), r.between(16, 22), r.between(6, 10)
@@ -158,7 +142,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="The florist's memo",
     draw=draw_memo,
@@ -167,23 +151,30 @@ MEMO = Problem(
         market trader takes the leftovers at €{p.salvage}. Demand is normal, with mean {p.mean} and
         variance {p.variance}. The new assistant has sent a memo."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            ask="One step is wrong, and those after it carry its error along. Which is it?",
-            section="critical-ratio",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            hints=[
-                "Cover the memo and work the problem yourself. Then compare, line by line.",
-                "A step is not at fault if it does the right thing with a wrong figure from above.",
-            ],
-            corrected=lambda p: (
-                f"""Worked correctly, the order is
-                {best_order(p.but(sd=p.variance**0.5)):.0f} bouquets."""
-            ),
-        )
+    name="memo_step",
+    ask="One step is wrong, and those after it carry its error along. Which is it?",
+    section="critical-ratio",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "price-for-underage",
+        2: "salvage-forgotten",
+        3: "ratio-upside-down",
+        4: "ratio-for-z",
+        5: "variance-for-sd",
+    },
+    slips={
+        1: "charges the whole price for a lost sale, where only the margin is lost",
+        2: "forgets what the market trader pays for leftovers",
+        3: "has the overage cost on top of the ratio",
+        4: "uses the ratio itself as $z$",
+        5: "multiplies $z$ by the variance, and not by its square root",
+    },
+    hints=[
+        "Cover the memo and work the problem yourself. Then compare, line by line.",
+        "A step is not at fault if it does the right thing with a wrong figure from above.",
     ],
+    corrected=lambda p: (
+        f"Worked correctly, the order is {best_order(p.but(sd=p.variance**0.5)):.0f} bouquets."
+    ),
 )

@@ -4,7 +4,7 @@ from math import sqrt
 from typing import Any
 
 from inventory_course.assignments.shared import EXACT, Case, choose_for_cases, ltd, planted_error
-from inventory_course.checker import Draw, Numbers, Problem
+from inventory_course.checker import Draw, Numbers
 
 RULES = {
     "screws": Case(
@@ -156,22 +156,6 @@ SPREADS = choose_for_cases(
     ],
 )
 
-# What can be planted at each step of the memo.
-SLIPS = {
-    1: "multiplies a week's demand by a lead time in days",
-    2: "multiplies the standard deviation by the lead time, and not by its square root",
-    3: "takes the $z$ of a two-sided interval, though only high demand empties a shelf",
-    4: "gives the safety stock alone, and leaves out the demand to be expected",
-    5: "halves the safety stock along with the order",
-}
-PLANTED = {
-    1: "lead-time-units-mixed",
-    2: "sd-scaled-by-time",
-    3: "two-sided-z",
-    4: "safety-stock-for-reorder-point",
-    5: "safety-stock-halved",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any]:
     mean, sd, weeks = r.between(80, 160, 5), r.between(20, 36), r.choice([2, 3, 5])
@@ -218,7 +202,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="The consultant's slide",
     draw=draw_memo,
@@ -228,23 +212,31 @@ MEMO = Problem(
         time, waits exactly {p.lead_days} days for them, and wants a cycle service of
         {p.target:.0%}. A consultant shows this slide."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            ask="Apart from rounding, where does the slide first go wrong?",
-            section="safety-stock",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            hints=[
-                r"Find $\mu$, $\sigma$, $z$, $R$ and the average stock without looking at it.",
-                "Then go down the slide until a figure differs from yours.",
-            ],
-            corrected=lambda p: (
-                f"""The right reorder point is
-                {ltd.best_level(p.but(lead_time=p.lead_days / 7)):.0f} bags."""
-            ),
-        )
+    name="memo_step",
+    ask="Apart from rounding, where does the slide first go wrong?",
+    section="safety-stock",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "lead-time-units-mixed",
+        2: "sd-scaled-by-time",
+        3: "two-sided-z",
+        4: "safety-stock-for-reorder-point",
+        5: "safety-stock-halved",
+    },
+    slips={
+        1: "multiplies a week's demand by a lead time in days",
+        2: "multiplies the standard deviation by the lead time, and not by its square root",
+        3: "takes the $z$ of a two-sided interval, though only high demand empties a shelf",
+        4: "gives the safety stock alone, and leaves out the demand to be expected",
+        5: "halves the safety stock along with the order",
+    },
+    hints=[
+        r"Find $\mu$, $\sigma$, $z$, $R$ and the average stock without looking at it.",
+        "Then go down the slide until a figure differs from yours.",
     ],
+    corrected=lambda p: (
+        f"""The right reorder point is {ltd.best_level(p.but(lead_time=p.lead_days / 7)):.0f}
+        bags."""
+    ),
 )

@@ -77,8 +77,8 @@ BEANS = Problem(
                 r"$1 - F(R) = Qh/(p\lambda)$. Turn that into $z$, and then $R = \mu + z\sigma$.",
             ],
             solution=lambda p: (
-                rf"""With $h = {qr.holding_cost(p):.2f}$ the EOQ is {qr.eoq(p):.1f}. Then $1 - F(R)
-                = Qh/(p\lambda) = {risk(p, qr.eoq(p)):.4f}$, so $z =
+                rf"""With $h = {qr.holding_cost(p):.2f}$ the EOQ is {qr.eoq(p):.1f}. Then $1 -
+                F(R) = Qh/(p\lambda) = {risk(p, qr.eoq(p)):.4f}$, so $z =
                 {Working().z(1 - risk(p, qr.eoq(p))):.3f}$ and $R = {p.mean} + {p.sd}z$ =
                 **{first_level(p, Working()):.1f}** kg."""
             ),

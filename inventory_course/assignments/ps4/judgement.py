@@ -3,7 +3,7 @@
 from typing import Any
 
 from inventory_course.assignments.shared import Case, choose_for_cases, planted_error, qr
-from inventory_course.checker import Draw, Numbers, Problem, Working
+from inventory_course.checker import Draw, Numbers, Working
 
 from .methods import iterated
 
@@ -94,21 +94,6 @@ SITUATIONS = choose_for_cases(
     ],
 )
 
-SLIPS = {
-    1: "puts the holding rate $i$ where the EOQ needs $h = ic$",
-    2: "leaves $Q$ out of $Qh/(p\\lambda)$",
-    3: "halves the chance of a stockout, as for a two-sided interval",
-    4: "takes $G(z)$ for the shortage, without multiplying by $\\sigma$",
-    5: "leaves the order cost $K$ out of $K + p\\,n(R)$",
-}
-PLANTED = {
-    1: "holding-rate-for-cost",
-    2: "quantity-left-out-of-risk",
-    3: "two-sided-z",
-    4: "loss-not-scaled",
-    5: "ordering-cost-forgotten",
-}
-
 
 def draw_worksheet(r: Draw) -> dict[str, Any] | None:
     drawn = qr.yearly_and_lead_time_demand(r.between(30, 50, 2), 2, 12) | {
@@ -159,7 +144,7 @@ def worksheet_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-WORKSHEET = Problem(
+WORKSHEET = planted_error(
     "worksheet",
     title="The trainee's worksheet",
     draw=draw_worksheet,
@@ -169,19 +154,27 @@ WORKSHEET = Problem(
         cartridge short costs €{p.shortage_cost}. Demand over the lead time is normal, with mean
         {p.mean} and standard deviation {p.sd}. A trainee has done one round of the iteration."""
     ),
-    parts=[
-        planted_error(
-            "worksheet_step",
-            section="qr-iteration",
-            steps=worksheet_steps,
-            replies=worksheet_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            corrected=lambda p: (
-                f"""Worked correctly, the round goes from $Q = {qr.eoq(p):.0f}$ to $R =
-                {iterated(p, Working(), 0).reorder_point:.0f}$, and on to $Q =
-                {iterated(p, Working(), 1).quantity:.0f}$."""
-            ),
-        )
-    ],
+    name="worksheet_step",
+    section="qr-iteration",
+    steps=worksheet_steps,
+    replies=worksheet_replies,
+    planted={
+        1: "holding-rate-for-cost",
+        2: "quantity-left-out-of-risk",
+        3: "two-sided-z",
+        4: "loss-not-scaled",
+        5: "ordering-cost-forgotten",
+    },
+    slips={
+        1: "puts the holding rate $i$ where the EOQ needs $h = ic$",
+        2: "leaves $Q$ out of $Qh/(p\\lambda)$",
+        3: "halves the chance of a stockout, as for a two-sided interval",
+        4: "takes $G(z)$ for the shortage, without multiplying by $\\sigma$",
+        5: "leaves the order cost $K$ out of $K + p\\,n(R)$",
+    },
+    corrected=lambda p: (
+        f"""Worked correctly, the round goes from $Q = {qr.eoq(p):.0f}$ to $R =
+        {iterated(p, Working(), 0).reorder_point:.0f}$, and on to $Q =
+        {iterated(p, Working(), 1).quantity:.0f}$."""
+    ),
 )

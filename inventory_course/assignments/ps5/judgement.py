@@ -8,7 +8,7 @@ from inventory_course.assignments.shared import (
     mistake_for_each,
     planted_error,
 )
-from inventory_course.checker import Draw, Numbers, Problem, Working
+from inventory_course.checker import Draw, Numbers, Working
 
 from .methods import z_for_fill
 
@@ -135,21 +135,6 @@ BILLS = choose_for_cases(
     ],
 )
 
-SLIPS = {
-    1: "multiplies a week's $\\sigma$ by the lead time, and not by its square root",
-    2: "takes the share of the lead-time demand, where a cycle's demand is $Q$",
-    3: "divides by the variance, where $G(z) = n(R)/\\sigma$",
-    4: "reads $z$ from the z table, as if $G(z)$ were the chance of a stockout",
-    5: "adds the safety stock to one week's demand, and not to the lead time's",
-}
-PLANTED = {
-    1: "sd-scaled-by-time",
-    2: "fill-rate-wrong-base",
-    3: "variance-for-sd",
-    4: "z-table-for-loss",
-    5: "mean-not-scaled",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any]:
     weekly, spread, weeks = r.between(70, 95, 5), r.between(26, 34), r.between(3, 4)
@@ -203,7 +188,7 @@ def right_level(p: Numbers) -> float:
     return p.weekly_mean * p.lead_time + z * sd
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="The consultant's slide",
     draw=draw_memo,
@@ -213,17 +198,23 @@ MEMO = Problem(
         orders {p.quantity:,} packs at a time, the lead time is {p.lead_time} weeks, and it wants a
         fill rate of {p.target:.0%}. A consultant has put the working on a slide."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            section="fill-rate",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            corrected=lambda p: (
-                f"Worked correctly, the reorder point is {right_level(p):.0f} packs."
-            ),
-        )
-    ],
+    name="memo_step",
+    section="fill-rate",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "sd-scaled-by-time",
+        2: "fill-rate-wrong-base",
+        3: "variance-for-sd",
+        4: "z-table-for-loss",
+        5: "mean-not-scaled",
+    },
+    slips={
+        1: "multiplies a week's $\\sigma$ by the lead time, and not by its square root",
+        2: "takes the share of the lead-time demand, where a cycle's demand is $Q$",
+        3: "divides by the variance, where $G(z) = n(R)/\\sigma$",
+        4: "reads $z$ from the z table, as if $G(z)$ were the chance of a stockout",
+        5: "adds the safety stock to one week's demand, and not to the lead time's",
+    },
+    corrected=lambda p: f"Worked correctly, the reorder point is {right_level(p):.0f} packs.",
 )

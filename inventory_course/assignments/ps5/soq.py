@@ -84,10 +84,10 @@ OIL = Problem(
                 r"$m = n(R)/(1 - \Phi(z))$.",
             ],
             solution=lambda p: (
-                rf"""The EOQ is {qr.eoq(p):.1f}, so $n(R) = {(1 - p.target) * qr.eoq(p):.2f}$ and $z
-                = {z_for_fill(p, Working(), p.target, qr.eoq(p)):.3f}$. All of that shortage falls
-                in the {1 - Working().cdf(z_for_fill(p, Working(), p.target, qr.eoq(p))):.1%} of
-                cycles that run out, and dividing gives **{first_m(p, Working()):.1f}** tins."""
+                rf"""The EOQ is {qr.eoq(p):.1f}, so $n(R) = {(1 - p.target) * qr.eoq(p):.2f}$ and
+                $z = {z_for_fill(p, Working(), p.target, qr.eoq(p)):.3f}$. All of that shortage
+                falls in the {1 - Working().cdf(z_for_fill(p, Working(), p.target, qr.eoq(p))):.1%}
+                of cycles that run out, and dividing gives **{first_m(p, Working()):.1f}** tins."""
             ),
         ),
         Number(

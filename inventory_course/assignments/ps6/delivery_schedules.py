@@ -81,8 +81,9 @@ SILO = Problem(
             solution=lambda p: (
                 rf"""$S = {p.mean}\,(T + {p.lead_time}) + {EXACT.z(p.target):.3f} \times
                 {p.sd}\sqrt{{T + {p.lead_time}}}$. At $T = {longest_period(p)}$ that is
-                {level_needed(p, longest_period(p)):,.0f} kg, which fits, and a day more needs
-                {level_needed(p, longest_period(p) + 1):,.0f}. So **{longest_period(p)}** days."""
+                {level_needed(p, longest_period(p)):,.0f} kg, which fits, and a day more
+                needs {level_needed(p, longest_period(p) + 1):,.0f}. So **{longest_period(p)}**
+                days."""
             ),
         )
     ],
@@ -246,8 +247,8 @@ TRUCK = Problem(
             ],
             solution=lambda p: (
                 rf"""The delays raise $\sigma$ from {ltd.demand(protected(p)).sd:.1f} to
-                {ltd.demand(protected(late(p))).sd:.1f}, and the safety stock to
-                {policy(late(p)).safety_stock:.1f}. The year now costs
+                {ltd.demand(protected(late(p))).sd:.1f}, and the safety stock
+                to {policy(late(p)).safety_stock:.1f}. The year now costs
                 **€{shared_cost(late(p)):,.0f}**."""
             ),
         ),

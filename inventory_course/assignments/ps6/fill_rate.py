@@ -74,8 +74,8 @@ CARTRIDGES = Problem(
             ],
             solution=lambda p: (
                 rf"""A cycle's demand is $\lambda T = {p.mean * p.review_period}$, of which
-                {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over
-                $T + L$, $\mu = {(wait := ltd.demand(protected(p))).mean:g}$ and $\sigma =
+                {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over $T
+                + L$, $\mu = {(wait := ltd.demand(protected(p))).mean:g}$ and $\sigma =
                 {wait.sd:.2f}$. So $G(z) = {short / wait.sd:.4f}$, $z =
                 {fill_policy(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
                 **{fill_policy(p).order_up_to:,.1f}**."""

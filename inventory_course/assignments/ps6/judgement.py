@@ -4,7 +4,7 @@ from math import sqrt
 from typing import Any
 
 from inventory_course.assignments.shared import EXACT, Case, choose_for_cases, planted_error
-from inventory_course.checker import Draw, Numbers, Problem
+from inventory_course.checker import Draw, Numbers
 
 from .methods import policy
 
@@ -93,22 +93,6 @@ SYSTEMS = choose_for_cases(
     ],
 )
 
-# What can be planted at each step of the email.
-SLIPS = {
-    1: "protects the review period alone, and leaves out the lead time",
-    2: "puts the standard deviation of a week where its variance belongs",
-    3: "leaves out the variance that the supplier brings",
-    4: "adds the safety stock to the demand of the lead time alone",
-    5: "subtracts the stock on hand, and not the inventory position",
-}
-PLANTED = {
-    1: "lead-time-left-out",
-    2: "sd-for-variance",
-    3: "lead-time-spread-ignored",
-    4: "mean-over-lead-time-only",
-    5: "on-hand-for-position",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any]:
     mean, sd, review = r.between(60, 100, 5), r.between(14, 22), r.between(2, 3)
@@ -161,7 +145,7 @@ def memo_replies(p: Numbers) -> dict[int, str]:
     }
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="An email from head office",
     draw=draw_memo,
@@ -172,25 +156,32 @@ MEMO = Problem(
         weeks. Today it has {p.on_hand} sets on hand, {p.on_order} on order and none owed.
         Head office has done the sums."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            ask="Which is the first step that is wrong by more than rounding?",
-            section="periodic-random-lead-time",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            hints=[
-                "Work out all five figures for yourself before you read the email again.",
-                "Two quick checks: is $S$ above the mean demand over $T + L$, and does the order "
-                "allow for what is on its way?",
-            ],
-            corrected=lambda p: (
-                f"""The right level is
-                {policy(p).order_up_to:.0f}, and the right order is
-                {policy(p).order(p.on_hand + p.on_order):.0f} sets."""
-            ),
-        )
+    name="memo_step",
+    ask="Which is the first step that is wrong by more than rounding?",
+    section="periodic-random-lead-time",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "lead-time-left-out",
+        2: "sd-for-variance",
+        3: "lead-time-spread-ignored",
+        4: "mean-over-lead-time-only",
+        5: "on-hand-for-position",
+    },
+    slips={
+        1: "protects the review period alone, and leaves out the lead time",
+        2: "puts the standard deviation of a week where its variance belongs",
+        3: "leaves out the variance that the supplier brings",
+        4: "adds the safety stock to the demand of the lead time alone",
+        5: "subtracts the stock on hand, and not the inventory position",
+    },
+    hints=[
+        "Work out all five figures for yourself before you read the email again.",
+        "Two quick checks: is $S$ above the mean demand over $T + L$, and does the order "
+        "allow for what is on its way?",
     ],
+    corrected=lambda p: (
+        f"""The right level is {policy(p).order_up_to:.0f}, and the right order is
+        {policy(p).order(p.on_hand + p.on_order):.0f} sets."""
+    ),
 )

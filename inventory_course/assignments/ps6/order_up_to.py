@@ -222,8 +222,8 @@ CANDLES = Problem(
             solution=lambda p: (
                 rf"""Over $T + L = {p.review_period + p.lead_time}$ weeks, $\mu =
                 {ltd.demand(protected(p)).mean:g}$ and $\sigma = {ltd.demand(protected(p)).sd:.2f}$.
-                So $z = {present(p).safety_stock / ltd.demand(protected(p)).sd:.3f}$, and $\Phi(z)$
-                = **{present(p).cycle_service:.3f}**."""
+                So $z = {present(p).safety_stock / ltd.demand(protected(p)).sd:.3f}$, and
+                $\Phi(z)$ = **{present(p).cycle_service:.3f}**."""
             ),
         ),
         Number(
@@ -247,8 +247,8 @@ CANDLES = Problem(
                 r"Add the cycle stock, $\lambda T/2$, to the safety stock, $S - \lambda(T + L)$.",
             ],
             solution=lambda p: (
-                f"""An average order is {p.mean * p.review_period}, so the cycle stock is
-                {present(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
+                f"""An average order is {p.mean * p.review_period}, so the cycle stock
+                is {present(p).cycle_stock:g}. Under it lies a safety stock of ${p.order_up_to} -
                 {ltd.demand(protected(p)).mean:g} = {present(p).safety_stock:g}$, which makes
                 **{present(p).average_stock:g}** candles."""
             ),

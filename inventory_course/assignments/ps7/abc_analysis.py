@@ -51,6 +51,10 @@ def running_share(p: Numbers, ranking: Sequence[float]) -> list[float]:
     return [total / sum(value) for total in accumulate(value[item] for item in order)]
 
 
+def first_two_share(p: Numbers, ranking: Sequence[float]) -> float:
+    return running_share(p, ranking)[1]
+
+
 def items_to_cut(p: Numbers, ranking: Sequence[float]) -> int:
     return 1 + sum(share < p.cut for share in running_share(p, ranking))
 
@@ -90,12 +94,12 @@ SURGERY = Problem(
             section="abc",
             form=PROBABILITY,
             answer=class_a_share,
-            by_hand=lambda p, t: running_share(p, annual_values(p))[1],
+            by_hand=lambda p, t: first_two_share(p, annual_values(p)),
             mistakes={
-                "ranked-by-price": lambda p, t: running_share(p, p.unit_costs)[1],
-                "ranked-by-volume": lambda p, t: running_share(p, p.demands)[1],
+                "ranked-by-price": lambda p, t: first_two_share(p, p.unit_costs),
+                "ranked-by-volume": lambda p, t: first_two_share(p, p.demands),
                 "item-share-for-value-share": lambda p, t: 0.2,
-                "items-not-ranked": lambda p, t: running_share(p, AS_LISTED)[1],
+                "items-not-ranked": lambda p, t: first_two_share(p, AS_LISTED),
                 "eighty-twenty-assumed": lambda p, t: 0.8,
                 "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands),
             },
@@ -104,7 +108,8 @@ SURGERY = Problem(
                 "Add the two largest values, and divide by the total of all ten.",
             ],
             solution=lambda p: (
-                f"""From the largest down, the annual values are
+                f"""From the largest down, the annual values
+                are
                 {"; ".join(f"{value:,.0f}" for value in sorted(annual_values(p), reverse=True))}.
                 They add up to €{sum(annual_values(p)):,.0f}, and the first two are
                 **{class_a_share(p):.3f}** of that."""

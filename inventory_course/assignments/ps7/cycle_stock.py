@@ -139,21 +139,6 @@ NURSERY = Problem(
     ],
 )
 
-SLIPS = {
-    1: "divides by the percentage, where $i$ is a fraction",
-    2: "takes the root of the total, where $W$ is the total of the roots",
-    3: "leaves out the 2 in $V = W\\sqrt{(K/i)/2}$",
-    4: "divides the stock by $K$, where $N = V/(K/i)$",
-    5: "lets the stock grow in proportion to $K/i$, and not to its square root",
-}
-PLANTED = {
-    1: "rate-as-percentage",
-    2: "root-of-the-total",
-    3: "exchange-half-missing",
-    4: "order-cost-for-ratio",
-    5: "exchange-not-root",
-}
-
 
 def draw_memo(r: Draw) -> dict[str, Any]:
     annual = [r.between(300, 480, 10) * 1000, r.between(60, 120, 5) * 1000, r.between(8, 20) * 1000]
@@ -202,7 +187,7 @@ def corrected_memo(p: Numbers) -> str:
         orders a year, and dearer orders would double it."""
 
 
-MEMO = Problem(
+MEMO = planted_error(
     "memo",
     title="A note for the finance director",
     draw=draw_memo,
@@ -212,15 +197,23 @@ MEMO = Problem(
         + f"""An order costs €{p.order_cost}, and holding costs {p.holding_rate:.0%} a year. The
         buyer has worked out a point on the exchange curve."""
     ),
-    parts=[
-        planted_error(
-            "memo_step",
-            section="cycle-exchange",
-            steps=memo_steps,
-            replies=memo_replies,
-            planted=PLANTED,
-            slips=SLIPS,
-            corrected=corrected_memo,
-        )
-    ],
+    name="memo_step",
+    section="cycle-exchange",
+    steps=memo_steps,
+    replies=memo_replies,
+    planted={
+        1: "rate-as-percentage",
+        2: "root-of-the-total",
+        3: "exchange-half-missing",
+        4: "order-cost-for-ratio",
+        5: "exchange-not-root",
+    },
+    slips={
+        1: "divides by the percentage, where $i$ is a fraction",
+        2: "takes the root of the total, where $W$ is the total of the roots",
+        3: "leaves out the 2 in $V = W\\sqrt{(K/i)/2}$",
+        4: "divides the stock by $K$, where $N = V/(K/i)$",
+        5: "lets the stock grow in proportion to $K/i$, and not to its square root",
+    },
+    corrected=corrected_memo,
 )

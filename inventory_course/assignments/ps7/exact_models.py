@@ -154,8 +154,8 @@ PROBES = Problem(
                 "$R$ is one below the lowest position that you took in.",
             ],
             solution=lambda p: (
-                f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost is
-                {growing_costs(p)}. It is lowest with the positions
+                f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost
+                is {growing_costs(p)}. It is lowest with the positions
                 {best_probes(p).reorder_point + 1} to {sum(best_pair(p))}, so $(Q, R)$ =
                 **{best_pair(p)}**."""
             ),

@@ -119,7 +119,7 @@ def careful_level(
 
 
 def level_outcome(p: Numbers, point: float) -> str:
-    """The cycle service that a rule with this safety stock gives, on average over such histories."""
+    """The cycle service of a rule with this safety stock, on average over such histories."""
     n, weeks = len(p.history), p.lead_time
     spread = stdev(p.history) * math.sqrt(weeks + weeks**2 / n)
     achieved = stdtr(n - 1, (point - weeks * fmean(p.history)) / spread)

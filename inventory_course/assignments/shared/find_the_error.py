@@ -1,8 +1,9 @@
 """Find-the-error questions, whose draw plants a slip in the step numbered ``p._slip``."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-from inventory_course.checker import FindError, Numbers
+from inventory_course.checker import Draw, FindError, Numbers, Problem
 
 ASK = """One step is wrong, by more than rounding, and those after it carry its error along.
     Which is it?"""
@@ -13,8 +14,12 @@ HINTS = [
 
 
 def planted_error(
-    name: str,
+    key: str,
     *,
+    title: str,
+    draw: Callable[[Draw], Mapping[str, Any] | None],
+    story: Callable[[Numbers], str],
+    name: str,
     ask: str = ASK,
     section: str,
     steps: Callable[[Numbers], Sequence[str]],
@@ -23,9 +28,12 @@ def planted_error(
     slips: Mapping[int, str],
     hints: Sequence[str] = HINTS,
     corrected: Callable[[Numbers], str],
-) -> FindError:
-    """For each step, ``planted`` has the key of its mistake, and ``slips`` says what goes wrong."""
-    return FindError(
+) -> Problem:
+    """A problem with one part, ``name``, which asks for the wrong step.
+
+    For each step, ``planted`` has the key of its mistake, and ``slips`` says what goes wrong.
+    """
+    part = FindError(
         name,
         ask=ask,
         section=section,
@@ -36,3 +44,4 @@ def planted_error(
         hints=hints,
         solution=lambda p: f"Step **{p._slip}** {slips[p._slip]}. {corrected(p)}",
     )
+    return Problem(key, title=title, draw=draw, story=story, parts=[part])
