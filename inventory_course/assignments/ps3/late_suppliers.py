@@ -4,19 +4,7 @@ from math import sqrt
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.lead_time_demand import (
-    EXACT,
-    FIXED,
-    RANDOM,
-    best_level,
-    carried,
-    demand,
-    margin,
-    outcome,
-    seen_as,
-    variances,
-)
+from inventory_course.assignments.shared import EXACT, carried, ltd, percent, seen_as
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -41,18 +29,18 @@ def draw_contract(r: Draw) -> dict[str, Any]:
     }
 
 
-def room(p: Numbers, t: Working) -> float:
+def largest_sd(p: Numbers, t: Working) -> float:
     """The largest σ that the safety stock can cover."""
     return t.round((p.reorder_point - p.mean * p.lead_time) / t.z(p.target), 0)
 
 
-def allowed(p: Numbers, t: Working) -> float:
-    return sqrt(room(p, t) ** 2 - variances(p)[0]) / p.mean
+def lateness(p: Numbers, t: Working) -> float:
+    return sqrt(largest_sd(p, t) ** 2 - ltd.variances(p).customers) / p.mean
 
 
 def under_contract(p: Numbers, days: float) -> str:
-    achieved = demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
-    strict = " Your limit is stricter than it need be." * bool(achieved > p.target)
+    achieved = ltd.demand(p.but(lead_time_sd=days)).cdf(p.reorder_point)
+    strict = " Your limit is stricter than it need be." if achieved > p.target else ""
     service = percent(achieved)
     return f"A haulier who just met your figure would give a cycle service of {service}.{strict}"
 
@@ -76,13 +64,15 @@ CONTRACT = Problem(
             section="random-lead-time",
             points=2,
             form=DECIMAL,
-            answer=lambda p: allowed(p, EXACT),
-            by_hand=allowed,
+            answer=lambda p: lateness(p, EXACT),
+            by_hand=lateness,
             mistakes={
-                "demand-spread-ignored": lambda p, t: allowed(p.but(sd=0), t),
-                "sds-added": lambda p, t: (room(p, t) - sqrt(variances(p)[0])) / p.mean,
-                "lead-time-variance-for-sd": lambda p, t: allowed(p, t) ** 2,
-                "demand-not-squared": lambda p, t: allowed(p, t) * sqrt(p.mean),
+                "demand-spread-ignored": lambda p, t: lateness(p.but(sd=0), t),
+                "sds-added": lambda p, t: (
+                    (largest_sd(p, t) - sqrt(ltd.variances(p).customers)) / p.mean
+                ),
+                "lead-time-variance-for-sd": lambda p, t: lateness(p, t) ** 2,
+                "demand-not-squared": lambda p, t: lateness(p, t) * sqrt(p.mean),
             },
             consequence=under_contract,
             hints=[
@@ -92,10 +82,10 @@ CONTRACT = Problem(
             ],
             solution=lambda p: (
                 rf"""The safety stock is {p.reorder_point - p.mean * p.lead_time} and $z =
-                {EXACT.z(p.target):.3f}$, so $\sigma$ may be {room(p, EXACT):.2f}, a variance of
-                {room(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 = {variances(p)[0]}$ of that.
-                The rest is ${p.mean}^2\sigma_L^2$, so $\sigma_L$ = **{allowed(p, EXACT):.2f}**
-                days."""
+                {EXACT.z(p.target):.3f}$, so $\sigma$ may be {largest_sd(p, EXACT):.2f}, a variance
+                of {largest_sd(p, EXACT) ** 2:.0f}. Demand takes $L\sigma_d^2 =
+                {ltd.variances(p).customers}$ of that. The rest is ${p.mean}^2\sigma_L^2$, so
+                $\sigma_L$ = **{lateness(p, EXACT):.2f}** days."""
             ),
         )
     ],
@@ -124,14 +114,10 @@ def steady(p: Numbers) -> Numbers:
     return p.but(lead_time=p.steady_days)
 
 
-def safety_stock(p: Numbers) -> float:
-    return best_level(p) - demand(p).mean
-
-
-def spared(p: Numbers, t: Working) -> float:
+def stock_saved(p: Numbers, t: Working) -> float:
     """The safety stock that the punctual supplier saves."""
-    with_quick = t.whole(t.earlier("quick_safety", margin(quick(p), t)))
-    return with_quick - t.whole(t.earlier("steady_safety", margin(steady(p), t)))
+    with_quick = t.whole(t.earlier("quick_safety", ltd.safety_stock(quick(p), t)))
+    return with_quick - t.whole(t.earlier("steady_safety", ltd.safety_stock(steady(p), t)))
 
 
 def longer_pipeline(p: Numbers) -> float:
@@ -139,10 +125,10 @@ def longer_pipeline(p: Numbers) -> float:
 
 
 def owned_extra(p: Numbers, t: Working) -> float:
-    return p.holding_cost * (longer_pipeline(p) - spared(p, t))
+    return p.holding_cost * (longer_pipeline(p) - stock_saved(p, t))
 
 
-def holding(p: Numbers) -> float:
+def holding_bill(p: Numbers) -> float:
     """The yearly cost of the safety stock and the pipeline, with a cycle stock that cancels."""
     return inv.supply_chain_cost(
         quantity=1,
@@ -150,11 +136,11 @@ def holding(p: Numbers) -> float:
         order_cost=0,
         holding_cost=p.holding_cost,
         lead_time=p.lead_time,
-        safety_stock=safety_stock(p),
+        safety_stock=ltd.best_safety_stock(p),
     ).cost
 
 
-def offers(p: Numbers) -> str:
+def offers_table(p: Numbers) -> str:
     return table(
         {
             "Lead time, in days": ["Veloce", "Stetig"],
@@ -174,52 +160,57 @@ SUPPLIERS = Problem(
         compressor costs €{p.holding_cost} a year. Two suppliers ask the same price, for orders of
         the same size. Take the days and the lead time as independent, and lead-time demand as
         normal.
-        {offers(p)}"""
+        {offers_table(p)}"""
     ),
     parts=[
         Number(
             "quick_safety",
             ask="How much safety stock does he need with Veloce?",
             section="random-lead-time",
-            answer=lambda p: safety_stock(quick(p)),
-            by_hand=lambda p, t: margin(quick(p), t),
-            mistakes=seen_as(quick, carried(RANDOM, margin))
-            | {
-                "reorder-point-for-safety-stock": lambda p, t: best_level(quick(p)),
-                "sd-for-safety-stock": lambda p, t: demand(quick(p)).sd,
+            answer=lambda p: ltd.best_safety_stock(quick(p)),
+            by_hand=lambda p, t: ltd.safety_stock(quick(p), t),
+            mistakes={
+                **seen_as(quick, carried(ltd.RANDOM_SLIPS, ltd.safety_stock)),
+                "reorder-point-for-safety-stock": lambda p, t: ltd.best_level(quick(p)),
+                "sd-for-safety-stock": lambda p, t: ltd.demand(quick(p)).sd,
             },
-            consequence=lambda p, stock: outcome(quick(p), demand(quick(p)).mean + stock),
+            consequence=lambda p, stock: ltd.consequence(
+                quick(p), ltd.demand(quick(p)).mean + stock
+            ),
             hints=[
                 "With Veloce, both demand and the lead time vary.",
                 r"The safety stock is $z\sqrt{L\sigma_d^2 + \lambda^2\sigma_L^2}$.",
             ],
             solution=lambda p: (
-                rf"""The variance is {variances(quick(p))[0]:,.0f} from demand and
-                {variances(quick(p))[1]:,.0f} from the supplier, so $\sigma =
-                {demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
-                **{safety_stock(quick(p)):.1f}**."""
+                rf"""The variance is {ltd.variances(quick(p)).customers:,.0f} from demand and
+                {ltd.variances(quick(p)).supplier:,.0f} from the supplier, so $\sigma =
+                {ltd.demand(quick(p)).sd:.1f}$. With $z = {EXACT.z(p.target):.3f}$ he needs
+                **{ltd.best_safety_stock(quick(p)):.1f}**."""
             ),
         ),
         Number(
             "steady_safety",
             ask="And with Stetig?",
             section="safety-stock",
-            answer=lambda p: safety_stock(steady(p)),
-            by_hand=lambda p, t: margin(steady(p), t),
-            mistakes=seen_as(steady, carried(FIXED, margin))
-            | {
-                "reorder-point-for-safety-stock": lambda p, t: best_level(steady(p)),
-                "sd-for-safety-stock": lambda p, t: demand(steady(p)).sd,
+            answer=lambda p: ltd.best_safety_stock(steady(p)),
+            by_hand=lambda p, t: ltd.safety_stock(steady(p), t),
+            mistakes={
+                **seen_as(steady, carried(ltd.FIXED_SLIPS, ltd.safety_stock)),
+                "reorder-point-for-safety-stock": lambda p, t: ltd.best_level(steady(p)),
+                "sd-for-safety-stock": lambda p, t: ltd.demand(steady(p)).sd,
                 "punctual-needs-none": lambda p, t: 0,
             },
-            consequence=lambda p, stock: outcome(steady(p), demand(steady(p)).mean + stock),
+            consequence=lambda p, stock: ltd.consequence(
+                steady(p), ltd.demand(steady(p)).mean + stock
+            ),
             hints=[
                 "With Stetig, only demand varies, but for longer.",
                 r"The safety stock is $z\,\sigma_d\sqrt{L}$.",
             ],
             solution=lambda p: (
-                rf"""$\sigma = {p.sd}\sqrt{{{p.steady_days}}} = {demand(steady(p)).sd:.1f}$, so the
-                same $z$ gives only **{safety_stock(steady(p)):.1f}**, for all the longer wait."""
+                rf"""$\sigma = {p.sd}\sqrt{{{p.steady_days}}} = {ltd.demand(steady(p)).sd:.1f}$, so
+                the same $z$ gives only **{ltd.best_safety_stock(steady(p)):.1f}**, for all the
+                longer wait."""
             ),
         ),
         Number(
@@ -230,13 +221,13 @@ SUPPLIERS = Problem(
             section="average-stock",
             points=2,
             form=MONEY,
-            answer=lambda p: holding(steady(p)) - holding(quick(p)),
+            answer=lambda p: holding_bill(steady(p)) - holding_bill(quick(p)),
             by_hand=owned_extra,
             mistakes={
-                "pipeline-forgotten": lambda p, t: -p.holding_cost * spared(p, t),
+                "pipeline-forgotten": lambda p, t: -p.holding_cost * stock_saved(p, t),
                 "safety-stock-not-compared": lambda p, t: p.holding_cost * longer_pipeline(p),
                 "safety-stock-halved": lambda p, t: (
-                    owned_extra(p, t) + p.holding_cost * spared(p, t) / 2
+                    owned_extra(p, t) + p.holding_cost * stock_saved(p, t) / 2
                 ),
                 "stock-for-its-cost": lambda p, t: owned_extra(p.but(holding_cost=1), t),
                 "difference-reversed": lambda p, t: -owned_extra(p, t),
@@ -246,7 +237,7 @@ SUPPLIERS = Problem(
                 r"For each supplier add safety stock and $\lambda L$. Then price the difference.",
             ],
             solution=lambda p: (
-                f"""Stetig saves {spared(p, EXACT):.1f} compressors of safety stock, but keeps
+                f"""Stetig saves {stock_saved(p, EXACT):.1f} compressors of safety stock, but keeps
                 {longer_pipeline(p)} more in the pipeline. At €{p.holding_cost} each, the balance
                 costs **€{owned_extra(p, EXACT):,.0f}** a year."""
             ),

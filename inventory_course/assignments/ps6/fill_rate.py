@@ -3,35 +3,27 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
-from inventory_course.assignments.shared.lead_time_demand import (
-    demand,
-    level,
-    spread,
-)
+from inventory_course.assignments.shared import ltd, service_outcome
 from inventory_course.checker import Number, Numbers, Problem, Working
-from inventory_course.checker.verdicts import sentences
 
-from .methods import item, protected
+from .methods import periodic_arguments, protected
 
 
-def filled(p: Numbers) -> Any:
-    return inv.periodic_policy(fill_rate=p.fill_rate, **item(p))
+def fill_policy(p: Numbers) -> Any:
+    return inv.periodic_policy(fill_rate=p.fill_rate, **periodic_arguments(p))
 
 
 def fill_level(p: Numbers, t: Working, periods: float | None = None) -> float:
     """S for a fill rate, with the shortage allowed on the demand of ``periods``."""
-    sigma = spread(protected(p), t)
+    sigma = ltd.sd(protected(p), t)
     allowed = (1 - p.fill_rate) * p.mean * (periods or p.review_period)
-    return demand(protected(p)).mean + sigma * t.loss_inverse(t.round(allowed / sigma, 3))
+    return ltd.demand(protected(p)).mean + sigma * t.loss_inverse(t.round(allowed / sigma, 3))
 
 
 def fill_outcome(p: Numbers, order_up_to: float) -> str:
-    met = inv.evaluate_periodic(order_up_to=order_up_to, **item(p)).fill_rate
-    return sentences(
-        against_target("fill rate", met, p.fill_rate),
-        needless(order_up_to - filled(p).order_up_to, p.holding_cost),
-    )
+    met = inv.evaluate_periodic(order_up_to=order_up_to, **periodic_arguments(p)).fill_rate
+    extra = order_up_to - fill_policy(p).order_up_to
+    return service_outcome("fill rate", met, p.fill_rate, extra, p.holding_cost)
 
 
 CARTRIDGES = Problem(
@@ -58,10 +50,10 @@ CARTRIDGES = Problem(
             ask="What order-up-to level keeps that promise? Use the lesson's formula with $G(z)$.",
             section="order-up-to",
             points=2,
-            answer=lambda p: filled(p).order_up_to,
+            answer=lambda p: fill_policy(p).order_up_to,
             by_hand=fill_level,
             mistakes={
-                "fill-rate-for-cycle-service": lambda p, t: level(
+                "fill-rate-for-cycle-service": lambda p, t: ltd.level(
                     protected(p).but(target=p.fill_rate), t
                 ),
                 "fill-rate-over-interval": lambda p, t: fill_level(
@@ -70,7 +62,9 @@ CARTRIDGES = Problem(
                 "review-period-left-out": lambda p, t: fill_level(
                     p.but(review_period=0), t, p.review_period
                 ),
-                "safety-stock-for-level": lambda p, t: fill_level(p, t) - demand(protected(p)).mean,
+                "safety-stock-for-level": lambda p, t: (
+                    fill_level(p, t) - ltd.demand(protected(p)).mean
+                ),
             },
             consequence=fill_outcome,
             hints=[
@@ -80,11 +74,11 @@ CARTRIDGES = Problem(
             ],
             solution=lambda p: (
                 rf"""A cycle's demand is $\lambda T = {p.mean * p.review_period}$, of which
-                {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over
-                $T + L$, $\mu = {(wait := demand(protected(p))).mean:g}$ and $\sigma =
+                {(short := (1 - p.fill_rate) * p.mean * p.review_period):.1f} may go short. Over $T
+                + L$, $\mu = {(wait := ltd.demand(protected(p))).mean:g}$ and $\sigma =
                 {wait.sd:.2f}$. So $G(z) = {short / wait.sd:.4f}$, $z =
-                {filled(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
-                **{filled(p).order_up_to:,.1f}**."""
+                {fill_policy(p).safety_stock / wait.sd:.3f}$, and $S = \mu + z\sigma$ =
+                **{fill_policy(p).order_up_to:,.1f}**."""
             ),
         )
     ],

@@ -3,9 +3,8 @@
 import math
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import against_target, needless
+from inventory_course.assignments.shared import service_outcome
 from inventory_course.checker import DECIMAL, Number, Numbers, Problem, Working, Written
-from inventory_course.checker.verdicts import sentences
 
 
 def by_the_book(p: Numbers) -> float:
@@ -35,7 +34,7 @@ def level(p: Numbers, t: Working, demand: inv.Normal) -> float:
     return demand.mean + t.z(p.cycle_service) * t.round(demand.sd, 1)
 
 
-def mended(p: Numbers, t: Working) -> float:
+def corrected_level(p: Numbers, t: Working) -> float:
     return level(p, t, to_cover(p, t.round(t.earlier("flour_undershoot", mean_undershoot(p)), 1)))
 
 
@@ -43,11 +42,9 @@ def flour(p: Numbers) -> inv.Normal:
     return to_cover(p, mean_undershoot(p))
 
 
-def outcome(p: Numbers, point: float) -> str:
-    return sentences(
-        against_target("cycle service", flour(p).cdf(point), p.cycle_service),
-        needless(point - mended(p, Working()), p.holding_cost),
-    )
+def level_outcome(p: Numbers, point: float) -> str:
+    achieved, extra = flour(p).cdf(point), point - corrected_level(p, Working())
+    return service_outcome("cycle service", achieved, p.cycle_service, extra, p.holding_cost)
 
 
 FLOUR = Problem(
@@ -102,7 +99,7 @@ FLOUR = Problem(
             section="undershoot",
             points=2,
             answer=lambda p: inv.reorder_point(flour(p), cycle_service=p.cycle_service),
-            by_hand=mended,
+            by_hand=corrected_level,
             mistakes={
                 "undershoot-ignored": lambda p, t: level(p, t, at_risk(p, 0, 0)),
                 "undershoot-variance-forgotten": lambda p, t: level(
@@ -120,7 +117,7 @@ FLOUR = Problem(
                     + t.z(p.cycle_service) * math.sqrt(mean_square(p) - mean_undershoot(p) ** 2)
                 ),
             },
-            consequence=outcome,
+            consequence=level_outcome,
             hints=[
                 "$R$ has to cover the undershoot and then the lead-time demand. Add their means, "
                 "and add their variances.",
@@ -131,7 +128,8 @@ FLOUR = Problem(
                 the undershoot a variance of {mean_square(p) - mean_undershoot(p) ** 2:.1f}. With
                 the lead time's {p.lead_time * p.weekly_sd**2}, that makes a standard deviation of
                 {flour(p).sd:.2f} about a mean of {flour(p).mean:.1f}. At $z =
-                {Working().z(p.cycle_service):.3f}$, $R$ = **{mended(p, Working()):.0f}** sacks."""
+                {Working().z(p.cycle_service):.3f}$, $R$ = **{corrected_level(p, Working()):.0f}**
+                sacks."""
             ),
         ),
         Written(

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from inventory_course.checker.verdicts import sentences
+
 
 def percent(share: float, decimals: int = 1) -> str:
     """A share as a percentage, which rounding never turns into all or nothing."""
@@ -36,11 +38,18 @@ def needless(units: float, holding_cost: float | None = None) -> str:
     return f"The needless stock would cost roughly €{roughly(units * holding_cost)} a year to hold."
 
 
+def service_outcome(
+    measure: str, achieved: float, target: float, extra: float, holding_cost: float | None = None
+) -> str:
+    """What a decision does to service, and the price of its ``extra`` units over the right one."""
+    return sentences(against_target(measure, achieved, target), needless(extra, holding_cost))
+
+
 def covered(values: Iterable[float], count: float, target: float) -> str:
     """The share of the value that a short list of the most valuable items covers."""
     ranked = sorted(values, reverse=True)
     share = sum(ranked[: max(int(count), 0)]) / sum(ranked)
-    spare = " A shorter list would do." * bool(share >= target)
+    spare = " A shorter list would do." if share >= target else ""
     return (
         f"That many, from the top of the ranking, would cover {share:.1%} of the value, where "
         f"{target:.0%} is wanted.{spare}"

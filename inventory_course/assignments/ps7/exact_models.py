@@ -1,7 +1,7 @@
 """The two exact models, worked from a table of what each position costs."""
 
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 import inventorylib as inv
 from inventory_course.checker import (
@@ -23,7 +23,7 @@ def position_cost(p: Numbers, demand: Any, position: int) -> float:
     return inv.evaluate_newsvendor(demand, quantity=position, **costs).cost
 
 
-def prices(p: Numbers) -> dict[str, Any]:
+def cost_arguments(p: Numbers) -> dict[str, Any]:
     return {name: getattr(p, name) for name in ("order_cost", "holding_cost", "backorder_cost")}
 
 
@@ -32,17 +32,21 @@ def g(p: Numbers, position: int) -> float:
     return p.g[p.positions.index(position)]
 
 
-def probe(p: Numbers) -> dict[str, Any]:
-    return {"demand_rate": p.demand_rate, "lead_time": p.lead_time / 12} | prices(p)
+def probe_arguments(p: Numbers) -> dict[str, Any]:
+    return {"demand_rate": p.demand_rate, "lead_time": p.lead_time / 12} | cost_arguments(p)
 
 
-def best_probes(p: Numbers) -> tuple[int, int]:
-    best = inv.exact_qr(**probe(p))
+def best_probes(p: Numbers) -> Any:
+    return inv.exact_qr(**probe_arguments(p))
+
+
+def best_pair(p: Numbers) -> tuple[int, int]:
+    best = best_probes(p)
     return best.quantity, best.reorder_point
 
 
 def probe_cost(p: Numbers, quantity: Any, level: Any) -> float:
-    return inv.evaluate_exact_qr(quantity=quantity, reorder_point=level, **probe(p)).cost
+    return inv.evaluate_exact_qr(quantity=quantity, reorder_point=level, **probe_arguments(p)).cost
 
 
 def from_table(p: Numbers, quantity: int, level: int) -> float:
@@ -58,7 +62,7 @@ def draw_probes(r: Draw) -> dict[str, Any] | None:
         holding_cost=r.between(180, 280, 10),
         backorder_cost=r.between(1500, 3000, 100),
     )
-    quantity, level = best_probes(p)
+    quantity, level = best_pair(p)
     if level < 1:
         return None
     first, demand = max(level - r.between(0, 2), 1), inv.Poisson(p.demand_rate * p.lead_time / 12)
@@ -73,12 +77,12 @@ def draw_probes(r: Draw) -> dict[str, Any] | None:
     return vars(p) | present | {"positions": positions, "g": costs}
 
 
-def growing(p: Numbers) -> str:
+def growing_costs(p: Numbers) -> str:
     """The cost as the cheapest positions are taken in, one more than is wise."""
     cheapest = sorted(p.g)
     costs = [
         (p.order_cost * p.demand_rate + sum(cheapest[:count])) / count
-        for count in range(1, best_probes(p)[0] + 2)
+        for count in range(1, best_probes(p).quantity + 2)
     ]
     return "; ".join(f"{cost:,.0f}" for cost in costs)
 
@@ -131,14 +135,14 @@ PROBES = Problem(
             section="exact-models",
             points=2,
             form=[COUNT, COUNT],
-            answer=best_probes,
+            answer=best_pair,
             mistakes={
                 "lowest-position-for-trigger": lambda p, t: (
-                    best_probes(p)[0],
-                    best_probes(p)[1] + 1,
+                    best_probes(p).quantity,
+                    best_probes(p).reorder_point + 1,
                 ),
                 "cheapest-position-only": lambda p, t: (1, p.positions[p.g.index(min(p.g))] - 1),
-                "q-and-r-swapped": lambda p, t: best_probes(p)[::-1],
+                "q-and-r-swapped": lambda p, t: best_pair(p)[::-1],
             },
             cost=probe_cost,
             cost_unit="euros a year",
@@ -150,26 +154,27 @@ PROBES = Problem(
                 "$R$ is one below the lowest position that you took in.",
             ],
             solution=lambda p: (
-                f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost is
-                {growing(p)}. It is lowest with the positions {best_probes(p)[1] + 1} to
-                {sum(best_probes(p))}, so $(Q, R)$ = **{best_probes(p)}**."""
+                f"""Take in the positions from the cheapest up. For $Q$ = 1, 2, ... the cost
+                is {growing_costs(p)}. It is lowest with the positions
+                {best_probes(p).reorder_point + 1} to {sum(best_pair(p))}, so $(Q, R)$ =
+                **{best_pair(p)}**."""
             ),
         ),
     ],
 )
 
 
-def weekly(p: Numbers) -> inv.Discrete:
+def weekly_demand(p: Numbers) -> inv.Discrete:
     return inv.Discrete(p.demands, p.probabilities)
 
 
 def battery_cost(p: Numbers, level: float) -> float:
     levels: dict[str, Any] = {"reorder_point": level, "order_up_to": p.order_up_to}
-    return inv.evaluate_exact_ss(weekly(p), **levels, **prices(p)).cost
+    return inv.evaluate_exact_ss(weekly_demand(p), **levels, **cost_arguments(p)).cost
 
 
 def best_trigger(p: Numbers) -> int:
-    return inv.exact_ss(weekly(p), **prices(p)).reorder_point
+    return inv.exact_ss(weekly_demand(p), **cost_arguments(p)).reorder_point
 
 
 def weeks_at(probabilities: list[float], count: int) -> list[float]:
@@ -177,7 +182,7 @@ def weeks_at(probabilities: list[float], count: int) -> list[float]:
     weeks: list[float] = []
     for j in range(count):
         steps = enumerate(probabilities[1 : j + 1], start=1)
-        arrivals = (j == 0) + sum(chance * weeks[j - step] for step, chance in steps)
+        arrivals = (1 if j == 0 else 0) + sum(chance * weeks[j - step] for step, chance in steps)
         weeks.append(arrivals / (1 - probabilities[0]))
     return weeks
 
@@ -193,10 +198,12 @@ def draw_batteries(r: Draw) -> dict[str, Any] | None:
     )
     if not 0 < p.probabilities[-1] <= 0.15:
         return None
-    best = inv.exact_ss(weekly(p), **prices(p))
+    best = inv.exact_ss(weekly_demand(p), **cost_arguments(p))
     present = best.reorder_point - r.between(1, 2)
     positions = list(range(best.order_up_to, -1, -1))
-    costs = [round(position_cost(p, weekly(p), position) + 1e-9, 2) for position in positions]
+    costs = [
+        round(position_cost(p, weekly_demand(p), position) + 1e-9, 2) for position in positions
+    ]
     if present < 0 or min(abs(cost - best.cost) for cost in costs) < 1:
         return None
     weeks = [round(m + 1e-9, 3) for m in weeks_at(p.probabilities, len(positions))]
@@ -204,13 +211,19 @@ def draw_batteries(r: Draw) -> dict[str, Any] | None:
     return vars(p) | levels | {"positions": positions, "g": costs, "m": weeks}
 
 
-def walk(p: Numbers, level: int) -> tuple[float, float]:
-    """The cost of one walk from S down to the next order, and its length in weeks."""
+class Walk(NamedTuple):
+    """The position's way from S down to the next order."""
+
+    cost: float
+    weeks: float
+
+
+def walk(p: Numbers, level: int) -> Walk:
     steps = list(zip(p.m, p.g, strict=True))[: p.order_up_to - level]
-    return p.order_cost + sum(m * cost for m, cost in steps), sum(m for m, _ in steps)
+    return Walk(p.order_cost + sum(m * cost for m, cost in steps), sum(m for m, _ in steps))
 
 
-def a_week(p: Numbers, level: int) -> float:
+def weekly_cost(p: Numbers, level: int) -> float:
     cost, weeks = walk(p, level)
     return cost / weeks
 
@@ -231,9 +244,9 @@ def walk_table(p: Numbers) -> str:
     )
 
 
-def by_trigger(p: Numbers) -> str:
+def costs_by_trigger(p: Numbers) -> str:
     levels = range(best_trigger(p) + 1, best_trigger(p) - 2, -1)
-    return ", ".join(f"{a_week(p, level):.2f} at $s = {level}$" for level in levels)
+    return ", ".join(f"{weekly_cost(p, level):.2f} at $s = {level}$" for level in levels)
 
 
 BATTERIES = Problem(
@@ -259,12 +272,12 @@ BATTERIES = Problem(
             answer=lambda p: battery_cost(p, p.reorder_point),
             by_hand=week_by_hand,
             mistakes={
-                "walk-includes-s": lambda p, t: a_week(p, p.reorder_point - 1),
-                "ordering-cost-forgotten": lambda p, t: a_week(
+                "walk-includes-s": lambda p, t: weekly_cost(p, p.reorder_point - 1),
+                "ordering-cost-forgotten": lambda p, t: weekly_cost(
                     p.but(order_cost=0), p.reorder_point
                 ),
-                "walk-for-week": lambda p, t: walk(p, p.reorder_point)[0],
-                "positions-equally-long": lambda p, t: a_week(
+                "walk-for-week": lambda p, t: walk(p, p.reorder_point).cost,
+                "positions-equally-long": lambda p, t: weekly_cost(
                     p.but(m=[1] * len(p.m)), p.reorder_point
                 ),
             },
@@ -274,9 +287,9 @@ BATTERIES = Problem(
             ],
             solution=lambda p: (
                 rf"""Use the positions {p.order_up_to} down to {p.reorder_point + 1}. One walk costs
-                $K + \sum m\,g = {walk(p, p.reorder_point)[0]:.2f}$ and lasts $\sum m =
-                {walk(p, p.reorder_point)[1]:.3f}$ weeks, which is
-                **€{a_week(p, p.reorder_point):.2f}** a week."""
+                $K + \sum m\,g = {walk(p, p.reorder_point).cost:.2f}$ and lasts $\sum m =
+                {walk(p, p.reorder_point).weeks:.3f}$ weeks, which is
+                **€{weekly_cost(p, p.reorder_point):.2f}** a week."""
             ),
         ),
         Number(
@@ -285,12 +298,12 @@ BATTERIES = Problem(
             section="exact-models",
             form=COUNT,
             answer=best_trigger,
-            by_hand=lambda p, t: min(range(p.order_up_to), key=lambda level: a_week(p, level)),
+            by_hand=lambda p, t: min(range(p.order_up_to), key=lambda level: weekly_cost(p, level)),
             mistakes={"lowest-position-for-trigger": lambda p, t: best_trigger(p) + 1},
             cost=battery_cost,
             cost_unit="euros a week",
             consequence=lambda p, level: (
-                "There is no such policy: s has to be below S." * (level >= p.order_up_to)
+                "There is no such policy: s has to be below S." if level >= p.order_up_to else ""
             ),
             otherwise="""Work out the cost a week with your s, and compare it with g at s and at the
                 position above. Is one of them on the wrong side?""",
@@ -299,8 +312,9 @@ BATTERIES = Problem(
                 "That pays for as long as the $g$ that you drop is above the cost a week.",
             ],
             solution=lambda p: (
-                f"""The same sums give {by_trigger(p)}. The cheapest is $s$ = **{best_trigger(p)}**:
-                a week that opened there would cost more than an average week."""
+                f"""The same sums give {costs_by_trigger(p)}. The cheapest is $s$ =
+                **{best_trigger(p)}**: a week that opened there would cost more than an average
+                week."""
             ),
         ),
     ],

@@ -3,6 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
+from inventory_course.assignments.shared import WEEKS, eoq
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -15,8 +16,6 @@ from inventory_course.checker import (
     table,
 )
 
-from .methods import WEEKS, best, yearly
-
 
 def route(p: Numbers, way: str) -> Any:
     return inv.supply_chain_cost(
@@ -24,7 +23,7 @@ def route(p: Numbers, way: str) -> Any:
         unit_cost=p.unit_cost,
         transport_cost=getattr(p, f"{way}_freight"),
         lead_time=getattr(p, f"{way}_weeks") / WEEKS,
-        **yearly(p),
+        **eoq.arguments(p),
     )
 
 
@@ -43,7 +42,7 @@ def draw_motors(r: Draw) -> dict[str, Any] | None:
     p = Numbers(**figures)
     if not 0.5 < round(break_even(p) / p.unit_cost, 6) < 0.8:
         return None
-    return figures | {"quantity": 50 * round(round(best(p).quantity, 6) / 50)}
+    return figures | {"quantity": 50 * round(round(eoq.best(p).quantity, 6) / 50)}
 
 
 def break_even(p: Numbers) -> float:
@@ -52,7 +51,7 @@ def break_even(p: Numbers) -> float:
     )
 
 
-def afloat(p: Numbers, t: Working) -> float:
+def pipeline_cost(p: Numbers, t: Working) -> float:
     """The yearly cost of the pipeline by sea, with the lead time turned into years."""
     years = t.round(p.sea_weeks / WEEKS, 3)
     return p.holding_rate * p.unit_cost * WEEKS * p.weekly_demand * years
@@ -73,8 +72,8 @@ def dearer_freight(p: Numbers) -> float:
 
 
 def saving_by_hand(p: Numbers, t: Working) -> float:
-    by_rail = afloat(p.but(sea_weeks=p.rail_weeks), t)
-    return t.earlier("sea_pipeline", afloat(p, t)) - by_rail - dearer_freight(p)
+    by_rail = pipeline_cost(p.but(sea_weeks=p.rail_weeks), t)
+    return t.earlier("sea_pipeline", pipeline_cost(p, t)) - by_rail - dearer_freight(p)
 
 
 def routes_table(p: Numbers) -> str:
@@ -103,12 +102,12 @@ MOTORS = Problem(
             section="pipeline",
             form=MONEY,
             answer=lambda p: route(p, "sea").cost_of_pipeline,
-            by_hand=afloat,
+            by_hand=pipeline_cost,
             mistakes={
-                "time-units-mixed": lambda p, t: WEEKS * afloat(p, t),
-                "pipeline-halved": lambda p, t: afloat(p, t) / 2,
-                "unit-cost-for-holding": lambda p, t: afloat(p.but(holding_rate=1), t),
-                "holding-rate-for-cost": lambda p, t: afloat(p.but(unit_cost=1), t),
+                "time-units-mixed": lambda p, t: WEEKS * pipeline_cost(p, t),
+                "pipeline-halved": lambda p, t: pipeline_cost(p, t) / 2,
+                "unit-cost-for-holding": lambda p, t: pipeline_cost(p.but(holding_rate=1), t),
+                "holding-rate-for-cost": lambda p, t: pipeline_cost(p.but(unit_cost=1), t),
                 "stock-for-its-cost": lambda p, t: p.weekly_demand * p.sea_weeks,
             },
             hints=[

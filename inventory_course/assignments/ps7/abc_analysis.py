@@ -5,8 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.choose_the_model import Case, choices, dealing
-from inventory_course.assignments.shared.consequences import covered
+from inventory_course.assignments.shared import Case, choose_for_cases, covered
 from inventory_course.checker import COUNT, PROBABILITY, Draw, Number, Numbers, Problem, table
 
 # The range of each item's unit cost, and of its yearly demand.
@@ -26,29 +25,38 @@ STOCK: dict[str, tuple[tuple[Any, ...], tuple[int, ...]]] = {
 
 def draw_surgery(r: Draw) -> dict[str, Any] | None:
     names = r.shuffled(STOCK)
+    ranges = [STOCK[name] for name in names]
     drawn: dict[str, Any] = {
         "names": names,
-        "unit_costs": [r.between(*STOCK[name][0]) for name in names],
-        "demands": [r.between(*STOCK[name][1]) for name in names],
+        "unit_costs": [r.between(*costs) for costs, _ in ranges],
+        "demands": [r.between(*demands) for _, demands in ranges],
         "cut": r.choice([0.8, 0.85, 0.9]),
     }
     p = Numbers(**drawn)
-    return drawn if all(abs(share - p.cut) > 0.00601 for share in running(p, values(p))) else None
+    return (
+        drawn
+        if all(abs(share - p.cut) > 0.00601 for share in running_share(p, annual_values(p)))
+        else None
+    )
 
 
-def values(p: Numbers) -> list[float]:
+def annual_values(p: Numbers) -> list[float]:
     return [cost * demand for cost, demand in zip(p.unit_costs, p.demands, strict=True)]
 
 
-def running(p: Numbers, ranking: Sequence[float]) -> list[float]:
+def running_share(p: Numbers, ranking: Sequence[float]) -> list[float]:
     """The running share of value, with the items taken from the highest ``ranking`` down."""
-    value = values(p)
+    value = annual_values(p)
     order = sorted(range(len(value)), key=lambda item: -ranking[item])
     return [total / sum(value) for total in accumulate(value[item] for item in order)]
 
 
+def first_two_share(p: Numbers, ranking: Sequence[float]) -> float:
+    return running_share(p, ranking)[1]
+
+
 def items_to_cut(p: Numbers, ranking: Sequence[float]) -> int:
-    return 1 + sum(share < p.cut for share in running(p, ranking))
+    return 1 + sum(share < p.cut for share in running_share(p, ranking))
 
 
 def analysis(p: Numbers, **cuts: Any) -> Any:
@@ -86,12 +94,12 @@ SURGERY = Problem(
             section="abc",
             form=PROBABILITY,
             answer=class_a_share,
-            by_hand=lambda p, t: running(p, values(p))[1],
+            by_hand=lambda p, t: first_two_share(p, annual_values(p)),
             mistakes={
-                "ranked-by-price": lambda p, t: running(p, p.unit_costs)[1],
-                "ranked-by-volume": lambda p, t: running(p, p.demands)[1],
+                "ranked-by-price": lambda p, t: first_two_share(p, p.unit_costs),
+                "ranked-by-volume": lambda p, t: first_two_share(p, p.demands),
                 "item-share-for-value-share": lambda p, t: 0.2,
-                "items-not-ranked": lambda p, t: running(p, AS_LISTED)[1],
+                "items-not-ranked": lambda p, t: first_two_share(p, AS_LISTED),
                 "eighty-twenty-assumed": lambda p, t: 0.8,
                 "units-for-value": lambda p, t: sum(sorted(p.demands)[-2:]) / sum(p.demands),
             },
@@ -100,10 +108,11 @@ SURGERY = Problem(
                 "Add the two largest values, and divide by the total of all ten.",
             ],
             solution=lambda p: (
-                f"""From the largest down, the annual values are
-                {"; ".join(f"{value:,.0f}" for value in sorted(values(p), reverse=True))}. They add
-                up to €{sum(values(p)):,.0f}, and the first two are **{class_a_share(p):.3f}** of
-                that."""
+                f"""From the largest down, the annual values
+                are
+                {"; ".join(f"{value:,.0f}" for value in sorted(annual_values(p), reverse=True))}.
+                They add up to €{sum(annual_values(p)):,.0f}, and the first two are
+                **{class_a_share(p):.3f}** of that."""
             ),
         ),
         Number(
@@ -115,21 +124,22 @@ SURGERY = Problem(
             section="abc",
             form=COUNT,
             answer=lambda p: (analysis(p, by="value", cutoffs=(p.cut, 1)).classes == "A").sum(),
-            by_hand=lambda p, t: items_to_cut(p, values(p)),
+            by_hand=lambda p, t: items_to_cut(p, annual_values(p)),
             mistakes={
-                "cut-not-reached": lambda p, t: items_to_cut(p, values(p)) - 1,
+                "cut-not-reached": lambda p, t: items_to_cut(p, annual_values(p)) - 1,
                 "items-not-ranked": lambda p, t: items_to_cut(p, AS_LISTED),
                 "ranked-by-price": lambda p, t: items_to_cut(p, p.unit_costs),
                 "ranked-by-volume": lambda p, t: items_to_cut(p, p.demands),
             },
-            consequence=lambda p, items: covered(values(p), items, p.cut),
+            consequence=lambda p, items: covered(annual_values(p), items, p.cut),
             hints=[
                 "Go down your ranked list, and keep a running share of the total value.",
                 "Count the items up to and including the one that takes it past the cut.",
             ],
             solution=lambda p: (
-                f"""The running share is {", ".join(f"{x:.3f}" for x in running(p, values(p))[:7])},
-                and so on. It first reaches {p.cut} at item **{items_to_cut(p, values(p))}**."""
+                f"""The running share is
+                {", ".join(f"{x:.3f}" for x in running_share(p, annual_values(p))[:7])}, and so on.
+                It first reaches {p.cut} at item **{items_to_cut(p, annual_values(p))}**."""
             ),
         ),
     ],
@@ -167,39 +177,36 @@ ITEMS = {
     ),
 }
 
-CLASSES = Problem(
+CLASSES = choose_for_cases(
     "classes",
     title="How much attention?",
-    draw=dealing(ITEMS, 2),
     story="""A refrigeration firm cuts its ranked list after 20% and 50% of the items, and has one
         planner. How should it manage each of these items?""",
-    parts=choices(
-        ["first_item", "second_item"],
-        ITEMS,
-        section="class-policies",
-        options={
-            "close": "$(s, S)$ or $(T, s, S)$, with its own forecast, often checked by hand",
-            "routine": "$(Q, R)$ or $(T, S)$, set by formula, and looked at only if it misbehaves",
-            "simple": "$(T, S)$ with a long $T$, generous safety stock and few records",
-            "lean": "as little stock as possible, and no attention",
+    names=["first_item", "second_item"],
+    cases=ITEMS,
+    section="class-policies",
+    options={
+        "close": "$(s, S)$ or $(T, s, S)$, with its own forecast, often checked by hand",
+        "routine": "$(Q, R)$ or $(T, S)$, set by formula, and looked at only if it misbehaves",
+        "simple": "$(T, S)$ with a long $T$, generous safety stock and few records",
+        "lean": "as little stock as possible, and no attention",
+    },
+    confusions={
+        "close": {"too-little-attention": ["routine", "simple"], "lean-and-ignored": ["lean"]},
+        "routine": {
+            "too-much-attention": ["close"],
+            "too-little-attention": ["simple"],
+            "lean-and-ignored": ["lean"],
         },
-        confusions={
-            "close": {"too-little-attention": ["routine", "simple"], "lean-and-ignored": ["lean"]},
-            "routine": {
-                "too-much-attention": ["close"],
-                "too-little-attention": ["simple"],
-                "lean-and-ignored": ["lean"],
-            },
-            "simple": {"too-much-attention": ["close", "routine"], "lean-and-ignored": ["lean"]},
-        },
-        replies={
-            "close": "Close control is for class A.",
-            "routine": "Routine control by formula is for class B.",
-            "simple": "A long period and generous stock are for class C.",
-        },
-        hints=[
-            "How far down the ranked list is it, as a share of all the items? Which class is that?",
-            "Attention costs the same for every item, and stock costs in proportion to value.",
-        ],
-    ),
+        "simple": {"too-much-attention": ["close", "routine"], "lean-and-ignored": ["lean"]},
+    },
+    replies={
+        "close": "Close control is for class A.",
+        "routine": "Routine control by formula is for class B.",
+        "simple": "A long period and generous stock are for class C.",
+    },
+    hints=[
+        "How far down the ranked list is it, as a share of all the items? Which class is that?",
+        "Attention costs the same for every item, and stock costs in proportion to value.",
+    ],
 )

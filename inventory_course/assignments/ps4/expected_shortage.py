@@ -3,7 +3,7 @@
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.assignments.shared.qr_policies import demand, short, shortage_working, z_of
+from inventory_course.assignments.shared import qr
 from inventory_course.checker import DECIMAL, Draw, Number, Numbers, Problem, Working, table
 
 
@@ -22,7 +22,7 @@ def draw_pumps(r: Draw) -> dict[str, Any] | None:
     }
 
 
-def beyond(p: Numbers) -> list[tuple[int, float]]:
+def shortages(p: Numbers) -> list[tuple[int, float]]:
     """Each possible shortage, with its chance."""
     pairs = zip(p.demands, p.probabilities, strict=True)
     return [(units - p.reorder_point, chance) for units, chance in pairs if units > p.reorder_point]
@@ -53,16 +53,18 @@ PUMPS = Problem(
             section="loss",
             form=DECIMAL,
             answer=pumps_short,
-            by_hand=lambda p, t: sum(units * chance for units, chance in beyond(p)),
+            by_hand=lambda p, t: sum(units * chance for units, chance in shortages(p)),
             mistakes={
-                "stockout-chance-for-shortage": lambda p, t: sum(x for _, x in beyond(p)),
+                "stockout-chance-for-shortage": lambda p, t: sum(x for _, x in shortages(p)),
                 "shortage-given-stockout": lambda p, t: (
-                    pumps_short(p) / sum(x for _, x in beyond(p))
+                    pumps_short(p) / sum(x for _, x in shortages(p))
                 ),
                 "whole-demand-counted-short": lambda p, t: sum(
-                    (units + p.reorder_point) * chance for units, chance in beyond(p)
+                    (units + p.reorder_point) * chance for units, chance in shortages(p)
                 ),
-                "values-equally-likely": lambda p, t: sum(x for x, _ in beyond(p)) / len(p.demands),
+                "values-equally-likely": lambda p, t: (
+                    sum(x for x, _ in shortages(p)) / len(p.demands)
+                ),
             },
             hints=[
                 "Add a row to the table: how many pumps short is the firm at each demand?",
@@ -70,7 +72,7 @@ PUMPS = Problem(
             ],
             solution=lambda p: (
                 f"""Only a demand above {p.reorder_point} leaves a job waiting. Weigh each shortage
-                by its chance: {" + ".join(f"{units} × {x:.2f}" for units, x in beyond(p))} =
+                by its chance: {" + ".join(f"{units} × {x:.2f}" for units, x in shortages(p))} =
                 **{pumps_short(p):.2f}** pumps."""
             ),
         ),
@@ -120,19 +122,19 @@ def boxes_short(name: str, field: str, *, ask: Any, hints: list[str]) -> Number:
         ask=ask,
         section="loss",
         form=DECIMAL.to(1),
-        answer=lambda p: demand(p).loss(level(p)),
-        by_hand=lambda p, t: short(p, t, level(p)),
+        answer=lambda p: qr.demand(p).loss(level(p)),
+        by_hand=lambda p, t: qr.shortage(p, t, level(p)),
         mistakes={
-            "loss-not-scaled": lambda p, t: t.loss(z_of(p, level(p))),
-            "loss-sign": lambda p, t: short(p, t, 2 * p.mean - level(p)),
-            "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(z_of(p, level(p)))),
+            "loss-not-scaled": lambda p, t: t.loss(qr.z_of(p, level(p))),
+            "loss-sign": lambda p, t: qr.shortage(p, t, 2 * p.mean - level(p)),
+            "tail-for-loss": lambda p, t: p.sd * (1 - t.cdf(qr.z_of(p, level(p)))),
             "shortage-at-mean-demand": lambda p, t: max(p.mean - level(p), 0),
-            "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(z_of(p, level(p))),
+            "stockout-chance-for-shortage": lambda p, t: 1 - t.cdf(qr.z_of(p, level(p))),
         },
         hints=hints,
         solution=lambda p: (
-            f"""Here {shortage_working(p, level(p))}. On average a cycle ends
-            **{demand(p).loss(level(p)):.1f}** boxes short."""
+            f"""Here {qr.shortage_working(p, level(p))}. On average a cycle ends
+            **{qr.demand(p).loss(level(p)):.1f}** boxes short."""
         ),
     )
 

@@ -4,9 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from inventory_course.assignments.shared.consequences import percent
-from inventory_course.assignments.shared.lead_time_demand import Slips
-from inventory_course.assignments.shared.qr_policies import flow, holding
+from inventory_course.assignments.shared import Slips, calls, percent, qr
 from inventory_course.checker import (
     DECIMAL,
     MONEY,
@@ -24,23 +22,20 @@ from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z
 ARGUMENTS = ("sd", "quantity", "demand_rate", "holding_cost", "stockout_cost", "lowest_z")
 
 
-def call(*values: float) -> dict[str, Any]:
-    return dict(zip(ARGUMENTS, values, strict=True))
-
-
-def component(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
+def draw_part(r: Draw, times: float, lowest_z: float) -> dict[str, Any]:
     """An item whose stockout costs ``times`` × Qhσ/λ, so that x is ``times``/√(2π)."""
     sd, quantity, cycles = r.between(40, 120), r.between(300, 700, 10), r.between(6, 14)
     cost = r.between(8, 30)
-    return call(sd, quantity, cycles * quantity, cost, round(times * cost * sd / cycles), lowest_z)
+    values = (sd, quantity, cycles * quantity, cost, round(times * cost * sd / cycles), lowest_z)
+    return dict(zip(ARGUMENTS, values, strict=True))
 
 
-def item(p: Numbers) -> Numbers:
+def as_qr_item(p: Numbers) -> Numbers:
     return p.but(mean=0, unit_cost=p.holding_cost, holding_rate=1)
 
 
 def x_of(p: Numbers) -> float:
-    return stockout_x(item(p), p.stockout_cost)
+    return stockout_x(as_qr_item(p), p.stockout_cost)
 
 
 def floored(p: Numbers, z_squared: float) -> float:
@@ -49,7 +44,9 @@ def floored(p: Numbers, z_squared: float) -> float:
 
 def under_the_floor(p: Numbers, z: float) -> str:
     risk = percent(Working().cdf(-z))
-    return f"It is below the floor, and would run out in {risk} of cycles." * (z < p.lowest_z)
+    return (
+        f"It is below the floor, and would run out in {risk} of cycles." if z < p.lowest_z else ""
+    )
 
 
 RULE = Problem(
@@ -69,18 +66,21 @@ RULE = Problem(
             section="lowest-z",
             points=3,
             form=DECIMAL,
-            examples=[
-                call(60, 400, 4800, 20, 1500, 0),
-                call(250, 2000, 12000, 3, 900, 0.5),
-                call(15, 80, 640, 110, 650, 1),
-            ],
-            hidden=lambda r: component(r, r.between(6, 30), r.choice([0, 0.5])),
+            examples=calls(
+                ARGUMENTS,
+                (60, 400, 4800, 20, 1500, 0),
+                (250, 2000, 12000, 3, 900, 0.5),
+                (15, 80, 640, 110, 650, 1),
+            ),
+            hidden=lambda r: draw_part(r, r.between(6, 30), r.choice([0, 0.5])),
             edges=lambda r: [
-                component(r, r.between(0.5, 2, 0.1), r.between(0.2, 0.8, 0.1)),
-                component(r, r.between(0.5, 2, 0.1), -r.between(0.2, 0.8, 0.1)),
-                component(r, r.between(2.8, 3.6, 0.1), r.between(1, 1.5, 0.1)),
+                draw_part(r, r.between(0.5, 2, 0.1), r.between(0.2, 0.8, 0.1)),
+                draw_part(r, r.between(0.5, 2, 0.1), -r.between(0.2, 0.8, 0.1)),
+                draw_part(r, r.between(2.8, 3.6, 0.1), r.between(1, 1.5, 0.1)),
             ],
-            answer=lambda p: priced(item(p), stockout_cost=p.stockout_cost, lowest_z=p.lowest_z).z,
+            answer=lambda p: (
+                priced(as_qr_item(p), stockout_cost=p.stockout_cost, lowest_z=p.lowest_z).z
+            ),
             by_hand=lambda p, t: floored(p, 2 * math.log(t.round(x_of(p), 3))),
             mistakes={
                 "lowest-z-ignored": lambda p, t: z_from_x(t, x_of(p)),
@@ -88,7 +88,7 @@ RULE = Problem(
                 "b1-constant-missing": lambda p, t: floored(p, 2 * math.log(ROOT_2PI * x_of(p))),
                 "b1-root-missing": lambda p, t: max(2 * math.log(x_of(p)), p.lowest_z),
             },
-            cost=lambda p, z: yearly_cost(item(p), z * p.sd, stockout_cost=p.stockout_cost),
+            cost=lambda p, z: yearly_cost(as_qr_item(p), z * p.sd, stockout_cost=p.stockout_cost),
             cost_unit="euros a year",
             consequence=under_the_floor,
             hints=[
@@ -111,7 +111,7 @@ RULE = Problem(
 
 
 def draw_contracts(r: Draw) -> dict[str, Any] | None:
-    drawn = flow(r.between(400, 600, 20), 3, 52) | {
+    drawn = qr.yearly_and_lead_time_demand(r.between(400, 600, 20), 3, 52) | {
         "sd": r.between(260, 360, 10),
         "quantity": r.between(1800, 2600, 200),
         "unit_cost": r.between(40, 60, 2),
@@ -136,7 +136,7 @@ def flat_z(p: Numbers, t: Working) -> float:
 
 
 def stock_bill(p: Numbers, t: Working, z: float) -> float:
-    return holding(p) * t.whole(z * p.sd)
+    return qr.holding_cost(p) * t.whole(z * p.sd)
 
 
 def flat_bill(p: Numbers, t: Working, z: float) -> float:
@@ -193,7 +193,7 @@ def clause(
         mistakes={
             "safety-stock-cost-forgotten": lambda p, t: bill(p, t, z(p, t)),
             "penalties-forgotten": lambda p, t: stock_bill(p, t, z(p, t)),
-            "cycle-stock-included": lambda p, t: total(p, t) + holding(p) * p.quantity / 2,
+            "cycle-stock-included": lambda p, t: total(p, t) + qr.holding_cost(p) * p.quantity / 2,
             "per-cycle-for-per-year": lambda p, t: total(p, t, per_cycle=True),
         },
         late_mistakes=late_mistakes or {},
