@@ -7,10 +7,12 @@ A student without a score is left blank, never 0.
 import argparse
 from pathlib import Path
 
+from inventory_course.lms.systems import SYSTEMS, names_of
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("assignment", metavar="ASSIGNMENT")
-    parser.add_argument("--to", required=True, choices=["canvas", "moodle", "blackboard"])
+    parser.add_argument("--to", required=True, choices=list(SYSTEMS))
     parser.add_argument("--sheet", type=Path, metavar="FILE", help="the LMS's own sheet")
     parser.add_argument("--column", metavar="TITLE", help="the sheet's column for this assignment")
     parser.add_argument("--scale", action="store_true", help="convert to that column's maximum")
@@ -29,17 +31,18 @@ def run(args: argparse.Namespace) -> int:
     from inventory_course.messages import CourseError
     from inventory_course.workspace.instructor import find_course, require_assignment
 
-    root, name = find_course(), args.assignment
+    root, name, lms = find_course(), args.assignment, SYSTEMS[args.to]
     require_assignment(root, name)
     options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
     if not args.sheet and any(options.values()):
         raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
-    if args.feedback and args.to == "blackboard":
+    if args.feedback and not lms.takes_feedback:
+        served = names_of((other for other in SYSTEMS.values() if other.takes_feedback), "and")
         raise CourseError(
-            "The feedback can be packed for Canvas and Moodle only, so leave --feedback out. "
+            f"The feedback can be packed for {served} only, so leave --feedback out. "
             "The pages are in feedback/, a folder a student."
         )
-    # Blackboard calls its tab-separated text .xls, and an upload goes by the ending.
+    # An LMS may call its tab-separated text .xls, and an upload goes by the ending.
     tabbed = args.sheet and args.sheet.suffix.casefold() in (".xls", ".tsv", ".txt")
     target = root / "grades" / f"{name}-{args.to}{args.sheet.suffix if tabbed else '.csv'}"
     if args.sheet and args.sheet.resolve() == target.resolve():
@@ -68,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
     if args.feedback:
         from inventory_course.grading.reports.feedback_zip import pack_feedback
 
-        parcel, packed = pack_feedback(root, name, args.to), f"{name}-{args.to}-feedback.zip"
+        parcel, packed = pack_feedback(root, name, lms), f"{name}-{args.to}-feedback.zip"
         write_file(target.with_name(packed), parcel.content)
         print(f"Wrote {target.with_name(packed)}. Pages in it: {parcel.count}.")
         if parcel.left_out:

@@ -1,1 +1,1 @@
-"""The learning management systems."""
+"""The learning management systems: a file each, behind ``base.LMS``, listed in ``systems``."""

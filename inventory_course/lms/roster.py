@@ -3,38 +3,19 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from inventory_course.files.sheet import ROUNDED_ID, Cell, Sheet, read_sheet, squash
+from inventory_course.files.sheet import ROUNDED_ID, Sheet, read_sheet, squash
+from inventory_course.lms.base import Person, RosterColumns
+from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError
 
 _LOGINS = ("username", "user name", "login", "sis login id", "netid", "user id")
 _STUDENT_IDS = ("student id", "sis user id", "id number", "student number")
 _EMAILS = ("email", "email address")
-_IDENTIFYING = ("student", *_LOGINS, "id", "canvas id", *_STUDENT_IDS, *_EMAILS, "identifier")
 _NAMES = ("name", "full name", "student name")
-_PARTICIPANT = re.compile(r"[^\W\d_]+(?:[ /:*_-]+[^\W\d_]+)* ?(\d+)")
-
-
-@dataclass(frozen=True)
-class Person:
-    """A row of a roster."""
-
-    row: int
-    """The index among the sheet's rows."""
-    name: str
-    identifiers: tuple[str, ...]
-    """Whatever the row calls this person, the most fitting first."""
-    lms_ids: Mapping[str, str]
-    student_id: str = ""
-    """From a column that is plainly meant as the ``STUDENT_ID``."""
-
-    @property
-    def label(self) -> str:
-        """A key for someone who has handed in nothing."""
-        return self.identifiers[0] if self.identifiers else self.name
 
 
 class Roster:
@@ -84,7 +65,7 @@ class Roster:
 
 def read_roster(path: Path) -> Roster:
     """Read a roster: a CSV, tab-separated or Excel file with one row a student."""
-    known = {squash(title) for title in (*_IDENTIFYING, *_NAMES)}
+    known = {squash(title) for title in (*_identifying_titles(), *_NAMES)}
     roster = Roster(read_sheet(path, lambda row: any(squash(title) in known for title in row)))
     if not roster.people:
         raise CourseError(
@@ -95,57 +76,55 @@ def read_roster(path: Path) -> Roster:
     return roster
 
 
-def is_moodle_worksheet(sheet: Sheet) -> bool:
-    """Whether the sheet is Moodle's, in any language: its rows all begin ``Participant N``."""
-    if sheet.column("identifier") is not None:
-        return True
-    firsts = [row[0].value for row in sheet.rows]
-    return (
-        len(sheet.header) > 5
-        and all(map(_PARTICIPANT.fullmatch, firsts))
-        and len({text.rstrip("0123456789") for text in firsts}) == 1
-    )
+def _identifying_titles() -> list[str]:
+    """What a column of identifiers may be called, the most fitting first."""
+    of_systems = [title for lms in SYSTEMS.values() for title in lms.id_titles]
+    return list(dict.fromkeys(["student", *_LOGINS, "id", *of_systems, *_STUDENT_IDS, *_EMAILS]))
 
 
-def _people(sheet: Sheet) -> Iterable[Person]:
-    moodle = is_moodle_worksheet(sheet)
-    # In Canvas's gradebook, "Student" is the name and "ID" is Canvas's own number.
-    canvas = sheet.column("student") is not None and None not in (
-        sheet.column("id"),
-        sheet.column("section", "sis user id", "sis login id"),
-    )
-    titles = [t for t in _IDENTIFYING if t != "identifier" and not (canvas and t == "student")]
-    columns = [c for title in titles if (c := sheet.column(title)) is not None]
-    if sheet.column("username") is None and any(re.search(r"\|\d+$", t) for t in sheet.header):
-        columns.insert(0, 2)  # Blackboard in another language.
-    if moodle and sheet.column("identifier") is None:
-        columns = [column for column in columns if column]  # In German, "Identifier" is "ID".
+def _people(sheet: Sheet) -> Iterator[Person]:
+    """Read the sheet by the usual titles, as corrected by any system that wrote it."""
+    writers = [lms for lms in SYSTEMS.values() if lms.wrote(sheet)]
+    identifying = [c for c in map(sheet.column, _identifying_titles()) if c is not None]
+    columns = RosterColumns(sheet.column(*_NAMES), identifying)
+    for lms in writers:
+        columns = lms.roster_columns(sheet, columns)
     seen = set()
-    for index, row in enumerate(sheet.rows):
-
-        def get(*names: str, row: list[Cell] = row) -> str:
-            return sheet.get(row, sheet.column(*names))
-
-        name = get("student") if canvas else get(*_NAMES)
-        name = name or f"{get('first name', 'given name')} {get('last name', 'surname')}".strip()
-        identifiers = [value for column in columns if (value := sheet.get(row, column))]
-        lms_ids = {"canvas": get("canvas id", "id")}
-        if moodle:
-            participant = sheet.get(row, sheet.column("identifier") or 0)
-            lms_ids = {"moodle": "".join(re.findall(r"\d+$", participant))}
-            if sheet.column("identifier") is None:
-                name = sheet.get(row, 1)
-                identifiers += [c.value for c in row[2:5] if re.fullmatch(r"\S+@\S+", c.value)]
-        identifiers = [text for text in identifiers if not ROUNDED_ID.fullmatch(text)]
-        identifiers += [text.partition("@")[0] for text in identifiers if "@" in text]
-        lms_ids = {lms: text for lms, text in lms_ids.items() if text}
-        if canvas and (not lms_ids or name == "Student, Test"):
-            continue  # "Points Possible" and the like.
-        identity = (name, *identifiers, *lms_ids.values())
-        if squash("".join(identity)) and identity not in seen:
+    for index in range(len(sheet.rows)):
+        person = _read_row(sheet, index, columns)
+        for lms in writers:
+            person = lms.read_person(sheet, person)
+        person = _with_usable_ids(person)
+        identity = (person.name, *person.identifiers, *person.lms_ids.values())
+        is_student = all(lms.is_student(person) for lms in writers)
+        if is_student and squash("".join(identity)) and identity not in seen:
             seen.add(identity)
-            student_id = get(*_STUDENT_IDS) if get(*_STUDENT_IDS) in identifiers else ""
-            yield Person(index, name, tuple(identifiers), lms_ids, student_id)
+            yield person
+
+
+def _read_row(sheet: Sheet, index: int, columns: RosterColumns) -> Person:
+    row = sheet.rows[index]
+
+    def get(*titles: str) -> str:
+        return sheet.get(row, sheet.column(*titles))
+
+    name = sheet.get(row, columns.name)
+    name = name or f"{get('first name', 'given name')} {get('last name', 'surname')}".strip()
+    identifiers = tuple(sheet.get(row, column) for column in columns.identifiers)
+    lms_ids = {key: get(*lms.id_titles) for key, lms in SYSTEMS.items() if lms.id_titles}
+    return Person(index, name, identifiers, lms_ids, get(*_STUDENT_IDS))
+
+
+def _with_usable_ids(person: Person) -> Person:
+    """Without ids that are blank or rounded, and with the login in each email address."""
+    ids = [text for text in person.identifiers if text and not ROUNDED_ID.fullmatch(text)]
+    ids += [text.partition("@")[0] for text in ids if "@" in text]
+    return replace(
+        person,
+        identifiers=tuple(ids),
+        lms_ids={lms: text for lms, text in person.lms_ids.items() if text},
+        student_id=person.student_id if person.student_id in ids else "",
+    )
 
 
 def unpadded(text: str) -> str:

@@ -13,15 +13,10 @@ from inventory_course.files import archives
 from inventory_course.files.archives import DAMAGED, Entry, Refused
 from inventory_course.files.atomic import write_file
 from inventory_course.files.notebooks import NotANotebook, decode_notebook
-from inventory_course.grading.collect.layouts import (
-    Owner,
-    first_text,
-    is_receipt,
-    own_name,
-    safe_key,
-)
+from inventory_course.grading.collect.layouts import first_text, is_receipt, own_name, safe_key
 from inventory_course.grading.collect.recognising import Expected, typed_id
 from inventory_course.grading.collect.submission import Submission
+from inventory_course.lms.base import Owner
 
 MAX_NOTEBOOK = 200 * 10**6
 MAX_SUBMISSION = 10**9
@@ -138,7 +133,7 @@ def choose(
 def _place(owner: Owner, path: str) -> tuple[tuple[int, str], str]:
     """The attempt and the folder of a file, and the name that the student gave it."""
     folder, _, name = path.rpartition("/")
-    attempt = 0 if owner.lms == "canvas" else owner.attempt
+    attempt = 0 if owner.numbered_by_file else owner.attempt
     return (attempt, folder), name if folder else own_name(name)
 
 
@@ -196,8 +191,8 @@ def _account_for_others(
             f"Several different notebooks were handed in. {chosen.filename} was graded, "
             f"and not {', '.join(rivals[:3])}."
         )
-    # Canvas numbers each file, so there a later number may only be the PDF of the same attempt.
-    if latest.attempt > best.owner.attempt and latest.lms != "canvas":
+    # Where each file is numbered, a later number may only be the PDF of the same attempt.
+    if latest.attempt > best.owner.attempt and not latest.numbered_by_file:
         flags.append("The latest attempt holds no notebook, so an earlier one was graded.")
     return replace(chosen, notes=tuple(notes), flags=(*chosen.flags, *flags))
 

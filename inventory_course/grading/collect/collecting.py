@@ -12,6 +12,7 @@ from inventory_course.grading.collect.choosing import choose
 from inventory_course.grading.collect.layouts import sort_by_student
 from inventory_course.grading.collect.recognising import Expected
 from inventory_course.grading.collect.submission import Submission
+from inventory_course.lms.systems import SYSTEMS, names_of
 from inventory_course.messages import CourseError
 
 
@@ -20,7 +21,7 @@ class Collection:
     """A class's work on one assignment."""
 
     layout: str
-    """``Canvas``, ``Moodle``, ``Blackboard`` or ``folder``."""
+    """The name of the LMS that made the download, or ``folder``."""
     submissions: list[Submission]
     ignored: list[str]
     """Sentences for the instructor that concern no one student."""
@@ -45,8 +46,8 @@ def collect(
         found = [choose(key, files, expected, store) for key, files in download.files.items()]
     if not found:
         raise CourseError(
-            f"{source} holds no submissions. Give the zip from Canvas, Moodle or Blackboard, or a "
-            "folder of STUDENT.ipynb or STUDENT/anything.ipynb."
+            f"{source} holds no submissions. Give the zip from {names_of(SYSTEMS.values(), 'or')}, "
+            "or a folder of STUDENT.ipynb or STUDENT/anything.ipynb."
         )
     found.sort(key=lambda submission: submission.student.casefold())
     return Collection(download.layout, found, download.ignored)

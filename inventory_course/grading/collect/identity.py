@@ -7,7 +7,9 @@ from pathlib import Path
 from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.collect.submission import Submission
-from inventory_course.lms.roster import Person, Roster, read_roster, unpadded
+from inventory_course.lms.base import Person
+from inventory_course.lms.roster import Roster, read_roster, unpadded
+from inventory_course.lms.systems import SYSTEMS
 
 
 def identify(
@@ -98,8 +100,9 @@ def _match(submissions: list[Submission], roster: Roster) -> dict[str, Person]:
     for submission in submissions:
         by_lms = (roster.by_id(text, lms) for lms, text in submission.lms_ids.items())
         person = next(by_lms, None) or roster.by_any_id(submission.student)
-        if person is None and "canvas" in submission.lms_ids:
-            person = roster.by_id(submission.lms_ids["canvas"])
+        for lms in SYSTEMS.values():
+            if person is None and lms.id_in_any_column and lms.key in submission.lms_ids:
+                person = roster.by_id(submission.lms_ids[lms.key])
         if person is not None:
             people[submission.student] = person
     for guess in (

@@ -1,41 +1,21 @@
 """Tell from the names in a download which LMS made it, and whose each file is."""
 
 import hashlib
-import os
 import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from functools import partial
 
 from inventory_course.files.archives import DAMAGED, Entry
 from inventory_course.files.encodings import detect_encoding
+from inventory_course.lms.base import Item, Owner
+from inventory_course.lms.systems import SYSTEMS
 
-_CANVAS = re.compile(
-    r"(?:(?P<anon_late>LATE_)?anon_(?P<anon>[A-Za-z0-9]+)"
-    r"|(?P<name>.*?)(?P<late>_LATE)?_(?P<id>\d+))_(?:(?P<file>\d+)_(?P<own>.+)|(?:text|link)\.html)"
-)
-_MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_(?P<own>.*))?")
-_BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<own>.*)|\.txt)")
-_RECEIPT = re.compile(r"[^:\n]+: *(?P<name>.*) \((?P<username>[^()]+)\)\s*$", re.M)
 _SUFFIXES = re.compile(
     r"(?: ?\(\d+\))?(?:\.(?:ipynb|json|txt|zip|tar|t?gz|bz2|xz|rar|7z|html?|pdf|docx?|py))+$", re.I
 )
 _WRAPPERS = {"submissions", "submitted", "download", "downloads"}
-
-
-@dataclass(frozen=True)
-class Owner:
-    """Whose a file is, and what its name says about the attempt."""
-
-    student: str
-    name: str = ""
-    lms: str = ""
-    lms_id: str = ""
-    attempt: int = 0
-    """Larger is later."""
-    late: bool | None = None
-    submitted_at: datetime | None = None
 
 
 @dataclass
@@ -52,13 +32,9 @@ def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> D
     entries = _unwrap(entries, assignment, packed)
     tops = {entry.parts[0] for entry in entries if _may_be_work(entry)}
     files = {e.parts[0] for e in entries if len(e.parts) == 1 and not e.is_folder}
-    canvas = {top: owner for top in files if (owner := _canvas(top))}
-    # A plain file may look like Canvas's by chance. Half of them do not.
-    owners = canvas if 2 * len(canvas) >= len(tops) else {}
-    owners |= {e.parts[0]: owner for e in entries if (owner := _moodle(e.parts[0]))}
-    owners |= _blackboard(entries)
-    systems = Counter(owner.lms for owner in owners.values())
-    download = Download(systems.most_common(1)[0][0].capitalize() if systems else "folder")
+    owners = _lms_owners(entries, len(tops))
+    systems = Counter(SYSTEMS[owner.lms].name for owner in owners.values())
+    download = Download(max(systems, key=lambda name: systems[name], default="folder"))
     keys: dict[tuple[str, str], str] = {}
     taken: set[str] = set()
     for entry in entries:
@@ -75,6 +51,21 @@ def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> D
             owner = replace(owner, name=owner.name or owner.student)
         download.files.setdefault(keys[identity], []).append((owner, entry))
     return download
+
+
+def _lms_owners(entries: list[Entry], possible_works: int) -> dict[str, Owner]:
+    """The owner of each name at the top of the download that an LMS gave."""
+    items = [
+        Item(e.parts[0], len(e.parts) == 1 and not e.is_folder, partial(first_text, e))
+        for e in entries
+    ]
+    owners: dict[str, Owner] = {}
+    for lms in SYSTEMS.values():
+        found = lms.owners(items)
+        # One plain file may look like the system's by chance. Half of them do not.
+        if not lms.names_match_by_chance or 2 * len(found) >= possible_works:
+            owners |= found
+    return owners
 
 
 def safe_key(text: str, taken: set[str]) -> str:
@@ -94,7 +85,10 @@ def safe_key(text: str, taken: set[str]) -> str:
 def _unwrap(entries: list[Entry], assignment: str, packed: bool) -> list[Entry]:
     """Step inside a folder that holds the whole class, as it does after zipping or unzipping."""
     tops = {entry.parts[0] for entry in entries if _may_be_work(entry)}
-    if len(tops) != 1 or _moodle(top := tops.pop()):
+    if len(tops) != 1:
+        return entries
+    top = tops.pop()
+    if any(lms.has_student_folders and lms.file_name.fullmatch(top) for lms in SYSTEMS.values()):
         return entries
     inside = [replace(e, parts=e.parts[1:]) for e in entries if e.parts[0] == top and e.parts[1:]]
     others = {
@@ -105,11 +99,7 @@ def _unwrap(entries: list[Entry], assignment: str, packed: bool) -> list[Entry]:
         and not entry.parts[0].casefold().startswith((assignment.casefold(), "untitled"))
         and entry.parts[0] not in ("course", "exercises")
     }
-    from_lms = any(
-        pattern.fullmatch(entry.parts[0])
-        for entry in inside
-        for pattern in (_CANVAS, _MOODLE, _BLACKBOARD)
-    )
+    from_lms = any(lms.file_name.fullmatch(e.parts[0]) for e in inside for lms in SYSTEMS.values())
     if inside and (from_lms or len(others) > 1 or top.casefold() in {*_WRAPPERS, assignment}):
         return _unwrap(inside, assignment, packed)
     return entries
@@ -139,51 +129,14 @@ def first_text(entry: Entry) -> str:
     return detect_encoding(head).decode(head)
 
 
-def _canvas(filename: str) -> Owner | None:
-    if not (m := _CANVAS.fullmatch(filename)):
-        return None
-    late, attempt = bool(m["late"] or m["anon_late"]), int(m["file"] or 0)
-    if m["anon"]:
-        return Owner(f"anon_{m['anon']}", "", "canvas", f"anon_{m['anon']}", attempt, late)
-    return Owner(f"{m['name']}_{m['id']}", m["name"], "canvas", m["id"], attempt, late)
-
-
-def _moodle(top: str) -> Owner | None:
-    if not (m := _MOODLE.fullmatch(top)):
-        return None
-    return Owner(f"{m['name']}_{m['id']}", m["name"], "moodle", m["id"])
-
-
-def _blackboard(entries: list[Entry]) -> dict[str, Owner]:
-    """The title and the username may both hold underscores; a receipt says where they meet."""
-    found = [(m, entry) for entry in entries if (m := _BLACKBOARD.fullmatch(entry.parts[0]))]
-    title = os.path.commonprefix([m["who"] for m, _ in found])
-    title = title[: title.rfind("_") + 1]
-    names = {}
-    for m, entry in found:
-        receipt = _RECEIPT.match(first_text(entry)) if m["own"] is None else None
-        if receipt and m["who"].endswith(f"_{receipt['username']}"):
-            names[m["who"]] = receipt["name"], receipt["username"]
-            title = m["who"].removesuffix(receipt["username"])
-    owners = {}
-    for m, entry in found:
-        name, username = names.get(m["who"], ("", m["who"].removeprefix(title)))
-        try:
-            time = datetime.strptime(m["time"], "%Y-%m-%d-%H-%M-%S")
-        except ValueError:
-            time = None
-        attempt = int(m["time"].replace("-", ""))
-        owners[entry.parts[0]] = Owner(username, name, "blackboard", username, attempt, None, time)
-    return owners
-
-
 def own_name(filename: str) -> str:
     """A file's name without what an LMS put in front of it."""
-    matches = (pattern.fullmatch(filename) for pattern in (_MOODLE, _BLACKBOARD, _CANVAS))
+    surest_first = sorted(SYSTEMS.values(), key=lambda lms: lms.names_match_by_chance)
+    matches = (lms.file_name.fullmatch(filename) for lms in surest_first)
     return next((m["own"] or "" for m in matches if m), filename)
 
 
 def is_receipt(entry: Entry) -> bool:
-    """Whether Blackboard or nbgrader wrote this file, and not the student."""
-    m = _BLACKBOARD.fullmatch(entry.parts[0])
-    return entry.parts[-1] == "timestamp.txt" or bool(m and m["own"] is None)
+    """Whether an LMS or nbgrader wrote this file, and not the student."""
+    from_lms = any(lms.is_receipt(entry.parts[0]) for lms in SYSTEMS.values())
+    return from_lms or entry.parts[-1] == "timestamp.txt"

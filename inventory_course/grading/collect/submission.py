@@ -18,7 +18,7 @@ class Submission:
     name: str = ""
     """The name to show, where the download or the roster gives one."""
     lms_ids: Mapping[str, str] = field(default_factory=dict)
-    """``canvas`` (user id), ``moodle`` (participant id) or ``blackboard`` (username)."""
+    """The student's id in the LMS, under that system's key."""
     original: Path | None = None
     """A byte-for-byte copy of the notebook, or None when there is none to grade."""
     files: Mapping[str, Path] = field(default_factory=dict)

@@ -19,6 +19,7 @@ from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.gradebook import records as state
 from inventory_course.grading.gradebook.records import HandedIn, Records, digest_of, digest_of_files
 from inventory_course.grading.master import Course
+from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError, listed
 
 _NO_NOTEBOOK = "A later download held no notebook, so the earlier one was graded."
@@ -47,10 +48,16 @@ class Roll:
     def lateness(self, work: HandedIn) -> list[str]:
         """A note, if the work was late."""
         if not (self.due and work.submitted_at):
-            return ["Late, according to Canvas."] * work.late
+            return [f"Late, according to {_who_marked_late(work)}."] if work.late else []
         # A time without a zone is this computer's.
         at, due = (datetime.fromisoformat(t).astimezone() for t in (work.submitted_at, self.due))
-        return [f"Late: handed in at {at:%Y-%m-%d %H:%M}."] * (at > due)
+        return [f"Late: handed in at {at:%Y-%m-%d %H:%M}."] if at > due else []
+
+
+def _who_marked_late(work: HandedIn) -> str:
+    """The LMS's name. Work that was first filed from a folder has no id to tell it by."""
+    marking = [lms for lms in SYSTEMS.values() if lms.marks_late]
+    return next((lms for lms in marking if lms.key in work.lms_ids), marking[0]).name
 
 
 def students_on_file(course: Course) -> list[str]:
@@ -207,7 +214,7 @@ def _caseless(key: str) -> str:
 
 
 def _is_older(new: HandedIn, old: HandedIn) -> bool:
-    """Whether a download is from before the work on file. Only Blackboard's has times."""
+    """Whether a download is from before the work on file. Not every LMS gives times."""
     if new.submitted_at and old.submitted_at:
         return new.submitted_at < old.submitted_at
     if new.attempt and old.attempt and new.lms_ids == old.lms_ids:
