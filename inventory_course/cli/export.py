@@ -71,9 +71,10 @@ def run(args: argparse.Namespace) -> int:
     if args.feedback:
         from inventory_course.grading.reports.feedback_zip import pack_feedback
 
-        parcel, packed = pack_feedback(root, name, lms), f"{name}-{args.to}-feedback.zip"
-        write_file(target.with_name(packed), parcel.content)
-        print(f"Wrote {target.with_name(packed)}. Pages in it: {parcel.count}.")
+        parcel = pack_feedback(root, name, lms)
+        zip_path = target.with_name(f"{name}-{args.to}-feedback.zip")
+        write_file(zip_path, parcel.content)
+        print(f"Wrote {zip_path}. Pages in it: {parcel.count}.")
         if parcel.left_out:
             print(f"Send these their pages yourself, from feedback/: {listing(parcel.left_out)}.")
     return 0

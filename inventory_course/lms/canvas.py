@@ -69,13 +69,14 @@ class Canvas(LMS):
             ["Points Possible", "", "", "", "", out_of],
         ]
         keys = split_keys(students)
-        rows = {
-            student: [*keys[student], "", "", ""]
-            if student in keys
-            else [student, "", "", student, ""]
-            for student in students
-            if not student.startswith("anon_")
-        }
+        rows = {}
+        for student in students:
+            if student.startswith("anon_"):
+                continue
+            if key := keys.get(student):
+                rows[student] = [key.name, key.lms_id, "", "", ""]
+            else:
+                rows[student] = [student, "", "", student, ""]
         return NewSheet(headers, rows)
 
     def feedback_name(self, owner: Owner, assignment: str) -> str | None:

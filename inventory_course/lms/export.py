@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -108,16 +108,17 @@ def _match(
 ) -> tuple[dict[str, Person], list[str]]:
     """The person of each student who alone fits a row, and the other students."""
     keys = split_keys(students)
-    claims: dict[int, list[tuple[str, Person]]] = defaultdict(list)
+    people = {}
     for student in students:
-        name, number = keys.get(student, (student, ""))
-        person = roster.by_id(student) or roster.by_id(number, lms)
+        name, lms_id = keys.get(student, (student, ""))
+        person = roster.by_id(student) or roster.by_id(lms_id, lms)
         if person is None and (namesake := roster.by_name(name)):
             # Where both have an id and the ids differ, the same name is somebody else.
-            person = None if number and lms in namesake.lms_ids else namesake
+            person = None if lms_id and lms in namesake.lms_ids else namesake
         if person is not None:
-            claims[person.row].append((student, person))
-    matches = dict(claim[0] for claim in claims.values() if len(claim) == 1)
+            people[student] = person
+    claims = Counter(person.row for person in people.values())
+    matches = {student: person for student, person in people.items() if claims[person.row] == 1}
     return matches, [student for student in students if student not in matches]
 
 

@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from inventory_course.files import archives
 from inventory_course.files.archives import DAMAGED, Entry, Refused
@@ -26,7 +27,7 @@ MAX_COMPANION = 5 * 10**6
 MAX_COMPANIONS = 50
 
 _COMPANION = re.compile(r"\w[\w .-]{0,80}\.(py|csv|tsv|txt|json|xlsx)")
-_KINDS = {
+_REFUSALS_BY_MAGIC = {
     b"%PDF": "is a PDF, not a notebook",
     b"Rar!": "is a RAR archive, which must be unpacked by hand",
     b"7z\xbc\xaf": "is a 7-Zip archive, which must be unpacked by hand",
@@ -49,6 +50,13 @@ class _Candidate:
         return self.owner.attempt, bool(self.work), not self.makeshift, len(self.work)
 
 
+class _Place(NamedTuple):
+    """Files lie beside one another if they share this."""
+
+    attempt: int
+    folder: str
+
+
 class _Search:
     """Reads one student's files, and keeps the reason why each of no use is so."""
 
@@ -69,8 +77,9 @@ class _Search:
             with ExitStack() as stack:
                 file = stack.enter_context(entry.open())
                 head = file.read(512)
-                if kind := next((k for magic, k in _KINDS.items() if head.startswith(magic)), ""):
-                    raise Refused(kind)
+                for magic, reason in _REFUSALS_BY_MAGIC.items():
+                    if head.startswith(magic):
+                        raise Refused(reason)
                 if not archives.is_archive(head) or path.endswith((".docx", ".xlsx", ".pptx")):
                     if entry.size > MAX_NOTEBOOK:
                         raise Refused(f"is larger than the limit of {MAX_NOTEBOOK // 10**6} MB")
@@ -99,7 +108,7 @@ def choose(
 ) -> Submission:
     """The student's latest notebook, with its bytes copied into ``store``."""
     search, candidates = _Search(), []
-    beside: dict[tuple[int, str], dict[str, Path]] = defaultdict(dict)
+    beside: dict[_Place, dict[str, Path]] = defaultdict(dict)
     for owner, entry in files:
         if is_receipt(entry):
             continue
@@ -108,7 +117,7 @@ def choose(
                 candidates.append(_candidate(owner, path, content, expected, store))
             except NotANotebook as error:
                 search.rejected.append(f"{path} {error}")
-                place, name = _place(owner, path)
+                place, name = _place(owner, path), _given_name(path)
                 small = len(content) <= MAX_COMPANION and len(beside[place]) < MAX_COMPANIONS
                 if small and _COMPANION.fullmatch(name):
                     beside[place][safe_key(name, set())] = _keep(content, store)
@@ -116,7 +125,7 @@ def choose(
     if candidates:
         best = max(candidates, key=lambda candidate: candidate.rank)
         owner, found = best.owner, _account_for_others(best, candidates, latest)
-        found = replace(found, files=beside[_place(owner, found.filename)[0]])
+        found = replace(found, files=beside[_place(owner, found.filename)])
     else:
         owner, found = latest, Submission("", problem=f"No notebook to grade: {search.summary()}.")
     return replace(
@@ -130,11 +139,15 @@ def choose(
     )
 
 
-def _place(owner: Owner, path: str) -> tuple[tuple[int, str], str]:
-    """The attempt and the folder of a file, and the name that the student gave it."""
+def _place(owner: Owner, path: str) -> _Place:
+    folder, _, _ = path.rpartition("/")
+    return _Place(0 if owner.numbered_by_file else owner.attempt, folder)
+
+
+def _given_name(path: str) -> str:
+    """What the student called the file."""
     folder, _, name = path.rpartition("/")
-    attempt = 0 if owner.numbered_by_file else owner.attempt
-    return (attempt, folder), name if folder else own_name(name)
+    return name if folder else own_name(name)
 
 
 def _keep(content: bytes, store: Path, suffix: str = "") -> Path:

@@ -41,7 +41,7 @@ def collect(
     """
     expected = Expected(assignment, template)
     with ExitStack() as stack:
-        entries = _list(source, assignment, stack)
+        entries = _list_entries(source, assignment, stack)
         download = sort_by_student(entries, assignment, packed=source.is_file())
         found = [choose(key, files, expected, store) for key, files in download.files.items()]
     if not found:
@@ -53,7 +53,7 @@ def collect(
     return Collection(download.layout, found, download.ignored)
 
 
-def _list(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
+def _list_entries(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
     if not source.exists():
         raise CourseError(f"There is no {source}. Give the path of the LMS's zip, or of a folder.")
     try:

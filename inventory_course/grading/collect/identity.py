@@ -58,7 +58,7 @@ def _apply_roster(
     people = _match(submissions, roster)
     claims = Counter(person.row for person in people.values())
     agrees = {
-        s.student: _loose(s.student_id) in map(_loose, people[s.student].identifiers)
+        s.student: _comparable(s.student_id) in map(_comparable, people[s.student].identifiers)
         for s in submissions
         if s.student in people and normalise_id(s.student_id)
     }
@@ -117,7 +117,7 @@ def _match(submissions: list[Submission], roster: Roster) -> dict[str, Person]:
     return people
 
 
-def _loose(student_id: str) -> str:
+def _comparable(student_id: str) -> str:
     return unpadded(normalise_id(student_id))
 
 

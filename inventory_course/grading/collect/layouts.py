@@ -15,7 +15,7 @@ from inventory_course.lms.systems import SYSTEMS
 _SUFFIXES = re.compile(
     r"(?: ?\(\d+\))?(?:\.(?:ipynb|json|txt|zip|tar|t?gz|bz2|xz|rar|7z|html?|pdf|docx?|py))+$", re.I
 )
-_WRAPPERS = {"submissions", "submitted", "download", "downloads"}
+_CLASS_FOLDERS = {"submissions", "submitted", "download", "downloads"}
 
 
 @dataclass
@@ -30,16 +30,20 @@ class Download:
 def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> Download:
     """Group the files of a download, which was an archive if ``packed`` and otherwise a folder."""
     entries = _unwrap(entries, assignment, packed)
-    tops = {entry.parts[0] for entry in entries if _may_be_work(entry)}
-    files = {e.parts[0] for e in entries if len(e.parts) == 1 and not e.is_folder}
-    owners = _lms_owners(entries, len(tops))
+    possible_work = {entry.parts[0] for entry in entries if _may_be_work(entry)}
+    items = [
+        Item(e.parts[0], len(e.parts) == 1 and not e.is_folder, partial(first_text, e))
+        for e in entries
+    ]
+    files = {item.name for item in items if item.is_file}
+    owners = _lms_owners(items, possible_work)
     systems = Counter(SYSTEMS[owner.lms].name for owner in owners.values())
     download = Download(max(systems, key=lambda name: systems[name], default="folder"))
     keys: dict[tuple[str, str], str] = {}
     taken: set[str] = set()
     for entry in entries:
         top = entry.parts[0]
-        if top not in owners and top not in tops:
+        if top not in owners and top not in possible_work:
             if not top.startswith("."):
                 download.ignored.append(f"{entry.path} belongs to no student, and was left out.")
             continue
@@ -53,17 +57,13 @@ def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> D
     return download
 
 
-def _lms_owners(entries: list[Entry], possible_works: int) -> dict[str, Owner]:
+def _lms_owners(items: list[Item], possible_work: set[str]) -> dict[str, Owner]:
     """The owner of each name at the top of the download that an LMS gave."""
-    items = [
-        Item(e.parts[0], len(e.parts) == 1 and not e.is_folder, partial(first_text, e))
-        for e in entries
-    ]
     owners: dict[str, Owner] = {}
     for lms in SYSTEMS.values():
         found = lms.owners(items)
         # One plain file may look like the system's by chance. Half of them do not.
-        if not lms.names_match_by_chance or 2 * len(found) >= possible_works:
+        if not lms.names_match_by_chance or 2 * len(found) >= len(possible_work):
             owners |= found
     return owners
 
@@ -100,7 +100,7 @@ def _unwrap(entries: list[Entry], assignment: str, packed: bool) -> list[Entry]:
         and entry.parts[0] not in ("course", "exercises")
     }
     from_lms = any(lms.file_name.fullmatch(e.parts[0]) for e in inside for lms in SYSTEMS.values())
-    if inside and (from_lms or len(others) > 1 or top.casefold() in {*_WRAPPERS, assignment}):
+    if inside and (from_lms or len(others) > 1 or top.casefold() in {*_CLASS_FOLDERS, assignment}):
         return _unwrap(inside, assignment, packed)
     return entries
 

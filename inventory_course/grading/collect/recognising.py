@@ -39,7 +39,7 @@ class Expected:
             return "is from a newer release of the course; upgrade to grade it" if newer else ""
         if named[0]:
             return f"is the notebook of {named[0]}, not of {self.assignment}"
-        defined = {a or b for a, b in _DEFINED.findall(text)}
+        defined = {function or variable for function, variable in _DEFINED.findall(text)}
         shared = len(self._answers & (defined | answers))
         enough = 1 if "STUDENT_ID" in defined else max(1, len(self._answers) / 3)
         untouched = self._blank.intersection(map(str.strip, sources_of(notebook)))

@@ -93,12 +93,16 @@ class Intake:
         on_file = students_on_file(self.course)
         known = {_caseless(student): student for student in on_file}
         # A student's name may change between downloads. Their number in the LMS does not.
-        by_id = {i: s for s in on_file for i in self.records.get(s).handed_in.lms_ids.items()}
+        by_id = {
+            lms_id: student
+            for student in on_file
+            for lms_id in self.records.get(student).handed_in.lms_ids.items()
+        }
         older, replaced = [], []
         for key, found in download.items():
             new = _handed_in(found)
-            same = [by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id]
-            student = known.get(_caseless(key), same[0] if same else key)
+            same_id = (by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id)
+            student = known.get(_caseless(key), next(same_id, key))
             record = self.records.get(student)
             old, filed = record.handed_in, self.course.folder("submitted", student).is_dir()
             files = {name: path for one in found.values() for name, path in one.files.items()}
@@ -117,7 +121,8 @@ class Intake:
                 new.filed = folder_digest(self.course, "submitted", student)
                 new.superseded = [*old.superseded, old.downloaded] if old.downloaded else []
                 record.handed_in = new
-                replaced += [student] * filed
+                if filed:
+                    replaced.append(student)
             self.records.put(record)
         if older:
             self.remarks.append(f"Kept the later work already on file for {listed(older, 10)}.")
