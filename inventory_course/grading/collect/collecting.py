@@ -12,6 +12,7 @@ from inventory_course.grading.collect.choosing import choose
 from inventory_course.grading.collect.layouts import sort_by_student
 from inventory_course.grading.collect.recognising import Expected
 from inventory_course.grading.collect.submission import Submission
+from inventory_course.lms.systems import SYSTEMS, names_of
 from inventory_course.messages import CourseError
 
 
@@ -20,7 +21,7 @@ class Collection:
     """A class's work on one assignment."""
 
     layout: str
-    """``Canvas``, ``Moodle``, ``Blackboard`` or ``folder``."""
+    """The name of the LMS that made the download, or ``folder``."""
     submissions: list[Submission]
     ignored: list[str]
     """Sentences for the instructor that concern no one student."""
@@ -40,19 +41,19 @@ def collect(
     """
     expected = Expected(assignment, template)
     with ExitStack() as stack:
-        entries = _list(source, assignment, stack)
+        entries = _list_entries(source, assignment, stack)
         download = sort_by_student(entries, assignment, packed=source.is_file())
         found = [choose(key, files, expected, store) for key, files in download.files.items()]
     if not found:
         raise CourseError(
-            f"{source} holds no submissions. Give the zip from Canvas, Moodle or Blackboard, or a "
-            "folder of STUDENT.ipynb or STUDENT/anything.ipynb."
+            f"{source} holds no submissions. Give the zip from {names_of(SYSTEMS.values(), 'or')}, "
+            "or a folder of STUDENT.ipynb or STUDENT/anything.ipynb."
         )
     found.sort(key=lambda submission: submission.student.casefold())
     return Collection(download.layout, found, download.ignored)
 
 
-def _list(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
+def _list_entries(source: Path, assignment: str, stack: ExitStack) -> list[Entry]:
     if not source.exists():
         raise CourseError(f"There is no {source}. Give the path of the LMS's zip, or of a folder.")
     try:

@@ -19,6 +19,7 @@ from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.gradebook import records as state
 from inventory_course.grading.gradebook.records import HandedIn, Records, digest_of, digest_of_files
 from inventory_course.grading.master import Course
+from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError, listed
 
 _NO_NOTEBOOK = "A later download held no notebook, so the earlier one was graded."
@@ -47,10 +48,16 @@ class Roll:
     def lateness(self, work: HandedIn) -> list[str]:
         """A note, if the work was late."""
         if not (self.due and work.submitted_at):
-            return ["Late, according to Canvas."] * work.late
+            return [f"Late, according to {_who_marked_late(work)}."] if work.late else []
         # A time without a zone is this computer's.
         at, due = (datetime.fromisoformat(t).astimezone() for t in (work.submitted_at, self.due))
-        return [f"Late: handed in at {at:%Y-%m-%d %H:%M}."] * (at > due)
+        return [f"Late: handed in at {at:%Y-%m-%d %H:%M}."] if at > due else []
+
+
+def _who_marked_late(work: HandedIn) -> str:
+    """The LMS's name. Work that was first filed from a folder has no id to tell it by."""
+    marking = [lms for lms in SYSTEMS.values() if lms.marks_late]
+    return next((lms for lms in marking if lms.key in work.lms_ids), marking[0]).name
 
 
 def students_on_file(course: Course) -> list[str]:
@@ -86,12 +93,16 @@ class Intake:
         on_file = students_on_file(self.course)
         known = {_caseless(student): student for student in on_file}
         # A student's name may change between downloads. Their number in the LMS does not.
-        by_id = {i: s for s in on_file for i in self.records.get(s).handed_in.lms_ids.items()}
+        by_id = {
+            lms_id: student
+            for student in on_file
+            for lms_id in self.records.get(student).handed_in.lms_ids.items()
+        }
         older, replaced = [], []
         for key, found in download.items():
             new = _handed_in(found)
-            same = [by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id]
-            student = known.get(_caseless(key), same[0] if same else key)
+            same_id = (by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id)
+            student = known.get(_caseless(key), next(same_id, key))
             record = self.records.get(student)
             old, filed = record.handed_in, self.course.folder("submitted", student).is_dir()
             files = {name: path for one in found.values() for name, path in one.files.items()}
@@ -110,7 +121,8 @@ class Intake:
                 new.filed = folder_digest(self.course, "submitted", student)
                 new.superseded = [*old.superseded, old.downloaded] if old.downloaded else []
                 record.handed_in = new
-                replaced += [student] * filed
+                if filed:
+                    replaced.append(student)
             self.records.put(record)
         if older:
             self.remarks.append(f"Kept the later work already on file for {listed(older, 10)}.")
@@ -207,7 +219,7 @@ def _caseless(key: str) -> str:
 
 
 def _is_older(new: HandedIn, old: HandedIn) -> bool:
-    """Whether a download is from before the work on file. Only Blackboard's has times."""
+    """Whether a download is from before the work on file. Not every LMS gives times."""
     if new.submitted_at and old.submitted_at:
         return new.submitted_at < old.submitted_at
     if new.attempt and old.attempt and new.lms_ids == old.lms_ids:
