@@ -33,7 +33,7 @@ def build_book(root: Path, target: Path) -> list[str]:
         notebooks = _gather(root, source, site)
         run_all([source / notebook for notebook in notebooks])
         for notebook in notebooks:
-            pages.dress_notebook(source / notebook, (site / notebook).read_bytes())
+            pages.prepare_notebook(source / notebook, (site / notebook).read_bytes())
         pages.write_front(root, source, library.write_reference(source))
         warnings = _typeset(source, site)
         _add_mathjax(site / "_static" / "mathjax")
@@ -59,12 +59,12 @@ def _typeset(source: Path, site: Path) -> list[str]:
         app = Sphinx(
             source, settings, site, site.with_name("doctrees"), "html", None, None, warnings
         )
-        with tqdm(
-            desc="Setting the pages", total=2 * len(app.project.discover()), unit="step"
-        ) as bar:
+        steps = 2 * len(app.project.discover())
+        with tqdm(desc="Setting the pages", total=steps, unit="step") as bar:
 
             def advance(*_: object) -> None:
-                bar.update(bar.n < bar.total)
+                if bar.n < steps:
+                    bar.update()
 
             app.connect("source-read", advance)
             app.connect("html-page-context", advance)

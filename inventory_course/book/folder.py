@@ -14,18 +14,18 @@ FORMAT = 1
 
 def claim(folder: Path) -> None:
     """Make sure, before the slow work, that a book can and may be written here."""
-    _protect(folder, _recorded(folder))
+    _refuse_if_changed(folder, _read_record(folder))
     folder.mkdir(parents=True, exist_ok=True)
 
 
 def fill(folder: Path, site: Path) -> None:
     """Replace the book in ``folder`` by ``site``. Files that no book put there are kept."""
-    old = _recorded(folder)
+    old = _read_record(folder)
     new = {path.relative_to(site).as_posix(): path for path in site.rglob("*") if path.is_file()}
     digests = {name: [_digest(path)] for name, path in new.items()}
     either = {name: old.get(name, []) + digests.get(name, []) for name in old | digests}
-    _protect(folder, either)
-    _record(folder, either)  # So that a build which is cut short can be run again.
+    _refuse_if_changed(folder, either)
+    _write_record(folder, either)  # So that a build which is cut short can be run again.
     for name, path in new.items():
         write_file(folder / name, path.read_bytes())
     for name in old.keys() - new.keys():
@@ -34,10 +34,10 @@ def fill(folder: Path, site: Path) -> None:
             there.unlink()
             with suppress(OSError):
                 there.parent.rmdir()
-    _record(folder, digests)
+    _write_record(folder, digests)
 
 
-def _protect(folder: Path, files: dict[str, list[str]]) -> None:
+def _refuse_if_changed(folder: Path, files: dict[str, list[str]]) -> None:
     """Refuse if any of these files holds the user's work: a notebook answered in place, say."""
     for name, digests in files.items():
         if (path := folder / name).exists() and _digest(path) not in digests:
@@ -51,12 +51,12 @@ def _digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
 
 
-def _record(folder: Path, files: dict[str, list[str]]) -> None:
+def _write_record(folder: Path, files: dict[str, list[str]]) -> None:
     record = {"format": FORMAT, "files": files}
     write_file(folder / RECORD, json.dumps(record, indent=1, sort_keys=True).encode())
 
 
-def _recorded(folder: Path) -> dict[str, list[str]]:
+def _read_record(folder: Path) -> dict[str, list[str]]:
     """The files of the book in ``folder``, each with the digests that a build has given it."""
     if folder.is_file():
         raise CourseError(f"{folder} is a file. Name a new or empty folder for the book.")

@@ -12,10 +12,7 @@ from inventory_course import planning
 from inventory_course.files.atomic import write_file
 
 TOPICS = {
-    "demand": (
-        "Demand",
-        "models.demand models.discrete models.unit_normal models.scaling",
-    ),
+    "demand": ("Demand", "models.demand models.discrete models.unit_normal models.scaling"),
     "one-order": (
         "EOQ, newsvendor and booking",
         "models.economic_order models.single_period models.booking",
@@ -31,6 +28,7 @@ TOPICS = {
     "other": ("Errors and other names", ""),
 }
 """Each page's title, and how the names of its modules begin. The last page takes what is left."""
+_PAGE_OF = {prefix: page for page, (_, names) in TOPICS.items() for prefix in names.split(" ")}
 
 _HOW_TO_CALL = (
     "The lessons write ``import inventorylib as inv``, and then ``inv.`` before each name. "
@@ -42,36 +40,33 @@ def write_reference(source: Path) -> list[str]:
     """Write the pages under ``source``, and return their names."""
     exported = {getattr(inventorylib, name): "inventorylib" for name in inventorylib.__all__}
     exported |= {getattr(planning, name): planning.__name__ for name in planning.__all__}
-    pages: dict[str, list[Any]] = {page: [] for page in TOPICS}
-    for thing in _with_results(sorted(exported, key=_place)):
-        pages[list(TOPICS)[_place(thing)[0]]].append(thing)
-    for page, things in pages.items():
-        blocks = [_heading(TOPICS[page][0], "=")]
-        blocks.append(_HOW_TO_CALL)
+    everything = _with_results(sorted(exported, key=_order))
+    for page, (title, _) in TOPICS.items():
+        things = [thing for thing in everything if _PAGE_OF[_prefix(thing)] == page]
+        blocks = [_heading(title, "="), _HOW_TO_CALL]
         blocks += [_entry(thing, exported[thing]) for thing in things if thing in exported]
         if results := [thing for thing in things if thing not in exported]:
             blocks.append(_heading("What these return", "-"))
             blocks += [_entry(thing, None) for thing in results]
         write_file(source / "library" / f"{page}.rst", "\n\n".join(blocks).encode())
-    return [f"library/{page}" for page in pages]
+    return [f"library/{page}" for page in TOPICS]
 
 
-def _place(thing: Any) -> tuple[int, int, str, int]:
-    """The number of a name's page, and its order there: as the modules are listed and written."""
-    module = thing.__module__.partition(".")[2]
-    page, start = next(
-        (page, start)
-        for page, (_, starts) in enumerate(TOPICS.values())
-        for start, name in enumerate(starts.split(" "))
-        if module.startswith(name)
-    )
-    return page, start, module, list(vars(inspect.getmodule(thing))).index(thing.__name__)
+def _prefix(thing: Any) -> str:
+    _, _, module = thing.__module__.partition(".")
+    return next(prefix for prefix in _PAGE_OF if module.startswith(prefix))
+
+
+def _order(thing: Any) -> tuple[int, str, int]:
+    """Names go as their modules are listed, and then as they are written."""
+    written = list(vars(inspect.getmodule(thing))).index(thing.__name__)
+    _, _, module = thing.__module__.partition(".")
+    return list(_PAGE_OF).index(_prefix(thing)), module, written
 
 
 def _is_ours(hint: Any) -> bool:
-    return inspect.isclass(hint) and hint.__module__.startswith(
-        ("inventorylib.", "inventory_course.")
-    )
+    packages = ("inventorylib.", "inventory_course.")
+    return inspect.isclass(hint) and hint.__module__.startswith(packages)
 
 
 def _fields(thing: Any) -> dict[str, Any]:
@@ -119,9 +114,8 @@ def _entry(thing: Any, exported_from: str | None) -> str:
         "   :inherited-members: tuple",
         f"   :exclude-members: {', '.join(['__init__', *_fields(thing)])}",
     ]
-    return "\n".join(
-        [*lines, "", *(f"   {n}" for n in (notes if exported_from else _table(thing)))]
-    )
+    body = notes if exported_from else _table(thing)
+    return "\n".join([*lines, "", *(f"   {line}" for line in body)])
 
 
 def _table(record: Any) -> list[str]:
@@ -140,4 +134,6 @@ def _table(record: Any) -> list[str]:
             bare.append(f"``{name}``")
     header = [".. list-table::", "   :header-rows: 1", "", "   * - Field", "     - Meaning"]
     lines = [*header, *rows, ""] if rows else []
-    return lines + [f"{'Other fields' if rows else 'Fields'}: {', '.join(bare)}."] * bool(bare)
+    if bare:
+        lines.append(f"{'Other fields' if rows else 'Fields'}: {', '.join(bare)}.")
+    return lines

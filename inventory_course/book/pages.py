@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 
 from inventory_course.files.atomic import write_file
 from inventory_course.outline import LESSONS
+from inventory_course.workspace.cells import nbgrader_metadata
 
 MANUAL_FIRST = "students installing instructors objectives grading marking lms jupyterhub"
 """The manual's pages for students and teachers. The rest follow in alphabetical order."""
@@ -30,12 +31,12 @@ _ABOUT = {
 }
 
 
-def dress_notebook(path: Path, unrun: bytes) -> None:
+def prepare_notebook(path: Path, unrun: bytes) -> None:
     """Offer the notebook for download, mark its explorers, and hide what only a grader needs."""
     notebook = nbformat.read(path, as_version=4)
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            _dress_code(cell)
+            _prepare_code_cell(cell)
     about = _ABOUT["exercises" if "inventorylib" in notebook.metadata else "course"]
     name, copy = html.escape(path.name), base64.b64encode(unrun).decode("ascii")
     link = f'<a href="{name}" download="{name}" data-copy="{copy}">Download this notebook</a>'
@@ -45,9 +46,9 @@ def dress_notebook(path: Path, unrun: bytes) -> None:
     nbformat.write(notebook, path)
 
 
-def _dress_code(cell: NotebookNode) -> None:
-    grading = cell.metadata.get("nbgrader", {})
-    if grading.get("grade") or grading.get("grade_id", "").startswith("show-"):
+def _prepare_code_cell(cell: NotebookNode) -> None:
+    label = nbgrader_metadata(cell)
+    if label.get("grade") or label.get("grade_id", "").startswith("show-"):
         cell.metadata.tags = ["remove-input"]
     for output in cell.outputs:
         # Verdicts and widgets are for programs, and each has a readable form beside it.
@@ -81,8 +82,7 @@ def write_front(root: Path, source: Path, reference: list[str]) -> None:
     }
     blocks = [(root / "README.md").read_text(encoding="utf-8")]
     for caption, entries in contents.items():
-        blocks.append(
-            "\n".join(["```{toctree}", f":caption: {caption}", ":hidden:", *entries, "```"])
-        )
+        toctree = ["```{toctree}", f":caption: {caption}", ":hidden:", *entries, "```"]
+        blocks.append("\n".join(toctree))
     write_file(source / "index.md", "\n\n".join(blocks).encode())
     write_file(source / "LICENSE.md", b"# Licence\n\n" + (root / "LICENSE").read_bytes())

@@ -1,18 +1,15 @@
 """Run the notebooks that the book shows."""
 
-import logging
 import os
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from tqdm import tqdm
 
 from inventory_course.messages import CourseError
+from inventory_course.workspace.running import notebook_client
 
 MOST_KERNELS = 4
 SECONDS_A_CELL = 900
@@ -31,19 +28,12 @@ def run_all(paths: list[Path]) -> None:
 
 def _run(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    log = logging.getLogger(__name__)
-    log.setLevel(logging.CRITICAL)
-    # With no folders to search, the kernel is this Python, whatever else the user has installed.
-    kernels = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=log)
-    client = NotebookClient(
+    client = notebook_client(
         notebook,
-        km=kernels,
-        log=log,
         timeout=SECONDS_A_CELL,
         startup_timeout=SECONDS_A_CELL,
         record_timing=False,
         store_widget_state=False,
-        shutdown_kernel="immediate",
         extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
     )
     environment = {**os.environ, "INVENTORY_EXPLORERS": "still", "OPENBLAS_NUM_THREADS": "1"}

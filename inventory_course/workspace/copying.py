@@ -70,17 +70,15 @@ def init_workspace(folder: Path, *, instructor: bool = False) -> Changes:
 
     for name, content in _shipped(instructor).items():
         existed, edition = (folder / name).exists(), _digest(content)
-        if existed and delivered.get(name) == edition:
+        before, update = delivered.get(name), f"{UPDATES}/{name}"
+        if existed and before == edition:
             continue
-        before = delivered.get(name)
         if deliver(name, content):
             if not existed:
                 changes.added.append(name)
             elif before is not None:
                 changes.updated.append(name)
-        elif delivered.get(f"{UPDATES}/{name}") != edition and deliver(
-            f"{UPDATES}/{name}", content
-        ):
+        elif delivered.get(update) != edition and deliver(update, content):
             changes.kept.append(name)
     record = json.dumps({"format": FORMAT, "files": delivered}, indent=1, sort_keys=True)
     write_file(folder / RECORD, record.encode())
@@ -96,7 +94,7 @@ def _shipped(instructor: bool) -> dict[str, bytes]:
             "This is the students' edition of the course, which holds no solutions. "
             "An instructor's folder needs the full edition."
         )
-    folders = ["course", "exercises", *(["solutions"] if instructor else [])]
+    folders = ["course", "exercises", "solutions"] if instructor else ["course", "exercises"]
     files = {name: (root / name).read_bytes() for f in folders for name in files_under(root, f)}
     if instructor:
         files[CONFIG] = template(CONFIG)

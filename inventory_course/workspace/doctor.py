@@ -41,16 +41,17 @@ class Fault:
 def check_packages() -> Iterator[Fault]:
     """Every package is installed, and new enough."""
     for requirement in metadata.requires("inventorylib") or []:
-        if not (m := re.fullmatch(r"([\w.-]+)>=([\d.]+)", requirement)):
+        if not (match := re.fullmatch(r"([\w.-]+)>=([\d.]+)", requirement)):
             continue
+        package, least = match.groups()
         mend = f'{PYTHON} -m pip install "{requirement}"'
         try:
-            found = metadata.version(m[1])
+            found = metadata.version(package)
         except metadata.PackageNotFoundError:
-            yield Fault(f"{m[1]} is missing.", mend)
+            yield Fault(f"{package} is missing.", mend)
             continue
-        if _numbers(found) < _numbers(m[2]):
-            yield Fault(f"{m[1]} is version {found}, and the course needs {m[2]}.", mend)
+        if _version_numbers(found) < _version_numbers(least):
+            yield Fault(f"{package} is version {found}, and the course needs {least}.", mend)
 
 
 def check_imports() -> Iterator[Fault]:
@@ -109,7 +110,7 @@ def check_widgets() -> Iterator[Fault]:
     reinstall = f"{PYTHON} -m pip install --force-reinstall jupyterlab_widgets"
     if manifest is None:
         yield Fault("JupyterLab's widget extension is missing, so no slider shows.", reinstall)
-    elif _numbers(json.loads(manifest.read_bytes())["version"]) < (5,):
+    elif _version_numbers(json.loads(manifest.read_bytes())["version"]) < (5,):
         yield Fault(
             "JupyterLab's widget extension is too old, so no slider shows.",
             f"delete the folder {manifest.parent} and run: {reinstall}",
@@ -167,7 +168,7 @@ def faults_of(check: Callable[[], Iterator[Fault]]) -> list[Fault]:
         return [Fault(f"This cannot be checked: {error}.", f"{PYTHON} -m pip install {package}")]
 
 
-def _numbers(version: str) -> tuple[int, ...]:
+def _version_numbers(version: str) -> tuple[int, ...]:
     return tuple(int(part) for part in re.findall(r"\d+", version)[:3])
 
 

@@ -31,7 +31,9 @@ def prepare(workspace: Path) -> dict[str, str]:
     extensions |= {"jupyterlab_jupytext": False, "jupyter_lsp": False, "notebook": False}
     hidden = ["@jupyterlab/apputils-extension:announcements", "jupyterlab-jupytext"]
     hidden += ["@jupyter-notebook/lab-extension"]
-    hidden += [] if teaching else ["@jupyter/nbgrader"]
+    if not teaching:
+        hidden += ["@jupyter/nbgrader"]
+    kernel = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
     files = {
         "jupyter_server_config.json": {
             "ServerApp": {
@@ -44,14 +46,7 @@ def prepare(workspace: Path) -> dict[str, str]:
         },
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
         "kernels/python3/kernel.json": {
-            "argv": [
-                sys.executable,
-                "-Xfrozen_modules=off",
-                "-m",
-                "ipykernel_launcher",
-                "-f",
-                "{connection_file}",
-            ],
+            "argv": [*kernel, "-f", "{connection_file}"],
             "display_name": "Python 3 (ipykernel)",
             "language": "python",
             "metadata": _kernel_features(),

@@ -1,6 +1,5 @@
 """A student's last look at an assignment: what is unanswered, what is damaged, and the score."""
 
-import logging
 import re
 import subprocess
 import textwrap
@@ -11,11 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook, new_output, new_raw_cell
 from nbgrader.utils import compute_checksum
 
 from inventory_course.assignments import bank, notebooks
@@ -25,9 +22,12 @@ from inventory_course.checker.problem import Problem
 from inventory_course.checker.verdicts import STATES, VERDICT_TYPE
 from inventory_course.files.notebooks import NotANotebook, decode_notebook
 from inventory_course.messages import CourseError
+from inventory_course.workspace.cells import nbgrader_metadata
+from inventory_course.workspace.running import notebook_client
 
 Cells = dict[str, NotebookNode]
 
+_UNWRITTEN = ("", "YOUR ANSWER HERE")
 FRESH_COPY = (
     "To mend cells, get a fresh copy of the notebook under another name, and copy your answers "
     "into it."
@@ -57,28 +57,22 @@ class Report:
             "Not attempted": self.unanswered,
             "Answers that cannot be marked as they stand": self.unreadable,
             "Cells that stop with an error": self.errors,
-            "Damage": self.damage + [FRESH_COPY] * bool(self.damage),
+            "Damage": [*self.damage, FRESH_COPY] if self.damage else [],
             "Not right yet": self.wrong,
             "Also": self.notes,
         }
+        bullet = textwrap.TextWrapper(92, initial_indent="  - ", subsequent_indent="    ")
         paragraphs = [self.whose]
         for heading, lines in lists.items():
-            wrapped = [
-                textwrap.fill(line, 92, initial_indent="  - ", subsequent_indent="    ")
-                for line in lines
-            ]
-            paragraphs.append("\n".join([f"{heading}:", *wrapped]) * bool(lines))
+            if lines:
+                paragraphs.append("\n".join([f"{heading}:", *map(bullet.fill, lines)]))
         ending = "Complete, and ready to hand in." if self.is_ready else "Not ready to hand in."
         return "\n" + cards.blocks(*paragraphs, f"{self.score}\n{ending}")
 
 
-def _role(cell: NotebookNode) -> dict[str, Any]:
-    role = cell.metadata.get("nbgrader")
-    return role if isinstance(role, dict) else {}
-
-
 def _by_id(notebook: NotebookNode) -> Cells:
-    return {str(_role(c)["grade_id"]): c for c in notebook.cells if "grade_id" in _role(c)}
+    labelled = ((nbgrader_metadata(cell), cell) for cell in notebook.cells)
+    return {str(label["grade_id"]): cell for label, cell in labelled if "grade_id" in label}
 
 
 def _open(path: Path, report: Report) -> NotebookNode:
@@ -98,7 +92,7 @@ def _open(path: Path, report: Report) -> NotebookNode:
     return nbformat.from_dict(decoded.notebook)
 
 
-def _problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Problem]]:
+def _load_problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Problem]]:
     label = notebook.metadata.get("inventorylib")
     label = label if isinstance(label, dict) else {}
     if isinstance(version := label.get("format"), int) and version > notebooks.NOTEBOOK_FORMAT:
@@ -114,7 +108,7 @@ def _problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Problem]]:
 
 def _is_edited(cell: NotebookNode) -> bool:
     try:
-        return _role(cell).get("checksum") not in (None, compute_checksum(cell))
+        return nbgrader_metadata(cell).get("checksum") not in (None, compute_checksum(cell))
     except (AttributeError, KeyError, TypeError, ValueError):
         return True
 
@@ -124,7 +118,7 @@ def _damage(notebook: NotebookNode, expected: Cells) -> Iterator[str]:
     if not cells:
         yield "The cells have lost the labels that grading needs, as happens in some editors."
         return
-    copies = Counter(str(_role(cell).get("grade_id")) for cell in notebook.cells)
+    copies = Counter(str(nbgrader_metadata(cell).get("grade_id")) for cell in notebook.cells)
     for name, original in expected.items():
         if (cell := cells.get(name)) is None:
             yield f"The cell {name} has been deleted."
@@ -132,7 +126,7 @@ def _damage(notebook: NotebookNode, expected: Cells) -> Iterator[str]:
             yield f"The cell {name} is there {copies[name]} times. Delete all but one."
         elif cell.cell_type != original.cell_type:
             yield f"The cell {name} has become {cell.cell_type}: make it {original.cell_type}."
-        elif _role(original)["locked"] and _is_edited(cell):
+        elif nbgrader_metadata(original)["locked"] and _is_edited(cell):
             yield f"The cell {name} has been edited. It is put back as it was for grading."
     order = list(cells)
     for name in order:
@@ -142,29 +136,27 @@ def _damage(notebook: NotebookNode, expected: Cells) -> Iterator[str]:
 
 def _run(notebook: NotebookNode, folder: Path, timeout: int) -> list[list[NotebookNode]]:
     """The outputs of each cell that was reached, in a kernel of this Python."""
-    make = {"code": nbformat.v4.new_code_cell}
-    fresh = [make.get(c.cell_type, nbformat.v4.new_raw_cell)(c.source) for c in notebook.cells]
+    fresh = [
+        new_code_cell(cell.source) if cell.cell_type == "code" else new_raw_cell(cell.source)
+        for cell in notebook.cells
+    ]
     reached: list[NotebookNode] = []
-    log = logging.Logger("check", logging.CRITICAL)
-    client = NotebookClient(
-        nbformat.v4.new_notebook(cells=fresh),
-        km=AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=log),
-        log=log,
+    client = notebook_client(
+        new_notebook(cells=fresh),
         timeout=timeout,
         startup_timeout=180,
         allow_errors=True,
         interrupt_on_timeout=True,
-        shutdown_kernel="immediate",
         on_cell_start=lambda cell, cell_index: reached.append(cell),
     )
     try:
         client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)
     except DeadKernelError:
-        reached[-1]["outputs"] = [nbformat.v4.new_output("error", ename="", evalue="")]
+        reached[-1]["outputs"] = [new_output("error", ename="", evalue="")]
     return [cell.get("outputs", []) for cell in reached]
 
 
-def _error(output: NotebookNode, timeout: int) -> str:
+def _describe_error(output: NotebookNode, timeout: int) -> str:
     if output.ename == "KeyboardInterrupt":
         return f"it was still running after {timeout} s. Look for a loop that never ends."
     if not output.ename:
@@ -181,8 +173,9 @@ def _read_outputs(
         for output in shown:
             data = output.get("data", {})
             if output.output_type == "error":
-                name = _role(cell).get("grade_id") or cell.source.strip().splitlines()[0][:40]
-                report.errors.append(f"Cell {number} ({name}): {_error(output, timeout)}")
+                name = nbgrader_metadata(cell).get("grade_id")
+                name = name or cell.source.strip().splitlines()[0][:40]
+                report.errors.append(f"Cell {number} ({name}): {_describe_error(output, timeout)}")
             elif VERDICT_TYPE in data:
                 verdicts[data[VERDICT_TYPE]["part"]] = data[VERDICT_TYPE]
             elif "Assignment(" in cell.source:
@@ -196,12 +189,12 @@ def _read_answers(
     earned = possible = by_hand = 0.0
     for problem in problems:
         for index, part in enumerate(problem.parts):
-            letter = f" {cards.letter(index)}" * (len(problem.parts) > 1)
+            letter = f" {cards.letter(index)}" if len(problem.parts) > 1 else ""
             label = f"{problem.title}{letter}, {part.name}"
             if isinstance(part, Written):
                 by_hand += part.points
-                text = cells[part.name].source.strip() if part.name in cells else None
-                report.unanswered += [label] * (text in ("", "YOUR ANSWER HERE"))
+                if part.name in cells and cells[part.name].source.strip() in _UNWRITTEN:
+                    report.unanswered.append(label)
                 continue
             possible += part.points
             if (verdict := verdicts.get(part.name)) is None:
@@ -217,17 +210,19 @@ def _read_answers(
     report.score = f"Visible score: {earned:g} of {possible:g}. Grading adds further tests."
     if any('checks="form"' in cell.source for cell in cells.values()):
         report.score = "There is no score yet: this assignment's checks look only at form."
-    report.score += f" Another {by_hand:g} points are marked by hand." * bool(by_hand)
+    if by_hand:
+        report.score += f" Another {by_hand:g} points are marked by hand."
 
 
 def look_over(path: Path, timeout: int = 30) -> Report:
     """Run a copy of the notebook from the top, and report on it."""
     report = Report()
     notebook = _open(path, report)
-    name, problems = _problems(notebook, path)
+    name, problems = _load_problems(notebook, path)
     cells = _by_id(notebook)
-    for problem in list(problems) if cells else []:
-        if not cells.keys() & {f"show-{problem.key}", *(part.name for part in problem.parts)}:
+    for problem in list(problems):
+        its_cells = {f"show-{problem.key}", *(part.name for part in problem.parts)}
+        if cells and its_cells.isdisjoint(cells):
             problems.remove(problem)
             report.notes.append(
                 f"The problem “{problem.title}” is not in this notebook. That is as it should be "

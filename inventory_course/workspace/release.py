@@ -66,9 +66,10 @@ def generate(
             cause = "\n".join(causes.lines) or error
             raise CourseError(f"nbgrader cannot release solutions/{name}:\n{cause}") from error
         output = Path(scratch, name)
-        for notebook in output.glob("*.ipynb") if checks != "diagnose" else ():
+        if checks != "diagnose":
             try:
-                set_checks(notebook, checks)
+                for notebook in output.glob("*.ipynb"):
+                    set_checks(notebook, checks)
             except ValueError as error:
                 raise CourseError(str(error)) from error
         files = {path: (output / path).read_bytes() for path in files_under(output, ".")}
@@ -101,7 +102,9 @@ def release(root: Path, name: str, record: bool = True, checks: str | None = Non
         if write_file(folder / path, content):
             done.append(f"Wrote exercises/{name}/{path}.")
     done = done or [f"exercises/{name} is up to date."]
-    return done + ([f"The checks of {name} look at form only."] if checks == "form" else [])
+    if checks == "form":
+        done.append(f"The checks of {name} look at form only.")
+    return done
 
 
 def unrecorded_assignments(root: Path) -> list[str]:
