@@ -54,11 +54,11 @@ def read_table(path: Path, students: Collection[str]) -> Table:
     for typed, row in zip(names, rows, strict=True):
         if not typed or (typed not in known and squash(typed) in _SUMMARIES):
             continue
-        student = known.get(typed) or _restored(path, typed, absent)
+        student = known.get(typed) or _original_student(path, typed, absent)
         if student in table:
             raise CourseError(f"{path} has two rows for {student}. {MEND}")
         cells = {title: _unguarded(sheet.get(row, index)) for title, index in columns.items()}
-        table[student] = _checked(path, student, cells)
+        table[student] = _checked_cells(path, student, cells)
     return table
 
 
@@ -74,6 +74,8 @@ def without(saved: str, written: str) -> str:
 
 
 def _lossy(text: str) -> re.Pattern[str]:
+    """Matches ``text`` whatever a code page has put in place of the characters that it lacks."""
+
     def stand_in(c: str) -> str:
         if c.isascii():
             return re.escape(c)
@@ -103,7 +105,7 @@ def _unwrapped(row: list[Cell]) -> list[Cell]:
     return row
 
 
-def _restored(path: Path, typed: str, absent: Collection[str]) -> str:
+def _original_student(path: Path, typed: str, absent: Collection[str]) -> str:
     """The student whose key a spreadsheet turned into ``typed``, or else ``typed`` itself."""
     numbers = [student for student in absent if student.isdecimal()]
     if ROUNDED_ID.fullmatch(typed):
@@ -123,7 +125,7 @@ def _restored(path: Path, typed: str, absent: Collection[str]) -> str:
     return fits[0] if fits else typed
 
 
-def _checked(path: Path, student: str, cells: dict[str, str]) -> dict[str, str]:
+def _checked_cells(path: Path, student: str, cells: dict[str, str]) -> dict[str, str]:
     for column in cells.keys() & {"score", "auto_score"}:
         text = _plain(cells[column]).replace(",", ".")
         try:
