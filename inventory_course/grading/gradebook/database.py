@@ -3,7 +3,7 @@
 import contextlib
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -104,11 +104,12 @@ class Book:
                 self._refuse_if_marked_by_hand(cell)
             self.gradebook.remove_notebook(title, name)
         for title, master in masters.items():
-            self._record(master, notebooks.get(title) or self.gradebook.add_notebook(title, name))
+            notebook = notebooks.get(title) or self.gradebook.add_notebook(title, name)
+            self._record_cells(master, notebook)
         self.db.commit()
         self._read_layout()
 
-    def _record(self, master: Master, notebook: api.Notebook) -> None:
+    def _record_cells(self, master: Master, notebook: api.Notebook) -> None:
         notebook.kernelspec = json.dumps(master.notebook.metadata.get("kernelspec", {}))
         wanted: dict[tuple[Any, str], dict[str, Any]] = {}
         for slot in (slot for slot in master.slots if slot.name):
@@ -122,13 +123,14 @@ class Book:
             wanted[api.SourceCell, slot.name] = {"locked": slot.is_locked, **text, **kind}
         old = notebook.grade_cells + notebook.solution_cells + notebook.task_cells
         for stored in old + list(notebook.source_cells):
-            if (values := wanted.pop((type(stored), stored.name), None)) is None:
+            if (type(stored), stored.name) in wanted:
+                for column, value in wanted.pop((type(stored), stored.name)).items():
+                    setattr(stored, column, value)
+            else:
                 self._refuse_if_marked_by_hand(stored)
                 for table in (_GRADE, _COMMENT):
                     self.db.execute(delete(table).where(table.c.cell_id == stored.id))
                 self.db.delete(stored)
-            for column, value in (values or {}).items():
-                setattr(stored, column, value)
         for (table, name), values in wanted.items():
             self.db.add(table(name=name, notebook=notebook, **values))
 
@@ -181,45 +183,41 @@ class Book:
         Marks and comments given by hand are left alone. One is put up for another look if its
         answer was ``rewritten``, or if the automatic mark that it overrides has changed.
         """
-        sheets = self._sheets(student, name, timestamp)
+        sheets = self._notebook_ids(student, name, timestamp)
         points = {(part.notebook, part.name): part.points for part in parts}
-        grades, comments = [], []
-        for key, row in self._rows(_GRADE, self._graded, sheets).items():
+
+        def grade(key: Key, old: Any) -> dict[str, Any]:
             auto = points.get(key)
-            look = auto is None
-            if row and row.manual_score is not None:
-                moved = None not in (auto, row.auto_score) and auto != row.auto_score
-                look = row.needs_manual_grade or moved or key in rewritten
-            grades.append((key, row, {"auto_score": auto, "needs_manual_grade": look}))
-        for key, row in self._rows(_COMMENT, self._commented, sheets).items():
-            comments.append((key, row, {"auto_comment": "No response." if key in blank else None}))
-        self._write(_GRADE, self._graded, sheets, grades)
-        self._write(_COMMENT, self._commented, sheets, comments)
+            needs_a_look = auto is None
+            if old and old.manual_score is not None:
+                moved = None not in (auto, old.auto_score) and auto != old.auto_score
+                needs_a_look = old.needs_manual_grade or moved or key in rewritten
+            return {"auto_score": auto, "needs_manual_grade": needs_a_look}
+
+        def comment(key: Key, old: Any) -> dict[str, Any]:
+            return {"auto_comment": "No response." if key in blank else None}
+
+        self._write(_GRADE, self._graded, sheets, grade)
+        self._write(_COMMENT, self._commented, sheets, comment)
         self.db.commit()
         if timestamp and self._has_due_date:
             penalise = AssignLatePenalties(config=self.course.config, log=QUIET)
             for notebook in sheets:
                 penalise(new_notebook(), self.course.resources(notebook, student))
 
-    def _sheets(self, student: str, name: str, timestamp: datetime | None) -> dict[str, str]:
+    def _notebook_ids(self, student: str, name: str, timestamp: datetime | None) -> dict[str, str]:
         """The id of each of the student's submitted notebooks, made if need be."""
         people = api.Student.__table__
         self._find_or_add(people, id=student)
         if name:
-            last, _, first = name.partition(
-                ", "
-            )  # any other name stays whole: its order is unknown
+            # Any other name than "Last, First" stays whole, since its order is unknown.
+            last, _, first = name.partition(", ")
             unnamed = update(people).where(people.c.id == student, people.c.last_name.is_(None))
             self.db.execute(unnamed.values(last_name=last, first_name=first))
         work = self._find_or_add(_WORK, assignment_id=self._id, student_id=student)
         self.db.execute(update(_WORK).where(_WORK.c.id == work).values(timestamp=timestamp))
-        self.db.execute(
-            update(_SHEET)
-            .where(
-                _SHEET.c.assignment_id == work, _SHEET.c.notebook_id.in_(self._notebooks.values())
-            )
-            .values(late_submission_penalty=None)
-        )
+        ours = _SHEET.c.assignment_id == work, _SHEET.c.notebook_id.in_(self._notebooks.values())
+        self.db.execute(update(_SHEET).where(*ours).values(late_submission_penalty=None))
         return {
             title: self._find_or_add(_SHEET, assignment_id=work, notebook_id=notebook)
             for title, notebook in self._notebooks.items()
@@ -229,26 +227,25 @@ class Book:
         found = self.db.scalar(select(table.c.id).filter_by(**values))
         return str(found or self.db.execute(insert(table), values).inserted_primary_key[0])
 
-    def _rows(self, table: Any, cells: dict[Key, str], sheets: dict[str, str]) -> dict[Key, Any]:
-        # Naming the cells too lets the database use its index, however large the class.
-        ours = table.c.cell_id.in_(cells.values()), table.c.notebook_id.in_(sheets.values())
-        found = {row.cell_id: row for row in self.db.execute(select(table).where(*ours))}
-        return {key: found.get(cell) for key, cell in cells.items()}
-
     def _write(
         self,
         table: Any,
         cells: dict[Key, str],
         sheets: dict[str, str],
-        changes: list[tuple[Key, Any, dict[str, Any]]],
+        values_for: Callable[[Key, Any], dict[str, Any]],
     ) -> None:
-        old = [{"row": row.id, **values} for _, row, values in changes if row]
-        new = [
-            {"cell_id": cells[key], "notebook_id": sheets[key[0]], **values}
-            for key, row, values in changes
-            if not row
-        ]
-        if old:
-            self.db.execute(update(table).where(table.c.id == bindparam("row")), old)
+        """Update or add each cell's row. ``values_for`` takes its key, and its old row or None."""
+        # Naming the cells too lets the database use its index, however large the class.
+        ours = table.c.cell_id.in_(cells.values()), table.c.notebook_id.in_(sheets.values())
+        stored = {row.cell_id: row for row in self.db.execute(select(table).where(*ours))}
+        changed, new = [], []
+        for (notebook, name), cell in cells.items():
+            values = values_for((notebook, name), stored.get(cell))
+            if cell in stored:
+                changed.append({"row": stored[cell].id, **values})
+            else:
+                new.append({"cell_id": cell, "notebook_id": sheets[notebook], **values})
+        if changed:
+            self.db.execute(update(table).where(table.c.id == bindparam("row")), changed)
         if new:
             self.db.execute(insert(table), new)

@@ -4,10 +4,10 @@ The gradebook is the record of marks. These files say where each submission came
 done to it, and what the student should be told; and so they let a rerun skip what is finished.
 """
 
-import contextlib
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -46,6 +46,10 @@ class Part:
     def title(self) -> str:
         """Its name as the student knows it."""
         return self.name.removesuffix("-test")
+
+    @property
+    def lost(self) -> float:
+        return 0 if self.points is None else max(self.max_points - self.points, 0)
 
 
 @dataclass
@@ -160,19 +164,13 @@ class Records:
         return self.originals / f"{digest}.ipynb"
 
 
-@contextlib.contextmanager
-def exclusively(root: Path) -> Iterator[None]:
-    """Hold the course's lock, which the system frees if this process dies."""
+def exclusively(root: Path) -> AbstractContextManager[object]:
+    """Take the course's lock for a ``with`` block. The system frees it if this process dies."""
     (root / ".grading").mkdir(exist_ok=True)
-    lock = FileLock(root / ".grading" / "lock")
     try:
-        lock.acquire(timeout=0)
+        return FileLock(root / ".grading" / "lock").acquire(timeout=0)
     except Timeout:
         raise CourseError(
             f"Another run is grading or exporting in {root}, so this one changed nothing. "
             "Wait for it to finish, or stop it, and try again."
         ) from None
-    try:
-        yield
-    finally:
-        lock.release()

@@ -12,8 +12,6 @@ from inventory_course.grading.gradebook.records import Record, Records, exclusiv
 from inventory_course.grading.master import Course
 from inventory_course.messages import CourseError, listed
 
-__all__ = ["Row", "current_grades"]
-
 
 @dataclass
 class Standing:
@@ -49,9 +47,7 @@ def take_standing(course: Course, book: Book) -> Standing:
     for student in sorted(students | set(roll.missing), key=str.casefold):
         row = Row(student, None, full, None, automatic, "missing", name=roll.names.get(student, ""))
         if student in students:
-            record = records.get(student)
-            row.version = record.handed_in.filed
-            _fill(row, course, book, record, entries.get(student), roll)
+            _fill_row(row, course, book, records.get(student), entries.get(student, Entry()), roll)
         else:
             row.note = f"Nothing handed in by {row.name}." if row.name else "Nothing handed in."
         rows.append(row)
@@ -74,28 +70,27 @@ def _why_no_score(course: Course, record: Record, roll: Roll) -> str:
     return result.failure
 
 
-def _fill(
-    row: Row, course: Course, book: Book, record: Record, entry: Entry | None, roll: Roll
+def _fill_row(
+    row: Row, course: Course, book: Book, record: Record, entry: Entry, roll: Roll
 ) -> None:
-    work, result = record.handed_in, record.result
+    work, result, marks = record.handed_in, record.result, entry.marks
+    row.version = work.filed
     doubts = [*work.flags, *roll.flags.get(row.student, [])]
     repairs, notes = list(work.repairs), [*work.notes, *roll.lateness(work)]
-    marks = entry.marks if entry else {}
+    tests = [mark for key, mark in marks.items() if key in book.tests]
     problem = _why_no_score(course, record, roll)
-    if not problem and (
-        not marks or any(marks[k].points is None for k in book.tests & marks.keys())
-    ):
+    if not problem and (not marks or any(mark.points is None for mark in tests)):
         problem = f"The gradebook has no marks. Run: inventory-course grade {course.assignment}"
-    if problem or entry is None:
+    if problem:
         doubts.insert(0, problem)
     else:
         if result:
             doubts += result.doubts
             repairs += result.repairs
         row.score = round(sum(mark.points or 0 for mark in marks.values()) - entry.penalty, 6)
-        row.auto_score = round(sum(m.auto or 0 for k, m in marks.items() if k in book.tests), 6)
+        row.auto_score = round(sum(mark.auto or 0 for mark in tests), 6)
         waiting = [name for (_, name), mark in marks.items() if mark.points is None]
-        stale = [k[1] for k, m in marks.items() if m.needs_a_look and m.manual is not None]
+        stale = [name for (_, name), m in marks.items() if m.needs_a_look and m.manual is not None]
         row.unmarked = len(waiting)
         if waiting:
             notes.append(f"Not yet marked by hand, and not in the score: {listed(waiting)}.")

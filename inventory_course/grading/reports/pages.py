@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from inventory_course.files.atomic import write_file
-from inventory_course.grading.gradebook.database import Entry
+from inventory_course.grading.gradebook.database import Entry, Key
 from inventory_course.grading.gradebook.grade_file import Row
 from inventory_course.grading.gradebook.grade_table import number
 from inventory_course.grading.gradebook.records import Part, Records
@@ -43,18 +43,6 @@ _TEMPLATES.filters["points"] = lambda value: number(round(value, 2))
 _TEMPLATES.globals.update(STATES=_STATES, SECTIONS=SECTIONS)
 
 
-@dataclass(frozen=True)
-class _Shown:
-    """A part with the gradebook's latest word on it."""
-
-    part: Part
-    comment: str
-
-    @property
-    def lost(self) -> float:
-        return 0 if self.part.points is None else max(self.part.max_points - self.part.points, 0)
-
-
 def report_path(course: Course) -> Path:
     return course.root / "grades" / f"{course.assignment}-report.html"
 
@@ -79,12 +67,13 @@ def write_all(course: Course, standing: Standing) -> None:
         if not row.version:  # nothing was handed in, or only plain nbgrader has seen it
             continue
         record = records.get(row.student)
-        shown, notes = [], []
+        entry = standing.entries.get(row.student, Entry())
+        parts, notes = [], []
         if record.result and row.auto_score is not None:
-            shown = _with_marks(record.result.parts, standing.entries[row.student])
+            parts = [_as_marked(part, entry) for part in record.result.parts]
             notes = record.handed_in.repairs + record.result.repairs
-            tally.add(shown)
-        page = _feedback(course, row, shown, notes, standing.entries.get(row.student, Entry()))
+            tally.add(parts)
+        page = _feedback(course, row, parts, notes, entry)
         for path in feedback_paths(course, row.student):
             write_file(path, page)
         for name in ("timestamp.txt", "submission_secret.txt"):  # for `nbgrader release_feedback`
@@ -93,91 +82,97 @@ def write_all(course: Course, standing: Standing) -> None:
     write_file(report_path(course), _report(course, standing.rows, tally))
 
 
-def _with_marks(parts: list[Part], entry: Entry) -> list[_Shown]:
-    shown = []
-    for part in parts:
-        points = entry.marks[part.notebook, part.name].points
-        state = "waiting" if points is None else part.state if points == part.points else "by-hand"
-        if state == "by-hand":  # the marker's word replaces the test's
-            part = replace(part, message="", mistake="", mistake_title="", section="")
-        # Formgrader takes a comment on the answer cell, and the mark on its test.
-        comment = entry.comments.get((part.notebook, part.answer_cell or part.name), "")
-        shown.append(_Shown(replace(part, points=points, state=state), comment))
-    return shown
+def _as_marked(part: Part, entry: Entry) -> Part:
+    """A part with the gradebook's latest word on it. A marker's word replaces the test's."""
+    points = entry.marks[part.notebook, part.name].points
+    if points is None:
+        return replace(part, points=None, state="waiting")
+    if points == part.points:
+        return part
+    unexplained = replace(part, message="", mistake="", mistake_title="", section="")
+    return replace(unexplained, points=points, state="by-hand")
 
 
 def _render(template: str, **values: Any) -> bytes:
     return _TEMPLATES.get_template(template).render(**values).encode(errors="replace")
 
 
-def _feedback(
-    course: Course, row: Row, shown: list[_Shown], notes: list[str], entry: Entry
-) -> bytes:
-    def heading(item: _Shown) -> str:
-        where = f"{item.part.notebook}: " * (len(course.masters) > 1)
-        return where + (item.part.problem or "Questions")
+def _feedback(course: Course, row: Row, parts: list[Part], notes: list[str], entry: Entry) -> bytes:
+    def heading(part: Part) -> str:
+        problem = part.problem or "Questions"
+        return f"{part.notebook}: {problem}" if len(course.masters) > 1 else problem
+
+    def comment_on(part: Part) -> str:
+        """Formgrader takes a comment on the answer cell, and the mark on its test."""
+        return entry.comments.get((part.notebook, part.answer_cell or part.name), "")
 
     losses: dict[str, float] = defaultdict(float)
-    for item in shown:
-        if item.lost and item.part.section in SECTIONS:
-            losses[item.part.section] += item.lost
-    placed = {item.comment for item in shown}
+    for part in parts:
+        if part.lost and part.section in SECTIONS:
+            losses[part.section] += part.lost
+    placed = set(map(comment_on, parts))
     return _render(
         "feedback.html",
         assignment=course.assignment,
         row=row,
-        groups=[(title, list(items)) for title, items in groupby(shown, heading)],
-        waiting=sum(item.part.max_points for item in shown if item.part.points is None),
+        groups=[(title, list(group)) for title, group in groupby(parts, heading)],
+        comment_on=comment_on,
+        waiting=sum(part.max_points for part in parts if part.points is None),
         penalty=entry.penalty,
-        revise=sorted(losses.items(), key=lambda loss: -loss[1])[:3],
+        revise=Counter(losses).most_common(3),
         comments=[comment for comment in entry.comments.values() if comment not in placed],
         notes=notes,
     )
+
+
+@dataclass
+class _Question:
+    """How the class fared on one part."""
+
+    part: Part
+    states: Counter[str] = field(default_factory=Counter)
+    marked: int = 0
+    points: float = 0
+    full_marks: int = 0
+
+    @property
+    def share(self) -> float | None:
+        """Of its points, those that were earned. None while it is still being marked."""
+        possible = self.marked * self.part.max_points
+        return self.points / possible if possible and not self.states["waiting"] else None
 
 
 class _Tally:
     """Running totals for the class, so that no student's parts need be kept."""
 
     def __init__(self) -> None:
-        self.parts: dict[tuple[str, str], Part] = {}
-        self.counts: dict[tuple[str, str], dict[str, float]] = defaultdict(
-            lambda: defaultdict(float)
-        )
+        self.questions: dict[Key, _Question] = {}
         self.mistakes: dict[str, Part] = {}
         self.made_by: Counter[str] = Counter()
         self.made_in: dict[str, dict[str, None]] = defaultdict(dict)
 
-    def add(self, shown: list[_Shown]) -> None:
-        for part in (item.part for item in shown):
-            key = part.notebook, part.name
-            self.parts.setdefault(key, part)
-            counts = self.counts[key]
-            counts[part.state] += 1
+    def add(self, parts: list[Part]) -> None:
+        for part in parts:
+            question = self.questions.setdefault((part.notebook, part.name), _Question(part))
+            question.states[part.state] += 1
             if part.points is not None:
-                counts["marked"] += 1
-                counts["points"] += part.points
-                counts["full"] += part.points >= part.max_points
+                question.marked += 1
+                question.points += part.points
+                if part.points >= part.max_points:
+                    question.full_marks += 1
             if part.mistake:
                 self.mistakes.setdefault(part.mistake, part)
                 self.made_in[part.mistake][part.title] = None
-        self.made_by.update({item.part.mistake for item in shown} - {""})
-
-    def questions(self) -> list[dict[str, Any]]:
-        """Each part's figures, the hardest first. One that is still being marked comes last."""
-        questions = []
-        for key, part in self.parts.items():
-            counts = self.counts[key]
-            known = counts["marked"] and part.max_points and not counts["waiting"]
-            share = counts["points"] / (counts["marked"] * part.max_points) if known else None
-            questions.append({"part": part, "share": share, "counts": counts})
-        return sorted(questions, key=lambda q: math.inf if q["share"] is None else q["share"])
+        self.made_by.update({part.mistake for part in parts if part.mistake})
 
 
 def _report(course: Course, rows: list[Row], tally: _Tally) -> bytes:
     scores = [row.score for row in rows if row.score is not None]
     full = rows[0].max_score
     tenths = Counter(min(max(int(10 * score / (full or 1) + 1e-9), 0), 9) for score in scores)
-    commonest = sorted(tally.made_by.items(), key=lambda item: (-item[1], item[0]))[:10]
+    commonest = sorted(tally.made_by, key=lambda key: (-tally.made_by[key], key))[:10]
+    questions = tally.questions.values()
+    hardest_first = sorted(questions, key=lambda q: math.inf if q.share is None else q.share)
 
     def link(row: Row) -> str:
         page = feedback_paths(course, row.student)[0]
@@ -195,8 +190,8 @@ def _report(course: Course, rows: list[Row], tally: _Tally) -> bytes:
         median=statistics.median(scores) if scores else 0,
         tenths=[tenths[tenth] for tenth in range(10)],
         unmarked=sum(row.unmarked for row in rows),
-        questions=tally.questions(),
+        questions=hardest_first,
         struggling=[r for r in rows if r.auto_score is not None and 2 * r.auto_score < r.auto_max],
-        mistakes=[(tally.mistakes[key], count, tally.made_in[key]) for key, count in commonest],
+        mistakes=[(tally.mistakes[k], tally.made_by[k], tally.made_in[k]) for k in commonest],
         link=link,
     )
