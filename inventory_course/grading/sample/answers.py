@@ -1,7 +1,7 @@
 """Generated answers to an assignment of the course: right, wrong in known ways, or blank."""
 
 import ast
-import json
+import copy
 import random
 import re
 from pathlib import Path
@@ -13,8 +13,8 @@ from inventory_course.assignments import bank
 from inventory_course.checker.audit import right_answer, wrong_answer
 from inventory_course.checker.parts import Part, Written
 from inventory_course.checker.variants import Numbers
-
-Notebook = dict[str, Any]
+from inventory_course.files.notebooks import Notebook, decode_notebook
+from inventory_course.workspace.cells import nbgrader_metadata
 
 WRITING = (
     "This answer is generated, for trying the grader. I recommend the policy worked out above, "
@@ -24,15 +24,7 @@ WRITING = (
 
 def cell_named(notebook: Notebook, name: str) -> dict[str, Any]:
     """The first cell with this nbgrader ID."""
-    cells = notebook["cells"]
-    return next(c for c in cells if c["metadata"].get("nbgrader", {}).get("grade_id") == name)
-
-
-def _read(path: Path) -> Notebook:
-    notebook = dict(json.loads(path.read_bytes()))
-    for cell in notebook["cells"]:
-        cell["source"] = "".join(cell["source"])
-    return notebook
+    return next(c for c in notebook["cells"] if nbgrader_metadata(c).get("grade_id") == name)
 
 
 def _literal(value: Any) -> str | None:
@@ -60,8 +52,9 @@ class Generator:
     def __init__(self, root: Path, assignment: str) -> None:
         self.assignment = assignment
         self._problems = bank.load(assignment)
-        self._blank = json.dumps(_read(root / "exercises" / assignment / f"{assignment}.ipynb"))
-        self._solution = _read(root / "solutions" / assignment / f"{assignment}.ipynb")
+        name = f"{assignment}/{assignment}.ipynb"
+        self._blank = decode_notebook((root / "exercises" / name).read_bytes()).notebook
+        self._solution = decode_notebook((root / "solutions" / name).read_bytes()).notebook
 
     def notebook(self, student_id: str, skill: float = 1) -> Notebook:
         """A submission in which each answer is right with the chance ``skill``.
@@ -69,28 +62,29 @@ class Generator:
         About half are worked in code, and the rest typed in as if from paper.
         """
         chance = random.Random(student_id)
-        notebook, in_code = json.loads(self._blank), chance.random() < 0.5
+        notebook, in_code = copy.deepcopy(self._blank), chance.random() < 0.5
         cell_named(notebook, "student-id")["source"] = f'STUDENT_ID = "{student_id}"'
-        variants = [
-            (problem, problem.numbers(self.assignment, student_id)) for problem in self._problems
-        ]
-        parts = [(part, p) for problem, p in variants for part in problem.parts]
+        parts: list[tuple[Part, Numbers]] = []
+        for problem in self._problems:
+            numbers = problem.numbers(self.assignment, student_id)
+            parts += [(part, numbers) for part in problem.parts]
         if chance.random() > skill:  # ran out of time
             del parts[chance.randint(len(parts) * 2 // 3, len(parts)) :]
         unset: set[str] = set()
-        for part, p in parts:
-            slip = self._slip(part, p, chance) if chance.random() > skill else None
-            cell_named(notebook, part.name)["source"] = self._answer(part, p, slip, in_code, unset)
-        return dict(notebook)
+        for part, numbers in parts:
+            slip = self._slip(part, numbers, chance) if chance.random() > skill else None
+            answer = self._answer(part, numbers, slip, in_code, unset)
+            cell_named(notebook, part.name)["source"] = answer
+        return notebook
 
-    def _slip(self, part: Part, p: Numbers, chance: random.Random) -> str | None:
+    def _slip(self, part: Part, numbers: Numbers, chance: random.Random) -> str | None:
         if not (mistakes := list(part.known)):
             return None
         [mistake] = chance.choices(mistakes, [0.5**rank for rank in range(len(mistakes))])
-        return _literal(wrong_answer(part, mistake, p))
+        return _literal(wrong_answer(part, mistake, numbers))
 
     def _answer(
-        self, part: Part, p: Numbers, slip: str | None, in_code: bool, unset: set[str]
+        self, part: Part, numbers: Numbers, slip: str | None, in_code: bool, unset: set[str]
     ) -> str:
         """A cell's text. ``unset`` keeps the names of the working that has been left out."""
         if isinstance(part, Written):
@@ -98,7 +92,7 @@ class Generator:
         worked = cell_named(self._solution, part.name)["source"]
         worked = re.sub(r"(?m)^ *(#.*|(\w+ = )?\.\.\.)?\n", "", worked + "\n").rstrip()
         sets, needs = _names(worked)
-        typed = slip or _literal(right_answer(part, p))
+        typed = slip or _literal(right_answer(part, numbers))
         if typed and (slip or not in_code or needs & unset):
             unset |= sets - {part.name}
             return f"{part.name} = {typed}"

@@ -11,6 +11,8 @@ from pathlib import Path
 from inventory_course.grading.sample.answers import Generator
 from inventory_course.grading.sample.mishaps import Mishap
 
+_NO_MISHAP = Mishap("", lambda notebook: None, "graded")
+
 
 def write_class(
     generator: Generator, target: Path, ordinary: int, mishaps: Sequence[Mishap] = ()
@@ -22,21 +24,18 @@ def write_class(
 
     def enrol(number: int, remark: str) -> str:
         student_id = f"gen{number:03}"
-        rows.writerow([f"Generated {number:02}{remark}", 1000 + number, student_id])
+        name = f"Generated {number:02} ({remark})" if remark else f"Generated {number:02}"
+        rows.writerow([name, 1000 + number, student_id])
         return student_id
 
     with zipfile.ZipFile(target, "x", zipfile.ZIP_DEFLATED) as archive:
-        for number, mishap in enumerate([*[None] * ordinary, *mishaps], start=1):
-            student_id = enrol(number, f" ({mishap.title})" if mishap else "")
-            skill = 1 if mishap else random.Random(number).triangular(0.1, 1, 0.85)
-            notebook = generator.notebook(
-                "" if mishap and not mishap.types_id else student_id, skill
-            )
-            content = (mishap and mishap.happen(notebook)) or json.dumps(
-                notebook, indent=1
-            ).encode()
-            name = (mishap.filename if mishap else "{}.ipynb").format(generator.assignment)
-            late = "_LATE" * (number % 11 == 0)
+        for number, mishap in enumerate([_NO_MISHAP] * ordinary + list(mishaps), start=1):
+            student_id = enrol(number, mishap.title)
+            skill = random.Random(number).triangular(0.1, 1, 0.85) if number <= ordinary else 1
+            notebook = generator.notebook(student_id if mishap.types_id else "", skill)
+            content = mishap.happen(notebook) or json.dumps(notebook, indent=1).encode()
+            name = mishap.filename.format(generator.assignment)
+            late = "_LATE" if number % 11 == 0 else ""
             archive.writestr(f"generated{number:02}{late}_{1000 + number}_{number}_{name}", content)
-    enrol(ordinary + len(mishaps) + 1, " (nothing handed in)")
+    enrol(ordinary + len(mishaps) + 1, "nothing handed in")
     return roster.getvalue().encode()

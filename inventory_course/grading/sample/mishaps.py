@@ -10,7 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from inventory_course.grading.sample.answers import Notebook
+from inventory_course.files.notebooks import Notebook
+from inventory_course.workspace.cells import nbgrader_metadata
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,9 @@ class Mishap:
 
 def _cells(notebook: Notebook, role: str) -> list[dict[str, Any]]:
     """The code cells that are answers (``solution``) or tests (``grade``), after the ID."""
-    marked = [(cell, cell["metadata"].get("nbgrader", {})) for cell in notebook["cells"]]
-    return [
-        cell
-        for cell, marks in marked
-        if marks.get(role) and cell["cell_type"] == "code" and marks["grade_id"] != "student-id"
-    ]
+    code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    in_role = [cell for cell in code if nbgrader_metadata(cell).get(role)]
+    return [cell for cell in in_role if nbgrader_metadata(cell)["grade_id"] != "student-id"]
 
 
 def _adding(source: str) -> Callable[[Notebook], None]:
@@ -52,7 +50,7 @@ def _duplicate(notebook: Notebook) -> None:
 
 def _answer_twice(notebook: Notebook) -> None:
     cell = _cells(notebook, "solution")[0]
-    draft = {**cell, "id": "draft", "source": f"{cell['metadata']['nbgrader']['grade_id']} = 0"}
+    draft = {**cell, "id": "draft", "source": f"{nbgrader_metadata(cell)['grade_id']} = 0"}
     notebook["cells"].insert(notebook["cells"].index(cell), draft)
 
 
@@ -82,7 +80,7 @@ def _claim_success(notebook: Notebook) -> None:
     for cell in _cells(notebook, "solution"):
         cell["source"] = ""
     for cell in _cells(notebook, "grade"):
-        points = {"text/plain": str(float(cell["metadata"]["nbgrader"]["points"]))}
+        points = {"text/plain": str(float(nbgrader_metadata(cell)["points"]))}
         result = {"output_type": "execute_result", "execution_count": 1, "metadata": {}}
         cell["outputs"], cell["metadata"]["tags"] = [{**result, "data": points}], ["skip-execution"]
 
