@@ -9,7 +9,7 @@ from traitlets.config.loader import LazyConfigValue
 from inventory_course.grading.master import Course
 from inventory_course.workspace import settings
 
-_UNHEEDED: dict[type[Configurable], str] = {
+_IGNORED: dict[type[Configurable], str] = {
     Autograde: """sanitize_preprocessors autograde_preprocessors pre_convert_hook
         post_convert_hook create_student""",
     Execute: """enabled kernel_name extra_arguments kernel_manager_class timeout_func
@@ -22,8 +22,8 @@ _UNHEEDED: dict[type[Configurable], str] = {
 
 def unheeded_settings(course: Course) -> list[str]:
     """A notice that names each such setting that the instructor has changed, if there are any."""
-    found: dict[str, None] = {}
-    for kind, names in _UNHEEDED.items():
+    found = []
+    for kind, names in _IGNORED.items():
         traits = kind.class_traits()
         for section in kind.section_names():  # a setting may be made on a base class
             for name, value in course.config.get(section, {}).items():
@@ -33,11 +33,12 @@ def unheeded_settings(course: Course) -> list[str]:
                 if isinstance(value, LazyConfigValue):
                     value = value.get_value(default) if value.to_dict() else default
                 if value != default and getattr(value, "__module__", "") != settings.__name__:
-                    found[f"{section}.{name}"] = None
+                    found.append(f"{section}.{name}")
     if not found:
         return []
+    changed = ", ".join(dict.fromkeys(found))
     return [
-        f"Your nbgrader configuration sets {', '.join(found)}, which `grade` does not follow. "
+        f"Your nbgrader configuration sets {changed}, which `grade` does not follow. "
         "Its marks may differ from those of `nbgrader autograde`, which follows every setting but "
         "repairs and confines nothing."
     ]

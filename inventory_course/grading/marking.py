@@ -15,7 +15,7 @@ from inventory_course.grading.safe_notebook import stored_cell
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 from inventory_course.grading.sandbox.notebook import STOPPED, Run, run_cells
-from inventory_course.grading.sandbox.outputs import Output, error
+from inventory_course.grading.sandbox.outputs import CUT_SHORT, Output, error
 from inventory_course.grading.sandbox.permissions import Sandbox
 from inventory_course.grading.scoring import Score, score_test
 from inventory_course.messages import listed
@@ -83,7 +83,8 @@ def mark(
     errors = (output.get("ename") for outputs in run.outputs.values() for output in outputs)
     if repaired.own_order and "NameError" in errors:
         # The cells may have been moved so that one answer could use a later one.
-        return max(marked, attempt(repaired.own_order)[0], key=lambda result: result.points)
+        in_own_order, _ = attempt(repaired.own_order)
+        return max(marked, in_own_order, key=lambda result: result.points)
     return marked
 
 
@@ -120,11 +121,11 @@ class _Marker:
                 never_ran = [error(STOPPED, "The notebook's time ran out before this cell.")]
                 outputs = run.outputs.get(positions[index], never_ran)
                 if reason := run.stopped.get(positions[index]):
-                    marked.notes.append(f"{_called(cell)} {reason}; grading went on without it.")
+                    marked.notes.append(f"{_describe(cell)} {reason}; grading went on without it.")
                 elif any(output.get("ename") == "SystemExit" for output in outputs):
-                    marked.notes.append(f"{_called(cell)} called exit(); grading went on.")
-                if any("[output cut short]" in output.get("text", "") for output in outputs):
-                    marked.notes.append(f"{_called(cell)} had its output cut short.")
+                    marked.notes.append(f"{_describe(cell)} called exit(); grading went on.")
+                if any(CUT_SHORT in output.get("text", "") for output in outputs):
+                    marked.notes.append(f"{_describe(cell)} had its output cut short.")
             if cell.slot:
                 outputs = self.visit(cell, cell.slot, outputs)
             marked.cells.append(stored_cell(cell, index, outputs))
@@ -143,8 +144,8 @@ class _Marker:
 
     def visit(self, cell: Cell, slot: Slot, outputs: list[Output]) -> list[Output]:
         failure = next((output for output in outputs if "ename" in output), None)
-        if not slot.is_code and not slot.is_answer:
-            self.heading = [self.heading, *_HEADING.findall(slot.given)][-1]
+        if not slot.is_code and not slot.is_answer and (headings := _HEADING.findall(slot.given)):
+            self.heading = headings[-1]
         if slot.is_test:
             score = score_test(slot, outputs, python=self.master.kernel is None)
             self.add_test(cell, slot, score, failure)
@@ -154,10 +155,10 @@ class _Marker:
         if slot.is_answer and cell.is_code:
             self.answer, self.answer_error = cell, ""
             if failure and not cell.is_blank:
-                self.answer_error = self.safe(f"{failure['ename']}: {failure['evalue']}", 300)
+                self.answer_error = self.clean(f"{failure['ename']}: {failure['evalue']}", 300)
         elif slot.is_locked and failure and "STUDENT_ID" in slot.given:
             self.marked.doubts.append(
-                f"The cell {slot.name} failed with {self.safe(failure['ename'], 60)}, "
+                f"The cell {slot.name} failed with {self.clean(failure['ename'], 60)}, "
                 "so no answer could be checked. Look at the STUDENT_ID cell."
             )
         if slot.points is not None:
@@ -178,21 +179,22 @@ class _Marker:
         part.answer_cell = answer.slot.name if answer and answer.slot else ""
         part.error = self.answer_error
         if score.verdict:
-            said = {key: self.safe(str(value or ""), 2000) for key, value in score.verdict.items()}
             for key in ("state", "message", "mistake", "mistake_title", "section"):
-                setattr(part, key, said.get(key, ""))
+                setattr(part, key, self.clean(str(score.verdict.get(key) or ""), 2000))
             if part.state == "blank" and part.error:
                 part.state = "error"
         elif score.points == slot.points:
             part.state = "right"
-        elif score.points or blank:
-            part.state = "partial" if score.points else "blank"
+        elif score.points:
+            part.state = "partial"
+        elif blank:
+            part.state = "blank"
         elif failure and failure["ename"] == STOPPED:
             part.state, part.message = "error", f"The test did not finish. {failure['evalue']}"
         elif failure and failure["ename"] != "AssertionError":
             # Only the name: an exception's text may quote a hidden test.
             part.state = "error"
-            part.message = f"The test ended with {self.safe(failure['ename'], 60)}."
+            part.message = f"The test ended with {self.clean(failure['ename'], 60)}."
         else:
             part.state = "wrong"
         self.marked.parts.append(part)
@@ -206,14 +208,15 @@ class _Marker:
                 f"which was counted as {score.points:g}."
             )
 
-    def safe(self, text: str, length: int) -> str:
+    def clean(self, text: str, length: int) -> str:
         """Text that came from a student's process, made short and with no seed in it."""
         for secret in self.secrets:
             text = text.replace(secret, "…")
         return re.sub(r"\x1b\[[\d;]*m", "", text)[:length]
 
 
-def _called(cell: Cell) -> str:
+def _describe(cell: Cell) -> str:
     if cell.slot and cell.slot.name:
         return f"The cell {cell.slot.name}"
-    return f"The cell that begins “{cell.source.strip().partition(chr(10))[0][:40]}”"
+    first_line, _, _ = cell.source.strip().partition("\n")
+    return f"The cell that begins “{first_line[:40]}”"

@@ -20,6 +20,7 @@ from traitlets.config import Config
 from traitlets.utils.importstring import import_item
 
 from inventory_course.messages import CourseError
+from inventory_course.workspace.cells import nbgrader_metadata
 from inventory_course.workspace.instructor import assignment_seed, require_assignment
 from inventory_course.workspace.materials import package_files
 from inventory_course.workspace.settings import load_config
@@ -55,11 +56,11 @@ class Slot:
 
     @classmethod
     def of(cls, cell: nbformat.NotebookNode, given: str) -> "Slot":
-        marks = cell.metadata.get("nbgrader", {})
+        label = nbgrader_metadata(cell)
         is_code, is_answer = cell.cell_type == "code", utils.is_solution(cell)
-        points = float(marks["points"]) if utils.is_grade(cell) or utils.is_task(cell) else None
+        points = float(label["points"]) if utils.is_grade(cell) or utils.is_task(cell) else None
         sets = frozenset(defined_names(given) if is_code and is_answer else ())
-        name = marks.get("grade_id", "")
+        name = label.get("grade_id", "")
         return cls(cell, given, name, is_code, is_answer, utils.is_locked(cell), points, sets)
 
     @property

@@ -14,6 +14,7 @@ from difflib import SequenceMatcher
 from typing import Any
 
 from inventory_course.grading.master import Slot, defined_names
+from inventory_course.workspace.cells import nbgrader_metadata
 
 _FENCE = re.compile(r"^ *```\w* *$\n?", re.M)
 
@@ -31,30 +32,28 @@ class Piece:
         return bool(self.cell["cell_type"] == "code")
 
     @property
-    def marks(self) -> dict[str, Any]:
-        """Its nbgrader metadata."""
-        marks = self.cell["metadata"].get("nbgrader")
-        return marks if isinstance(marks, dict) else {}
+    def label(self) -> dict[str, Any]:
+        return nbgrader_metadata(self.cell)
 
     @property
     def code(self) -> str:
         """Its text as code, should it have been turned into Markdown."""
         return self.source if self.is_code else _FENCE.sub("", self.source)
 
-    def untouched(self, slot: Slot) -> bool:
+    def is_untouched(self, slot: Slot) -> bool:
         """Whether it is as it was handed out, in this release of the assignment or an earlier."""
         if self.source.split() == slot.given.split():
             return True
         # nbgrader's checksum, which its own function gives only for a well-formed cell.
-        marks = self.marks
-        facts = [self.source, self.cell["cell_type"], marks.get("grade"), slot.is_answer]
-        facts += [slot.is_locked, slot.name, slot.points if marks.get("grade") else ""]
+        graded = self.label.get("grade")
+        facts = [self.source, self.cell["cell_type"], graded, slot.is_answer]
+        facts += [slot.is_locked, slot.name, slot.points if graded else ""]
         text = "".join(map(str, facts)).encode(errors="replace")
-        return hashlib.md5(text, usedforsecurity=False).hexdigest() == marks.get("checksum")
+        return hashlib.md5(text, usedforsecurity=False).hexdigest() == self.label.get("checksum")
 
     def is_blank(self, slot: Slot) -> bool:
         """Whether it holds no attempt at this answer."""
-        return not self.source.strip() or self.untouched(slot)
+        return not self.source.strip() or self.is_untouched(slot)
 
 
 def reads_as_python(text: str) -> bool:
@@ -64,9 +63,7 @@ def reads_as_python(text: str) -> bool:
             statements = ast.parse(re.sub(r"(?m)^[%!].*", "", text)).body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return False
-    return any(isinstance(getattr(s, "value", s), ast.Call) for s in statements) or any(
-        not isinstance(s, ast.Expr) for s in statements
-    )
+    return any(not isinstance(s, ast.Expr) or isinstance(s.value, ast.Call) for s in statements)
 
 
 @dataclass
@@ -76,15 +73,8 @@ class Matching:
     slots: list[Slot]
     pieces: list[Piece]
     claims: dict[int, list[Piece]] = field(default_factory=lambda: defaultdict(list))
-    loose: list[Piece] = field(default_factory=list)
+    added: list[Piece] = field(default_factory=list)
     """The cells that the student added."""
-
-    def claim(self, index: int, piece: Piece) -> None:
-        self.claims[index].append(piece)
-        self.loose.remove(piece)
-
-    def unclaimed(self) -> list[tuple[int, Slot]]:
-        return [(index, slot) for index, slot in enumerate(self.slots) if not self.claims[index]]
 
     def around(self, index: int) -> list[Piece]:
         """The added cells that stand between a slot's nearest recognised neighbours."""
@@ -92,7 +82,7 @@ class Matching:
         start = next(before, -1)
         others = (p.position for i, claims in self.claims.items() if i != index for p in claims)
         end = min((position for position in others if position > start), default=len(self.pieces))
-        return [piece for piece in self.loose if start < piece.position < end]
+        return [piece for piece in self.added if start < piece.position < end]
 
 
 def match(slots: list[Slot], cells: list[dict[str, Any]]) -> Matching:
@@ -105,17 +95,18 @@ def match(slots: list[Slot], cells: list[dict[str, Any]]) -> Matching:
     repeats = Counter(slot.given.strip() for slot in slots)
     by_text = {s.given.strip(): i for i, s in enumerate(slots) if repeats[s.given.strip()] == 1}
     for piece in pieces:
-        index = by_name.get(str(piece.marks.get("grade_id")), by_id.get(str(piece.cell.get("id"))))
+        index = by_name.get(str(piece.label.get("grade_id")), by_id.get(str(piece.cell.get("id"))))
         if index is None and piece.source.strip():
             index = by_text.get(piece.source.strip())
         if index is not None:
             matching.claims[index].append(piece)
         elif piece.source.strip():
-            matching.loose.append(piece)
+            matching.added.append(piece)
     for find in (_by_likeness, _by_name_defined, _by_place):
-        for index, slot in matching.unclaimed():
-            if found := find(matching, index, slot):
-                matching.claim(index, found)
+        for index, slot in enumerate(slots):
+            if not matching.claims[index] and (found := find(matching, index, slot)):
+                matching.claims[index].append(found)
+                matching.added.remove(found)
     return matching
 
 
@@ -132,12 +123,12 @@ def _by_likeness(matching: Matching, index: int, slot: Slot) -> Piece | None:
 
 
 def _by_name_defined(matching: Matching, index: int, slot: Slot) -> Piece | None:
-    for pieces in (matching.around(index), matching.loose):
+    for pieces in (matching.around(index), matching.added):
         found = [piece for piece in pieces if slot.sets & defined_names(piece.code)]
         found = [piece for piece in found if piece.is_code or reads_as_python(piece.code)]
         # A cell that holds several answers stays where it is, since others depend on it.
         others = {name for other in matching.slots if other is not slot for name in other.sets}
-        if found and not defined_names(found[-1].code) & others - slot.sets:
+        if found and not defined_names(found[-1].code) & (others - slot.sets):
             return found[-1]
     return None
 

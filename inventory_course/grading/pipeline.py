@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -35,9 +35,7 @@ from inventory_course.grading.reports import pages
 from inventory_course.grading.safe_notebook import defuse
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.session import Cancelled
-
-_Done = tuple[Record, dict[str, Marked] | str]
-"""A submission with each notebook's marks, or with the reason why there are none."""
+from inventory_course.workspace.cells import nbgrader_metadata
 
 
 @dataclass(frozen=True)
@@ -63,10 +61,23 @@ class Outcome:
     skipped: int
 
 
+@dataclass(frozen=True)
+class _Attempt:
+    """A submission with each notebook's marks, or with the reason why there are none."""
+
+    record: Record
+    notebooks: dict[str, Marked] = field(default_factory=dict)
+    failure: str = ""
+
+
 def grade(course: Course, options: Options, say: Callable[[str], None] = print) -> Outcome:
     """Collect, grade what has changed, and write the grades, the feedback and the report."""
-    for notice in unheeded_settings(course):
-        say(notice)
+
+    def say_all(lines: list[str]) -> None:
+        for line in lines:
+            say(line)
+
+    say_all(unheeded_settings(course))
     last = Roll.of(course)
     limits = limits_of(course, options.timeout or last.timeout, options.memory or last.memory)
     downloads = [path for path in (options.source, options.roster) if path]
@@ -78,21 +89,18 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
         open_book(course) as book,
     ):
         run = _Run(course, options, engine, book)
-        for remark in run.take_in():
-            say(remark)
-        due = run.students_to_grade()
+        say_all(run.take_in())
+        due = [student for student in run.students if run.is_due(student)]
         if due:
-            for notice in engine.check():
-                say(notice)
-            if run.replaces_scores:  # so that not even a kill leaves old scores looking new
+            say_all(engine.check())
+            # Not even a kill may leave old scores looking new.
+            if run.in_gradebook.intersection(due):
                 pages.withdraw(course, due)
-                for remark in take_standing(course, book).remarks:
-                    say(remark)
+                say_all(take_standing(course, book).remarks)
             try:
                 run.grade_all(due)
             except KeyboardInterrupt:
-                for remark in take_standing(course, book).remarks:
-                    say(remark)
+                say_all(take_standing(course, book).remarks)
                 say("\nWhat was finished is saved. Run the same command to carry on.")
                 raise
         standing = take_standing(course, book)
@@ -107,7 +115,6 @@ class _Run:
         self.limits = repr(engine.sandbox.limits)
         self.students: list[str] = []
         self.in_gradebook = set(book.entries())
-        self.replaces_scores = False
 
     def take_in(self) -> list[str]:
         """File the download and settle who is in the class. Returns remarks on that."""
@@ -137,12 +144,9 @@ class _Run:
             intake.remarks.append("The submissions carry no times, so the due date was not used.")
         return intake.remarks
 
-    def students_to_grade(self) -> list[str]:
-        due = [student for student in self.students if self._is_due(self.records.get(student))]
-        self.replaces_scores = not self.in_gradebook.isdisjoint(due)
-        return due
-
-    def _is_due(self, record: Record) -> bool:
+    def is_due(self, student: str) -> bool:
+        """Whether the student's work has to be run."""
+        record = self.records.get(student)
         result = record.result
         if self.options.force or result is None or not record.is_current(self.course.tests):
             return True
@@ -151,19 +155,19 @@ class _Run:
         return (
             bool(result.failure)
             or result.limits not in ("", self.limits)
-            or record.student not in self.in_gradebook
-            or result.autograded != folder_digest(self.course, "autograded", record.student)
+            or student not in self.in_gradebook
+            or result.autograded != folder_digest(self.course, "autograded", student)
         )
 
     def grade_all(self, students: list[str]) -> None:
         pause = 0.1 if sys.stderr.isatty() else 10  # a log file wants few lines
         bar = tqdm(total=len(students), desc="Grading", unit=" submissions", mininterval=pause)
         with bar, contextlib.closing(self._in_parallel(students)) as finished:
-            for record, marked in finished:
-                self._store(record, marked)
+            for attempt in finished:
+                self._store(attempt)
                 bar.update()
 
-    def _in_parallel(self, students: list[str]) -> Generator[_Done, None, None]:
+    def _in_parallel(self, students: list[str]) -> Generator[_Attempt, None, None]:
         """Mark a few at a time, so that memory does not grow with the class."""
         jobs = self.options.jobs or _usual_jobs(self.engine.sandbox.limits.memory)
         with ThreadPoolExecutor(jobs) as pool:
@@ -179,88 +183,92 @@ class _Run:
                 self.engine.stop.set()
                 pool.shutdown(cancel_futures=True)
 
-    def _files(self, student: str) -> dict[str, Path]:
+    def _working_files(self, student: str) -> dict[str, Path]:
         own = self.course.files_in(self.course.folder("submitted", student))
         return self.course.working_files({n: p for n, p in own.items() if not n.endswith(".ipynb")})
 
-    def _mark(self, record: Record) -> _Done:
+    def _mark(self, record: Record) -> _Attempt:
         work, marked = record.handed_in, {}
         if not work.notebooks:
-            return record, work.problem
+            return _Attempt(record, failure=work.problem)
         try:
             for master in self.course.masters:
                 notebook: dict[str, Any] = master.released
                 if master.name in work.notebooks:
                     original = self.records.original(work.notebooks[master.name])
                     notebook = decode_notebook(original.read_bytes()).notebook
-                marked[master.name] = mark(
-                    self.engine, master, notebook, self._files(record.student)
-                )
+                files = self._working_files(record.student)
+                marked[master.name] = mark(self.engine, master, notebook, files)
         except Cancelled:
             raise
         except Exception as error:  # one submission never stops the class
-            return record, f"Grading failed ({type(error).__name__}: {error}). A rerun tries again."
-        return record, marked
+            failure = f"Grading failed ({type(error).__name__}: {error}). A rerun tries again."
+            return _Attempt(record, failure=failure)
+        return _Attempt(record, marked)
 
-    def _store(self, record: Record, marked: dict[str, Marked] | str) -> None:
+    def _store(self, attempt: _Attempt) -> None:
         """Write the notebooks, then the gradebook, and last the record that says both are done."""
-        course, student = self.course, record.student
-        result = Result(record.handed_in.filed, course.tests)
+        course, record, student = self.course, attempt.record, attempt.record.student
+        result = Result(record.handed_in.filed, course.tests, failure=attempt.failure)
         folder = course.folder("autograded", student)
-        before = record.written or self._written_under_plain_nbgrader(folder)
+        before = record.written or _written_under_plain_nbgrader(folder)
         record.result, record.written = None, before
         if folder.exists():
             self.records.put(record)
             rmtree(str(folder))
-        if isinstance(marked, str):
-            result.failure, marked = marked, {}
-        else:
+        if attempt.notebooks:
             record.written = {}
-            for name, path in self._files(student).items():
+            for name, path in self._working_files(student).items():
                 write_file(folder / name, path.read_bytes())
         blank: set[Key] = set()
-        for master in (master for master in course.masters if master.name in marked):
-            one = marked[master.name]
-            notebook = {**master.notebook, "nbformat_minor": 5, "cells": one.cells}
-            write_file(folder / f"{master.name}.ipynb", json.dumps(notebook).encode())
-            record.written |= _written(master.name, one.cells)
-            blank |= {(master.name, name) for name in one.blank}
-            result.parts += one.parts
-            result.repairs += one.notes
-            result.doubts += one.doubts
-            result.limits = self.limits if one.hit_limit else result.limits
-        if marked or student in self.in_gradebook:
-            rewritten = {
-                key for key, text in record.written.items() if before.get(key, text) != text
-            }
+        for master in course.masters:
+            if marked := attempt.notebooks.get(master.name):
+                notebook = {**master.notebook, "nbformat_minor": 5, "cells": marked.cells}
+                write_file(folder / f"{master.name}.ipynb", json.dumps(notebook).encode())
+                record.written |= _written_digests(master.name, marked.cells)
+                blank |= {(master.name, name) for name in marked.blank}
+                result.parts += marked.parts
+                result.repairs += marked.notes
+                result.doubts += marked.doubts
+                if marked.hit_limit:
+                    result.limits = self.limits
+        if attempt.notebooks or student in self.in_gradebook:
             self.book.save(
                 student,
                 self.roll.names.get(student, ""),
                 course.directory.get_existing_timestamp(course.folder("submitted", student)),
                 result.parts,
                 blank=blank,
-                rewritten={(n, c) for n, _, c in (key.rpartition("/") for key in rewritten)},
+                rewritten=_rewritten(before, record.written),
             )
         result.autograded = folder_digest(course, "autograded", student)
         record.result = result
         self.records.put(record)
 
-    def _written_under_plain_nbgrader(self, folder: Path) -> dict[str, str]:
-        written: dict[str, str] = {}
-        for path in folder.glob("*.ipynb"):
-            with contextlib.suppress(ValueError):
-                written |= _written(path.stem, decode_notebook(path.read_bytes()).notebook["cells"])
-        return written
+
+def _written_digests(notebook: str, cells: list[dict[str, Any]]) -> dict[str, str]:
+    """A digest of the words of each answer that is marked by hand, under ``NOTEBOOK/CELL``."""
+    digests = {}
+    for cell in cells:
+        label = nbgrader_metadata(cell)
+        if label.get("grade") and label.get("solution"):
+            words = defuse(cell["source"]).split()
+            digests[f"{notebook}/{label['grade_id']}"] = digest_of([ascii(words).encode()])
+    return digests
 
 
-def _written(notebook: str, cells: list[dict[str, Any]]) -> dict[str, str]:
-    """A digest of the words of each answer that is marked by hand."""
-    labelled = ((cell["metadata"].get("nbgrader", {}), cell["source"]) for cell in cells)
-    return {
-        f"{notebook}/{marks['grade_id']}": digest_of([ascii(defuse(source).split()).encode()])
-        for marks, source in labelled
-        if marks.get("grade") and marks.get("solution")
-    }
+def _written_under_plain_nbgrader(folder: Path) -> dict[str, str]:
+    digests: dict[str, str] = {}
+    for path in folder.glob("*.ipynb"):
+        with contextlib.suppress(ValueError):
+            cells = decode_notebook(path.read_bytes()).notebook["cells"]
+            digests |= _written_digests(path.stem, cells)
+    return digests
+
+
+def _rewritten(before: dict[str, str], after: dict[str, str]) -> set[Key]:
+    changed = (key.rpartition("/") for key in after if key in before and before[key] != after[key])
+    return {(notebook, cell) for notebook, _, cell in changed}
 
 
 def _usual_jobs(memory_each: int) -> int:

@@ -6,13 +6,15 @@ Nothing else is taken from the student's file, so its metadata, tags and stored 
 import contextlib
 from collections import defaultdict
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
 from inventory_course.grading.master import Master, Slot, defined_names
 from inventory_course.grading.matching import Matching, Piece, match
 from inventory_course.messages import listed
 
-_DONE = {
+_position = attrgetter("position")
+_REPAIRS = {
     "labels": "Recognised cells that had lost their metadata",
     "missing": "Restored deleted cells",
     "edited": "Restored edited cells",
@@ -66,7 +68,7 @@ class _Rebuilder:
     def __init__(self, matching: Matching) -> None:
         self.matching = matching
         self.result = Repaired()
-        self.done: dict[str, list[str]] = defaultdict(list)
+        self.repaired_cells: dict[str, list[str]] = defaultdict(list)
 
     def rebuild(self) -> Repaired:
         slots = self.matching.slots
@@ -76,16 +78,15 @@ class _Rebuilder:
                 "None of the cells handed out is in this notebook, so it may be the wrong file."
             )
         cells = [self.fill(index, slot) for index, slot in enumerate(slots)]
-        for index, cell in enumerate(cells):
-            if slots[index].is_answer and not cell.is_code:
-                self.gather_writing(index, slots[index], cell)
+        for index, slot in enumerate(slots):
+            if slot.is_answer and not slot.is_code:
+                self.gather_writing(index, slot, cells[index])
         self.result.cells = self.with_added(cells)
         for cell in cells:
             if cell.slot and cell.slot.sets and cell.is_blank:
                 self.find_stray_answer(cell, cell.slot)
-        self.result.repairs += [
-            f"{_DONE[kind]} ({listed(names)})." for kind, names in self.done.items()
-        ]
+        for kind, names in self.repaired_cells.items():
+            self.result.repairs.append(f"{_REPAIRS[kind]} ({listed(names)}).")
         self.note_order(cells)
         return self.result
 
@@ -93,19 +94,19 @@ class _Rebuilder:
         """A slot with the student's text, or with the instructor's if it is locked or lost."""
         cell, claims = Cell(slot.cell.source, slot.is_code, slot), self.matching.claims[index]
         if not claims:
-            self.did("missing", slot)
+            self.note("missing", slot)
             return cell
         cell.piece = piece = self.choose(slot, claims)
         tags = piece.cell["metadata"].get("tags")
         if any(tag in str(tags) for tag in ("skip-execution", "raises-exception")):
-            self.did("tags", slot)
-        if piece.marks.get("grade_id") != slot.name:
-            self.did("labels", slot)
+            self.note("tags", slot)
+        if piece.label.get("grade_id") != slot.name:
+            self.note("labels", slot)
         if piece.cell["cell_type"] != slot.cell.cell_type:
-            self.did("type", slot)
+            self.note("type", slot)
         if slot.is_locked:
-            if not piece.untouched(slot):
-                self.did("edited", slot)
+            if not piece.is_untouched(slot):
+                self.note("edited", slot)
         elif not (slot.is_answer and piece.is_blank(slot)):
             cell.source = piece.code if slot.is_code else piece.source
         return cell
@@ -114,12 +115,13 @@ class _Rebuilder:
         """Of a cell's copies, the one for its slot. Others with work in them stay, as added."""
         if len(claims) == 1:
             return claims[0]
-        self.did("copies", slot)
+        self.note("copies", slot)
 
         def fitness(piece: Piece) -> tuple[bool, ...]:
-            sets = bool(slot.sets & defined_names(piece.code))
-            changed = not piece.is_blank(slot)
-            return sets, changed != slot.is_locked, piece.cell.get("id") == slot.cell.get("id")
+            sets_answer = bool(slot.sets & defined_names(piece.code))
+            # The best copy of a locked cell is untouched, and the best of any other is worked in.
+            as_expected = piece.is_blank(slot) == slot.is_locked
+            return sets_answer, as_expected, piece.cell.get("id") == slot.cell.get("id")
 
         chosen = max(claims, key=fitness)
         worked = {p.source.strip(): p for p in claims if not p.is_blank(slot)}
@@ -132,21 +134,21 @@ class _Rebuilder:
             )
             chosen = min(rivals, key=_position)  # so that they run in the student's order
         worked.pop(chosen.source.strip(), None)
-        self.matching.loose = sorted([*self.matching.loose, *worked.values()], key=_position)
+        self.matching.added = sorted([*self.matching.added, *worked.values()], key=_position)
         claims[:] = [chosen]
         return chosen
 
     def gather_writing(self, index: int, slot: Slot, cell: Cell) -> None:
         """Put before the marker all the text that stands where a written answer belongs."""
         near = self.matching.around(index)
-        more = [p for p in near if not p.is_code or p.marks.get("grade_id") == slot.name]
+        more = [p for p in near if not p.is_code or p.label.get("grade_id") == slot.name]
         if more:
-            self.did("stray", slot)
+            self.note("stray", slot)
             own = [cell.piece] if cell.piece and not cell.is_blank else []
             cell.source = "\n\n".join(p.source for p in sorted(own + more, key=_position))
-            self.matching.loose = [piece for piece in self.matching.loose if piece not in more]
+            self.matching.added = [piece for piece in self.matching.added if piece not in more]
         elif cell.is_blank and any(
-            not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.loose
+            not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.added
         ):
             self.result.doubts.append(
                 f"The written answer {slot.name} is blank, but text was added elsewhere."
@@ -155,15 +157,16 @@ class _Rebuilder:
     def with_added(self, cells: list[Cell]) -> list[Cell]:
         """Put each added cell after the recognised cell that it followed."""
         anchors = {cell.piece: index for index, cell in enumerate(cells) if cell.piece}
-        loose, added, index = set(self.matching.loose), defaultdict(list), -1
+        added, following = set(self.matching.added), defaultdict(list)
+        index = -1  # above the first cell
         for piece in self.matching.pieces:
             index = anchors.get(piece, index)
-            if piece in loose:
+            if piece in added:
                 # Set-up that had to be restored goes first, since the added cell may need it.
                 while index + 1 < len(cells) and _is_restored_set_up(cells[index + 1]):
                     index += 1
-                added[index].append(Cell(piece.source, piece.is_code, piece=piece))
-        return added[-1] + [c for i, cell in enumerate(cells) for c in (cell, *added[i])]
+                following[index].append(Cell(piece.source, piece.is_code, piece=piece))
+        return following[-1] + [c for i, cell in enumerate(cells) for c in (cell, *following[i])]
 
     def find_stray_answer(self, cell: Cell, slot: Slot) -> None:
         """An answer cell is blank. Look for the answer in the student's other cells."""
@@ -190,7 +193,7 @@ class _Rebuilder:
             cell.source = block.pop().source
             cells[here:here] = block
         if start != here + 1 or cell.piece is None:
-            self.did("stray", slot)
+            self.note("stray", slot)
 
     def doubt_locked_cells(self, slot: Slot) -> None:
         for cell in self.result.cells:
@@ -210,13 +213,9 @@ class _Rebuilder:
             code.sort(key=lambda cell: cell.piece.position if cell.piece else -1)
             self.result.own_order = [cell.source for cell in code]
 
-    def did(self, kind: str, slot: Slot) -> None:
+    def note(self, kind: str, slot: Slot) -> None:
         if slot.name or (slot.is_code and kind in ("missing", "type")):
-            self.done[kind].append(slot.name or "a cell of given code")
-
-
-def _position(piece: Piece) -> int:
-    return piece.position
+            self.repaired_cells[kind].append(slot.name or "a cell of given code")
 
 
 def _answers_another(cell: Cell, slot: Slot) -> bool:

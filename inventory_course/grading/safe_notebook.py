@@ -7,8 +7,9 @@ script there could do all that the confinement of the student's code forbade.
 import re
 from typing import Any
 
+from inventory_course.checker.verdicts import VERDICT_TYPE
 from inventory_course.grading.repair import Cell
-from inventory_course.grading.sandbox.outputs import VERDICT, Output
+from inventory_course.grading.sandbox.outputs import Output
 
 _TAGS = """b blockquote br caption code details div em h[1-6] hr i li ol p pre small span strong sub
     summary sup table tbody td tfoot th thead tr u ul"""
@@ -56,7 +57,8 @@ def _output(output: Output) -> Output:
     if "data" not in output:
         return output
     data = output["data"]
-    kept = {kind: data[kind] for kind in ("text/plain", VERDICT) if kind in data} | _pictures(data)
+    kept = {kind: data[kind] for kind in ("text/plain", VERDICT_TYPE) if kind in data}
+    kept |= _pictures(data)
     for kind in ("text/markdown", "text/latex"):
         if kind in data:
             kept[kind] = defuse(str(data[kind]))

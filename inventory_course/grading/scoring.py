@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from nbformat import from_dict
 from nbgrader.utils import determine_grade
 
+from inventory_course.checker.verdicts import VERDICT_TYPE
 from inventory_course.grading.master import Slot
-from inventory_course.grading.sandbox.outputs import VERDICT, Output
+from inventory_course.grading.sandbox.outputs import Output
 
 _NUMPY_SCALAR = re.compile(r"(?:np\.\w+|array)\(\[*([^,\]]*)\]*\)|np\.(True|False)_")
 
@@ -36,16 +37,16 @@ def score_test(slot: Slot, outputs: list[Output], *, python: bool) -> Score:
         if output.get("name") == "stderr" and forgiving:
             output, score.warned = {**output, "name": "stdout"}, True
         failed |= output["output_type"] == "error" or output.get("name") == "stderr"
-        if isinstance(verdict := output.get("data", {}).get(VERDICT), dict):
+        if isinstance(verdict := output.get("data", {}).get(VERDICT_TYPE), dict):
             score.verdict = verdict
         if output["output_type"] == "execute_result":
-            value = _number(str(output["data"].get("text/plain")), slot.points)
+            value = _as_points(str(output["data"].get("text/plain")), slot.points)
             if value is not None:
                 continue
             output = {"output_type": "display_data", "data": output["data"], "metadata": {}}
         score.outputs.append(output)
     if value is None and "points" in score.verdict:
-        value = _number(str(score.verdict["points"]), slot.points)
+        value = _as_points(str(score.verdict["points"]), slot.points)
     if failed:
         score.verdict = {}
     elif value is not None:
@@ -59,11 +60,13 @@ def score_test(slot: Slot, outputs: list[Output], *, python: bool) -> Score:
     return score
 
 
-def _number(text: str, full: float) -> float | None:
+def _as_points(text: str, full: float) -> float | None:
     """The points that a test's last value stands for, or None if it is not about points."""
     if wrapped := _NUMPY_SCALAR.fullmatch(text.strip()):
         text = (wrapped[1] or wrapped[2] or "").strip()
+    if text in ("True", "False"):
+        return full if text == "True" else 0.0
     try:
-        return {"True": full, "False": 0.0}[text] if text in ("True", "False") else float(text)
+        return float(text)
     except ValueError:
         return None

@@ -17,8 +17,8 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
     """The closing summary: the figures, what needs the instructor, and where the results are."""
     rows, name = outcome.standing.rows, course.assignment
     statuses = Counter(row.status for row in rows)
-    ran = f"{outcome.ran} submission{'s' * (outcome.ran != 1)}"
-    skipped = f", and skipped {outcome.skipped} unchanged" * bool(outcome.skipped)
+    ran = "1 submission" if outcome.ran == 1 else f"{outcome.ran} submissions"
+    skipped = f", and skipped {outcome.skipped} unchanged" if outcome.skipped else ""
     lines = [
         f"{name}: ran {ran} in {seconds:.0f} s{skipped}.",
         "  " + ", ".join(f"{statuses[status]} {status}" for status in STATUSES),

@@ -8,6 +8,8 @@ from grading.quiz import AUTO, DOUBLE, RIGHT, A, B, cell_named, code, insert_aft
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from inventory_course.workspace.cells import nbgrader_metadata
+
 pytestmark = pytest.mark.slow
 
 
@@ -69,12 +71,12 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize(("damage", "word"), DAMAGE.values(), ids=DAMAGE)
-@pytest.mark.parametrize(("answers", "deserved"), [({}, AUTO), ({"a": "a = 4.5"}, None)])
+@pytest.mark.parametrize(("answers", "deserved"), [({}, AUTO), ({"a": "a = 4.5"}, B + DOUBLE)])
 def test_damage_changes_no_score(bench, damage, word, answers, deserved):
     notebook = bench.notebook(b="b = 40", **answers)
     damage(notebook)
     marked = bench.mark(notebook)
-    assert marked.points == (deserved or B + DOUBLE)
+    assert marked.points == deserved
     assert word in " ".join(marked.notes)
     assert marked.doubts == []
     assert essay(marked).answer == RIGHT["essay"]
@@ -160,15 +162,15 @@ def test_a_notebook_with_none_of_the_cells_is_put_to_review(bench):
 
 
 @settings(max_examples=40)
-@given(data=st.data(), right=st.sets(st.sampled_from(["a", "b"])), stripped=st.booleans())
-def test_any_shuffling_copying_and_deleting_leaves_the_score(bench, data, right, stripped):
-    notebook = bench.notebook(a=f"a = {4 * ('a' in right)}", b=f"b = {40 * ('b' in right)}")
+@given(st.data(), st.sampled_from([0, 4]), st.sampled_from([0, 40]), st.booleans())
+def test_any_shuffling_copying_and_deleting_leaves_the_score(bench, data, a, b, stripped):
+    notebook = bench.notebook(a=f"a = {a}", b=f"b = {b}")
     cells = []
     for cell in notebook["cells"]:
-        least = int(cell["metadata"].get("nbgrader", {}).get("solution", False))
+        least = 1 if nbgrader_metadata(cell).get("solution") else 0
         cells += [copy.deepcopy(cell) for _ in range(data.draw(st.integers(least, 2)))]
     notebook["cells"] = data.draw(st.permutations(cells))
     if stripped:
         for cell in cells:
             cell["metadata"] = {}
-    assert bench.mark(notebook).points == DOUBLE + A * ("a" in right) + B * ("b" in right)
+    assert bench.mark(notebook).points == DOUBLE + (A if a == 4 else 0) + (B if b == 40 else 0)

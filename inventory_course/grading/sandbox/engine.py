@@ -11,7 +11,7 @@ from pathlib import Path
 
 from inventory_course.grading.sandbox.forked import ForkedSession, ForkServer
 from inventory_course.grading.sandbox.permissions import Sandbox
-from inventory_course.grading.sandbox.self_test import gaps, require_course
+from inventory_course.grading.sandbox.self_test import confinement_gaps, require_course
 from inventory_course.grading.sandbox.session import Lost, Session
 from inventory_course.messages import CourseError
 
@@ -40,7 +40,7 @@ class Engine:
         try:
             with self.session({}) as session:
                 require_course(session)
-                open_to = gaps(session, self.scratch)
+                gaps = confinement_gaps(session, self.scratch)
         except (Lost, OSError) as problem:
             if self._server:
                 self._server.close()
@@ -56,10 +56,10 @@ class Engine:
         notices = []
         if not self._server:
             notices.append("Each submission runs in an ordinary kernel, which takes a few seconds.")
-        if open_to:
+        if gaps:
             notices.append(
                 "This system cannot fully confine students' code. Time, memory and output are "
-                f"limited, but the code can {'; '.join(open_to)}. For full confinement, grade on "
+                f"limited, but the code can {'; '.join(gaps)}. For full confinement, grade on "
                 "Linux 5.13 or newer (on Windows, in WSL 2)."
             )
         return notices

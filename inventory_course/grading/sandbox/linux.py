@@ -76,9 +76,8 @@ def _restrict_files(listable: list[str], readable: list[str], writable: list[str
     version = _call(_libc.syscall, _CREATE_RULESET, None, 0, 1)
     everything = (1 << {1: 13, 2: 14}.get(version, 15)) - 1
     scopes = 0b11 if version >= 6 else 0  # signals and abstract sockets stay inside
-    ruleset = _call(
-        _libc.syscall, _CREATE_RULESET, struct.pack("QQQ", everything, 0, scopes), 24, 0
-    )
+    attributes = struct.pack("QQQ", everything, 0, scopes)
+    ruleset = _call(_libc.syscall, _CREATE_RULESET, attributes, len(attributes), 0)
     reading = _EXECUTE | _READ_FILE | _READ_DIR
     try:
         for paths, access in (listable, _READ_DIR), (readable, reading), (writable, everything):
@@ -125,7 +124,7 @@ def confine(
 ) -> None:
     """Confine this process and all that it starts, for good, as far as this Linux allows.
 
-    What took hold is found by trying it: see ``protection.py``.
+    What took hold is found by trying it: see ``self_test.py``.
     """
     with contextlib.suppress(OSError):
         _enter_namespaces()

@@ -34,25 +34,25 @@ class _Runner:
         self.timeouts = 0
         self.deadline = time.monotonic() + limits.notebook_seconds
 
-    def go_through(self, session: Session) -> None:
-        """Run from the top. Cells that ran before a restart run again for their variables only."""
+    def run_from_top(self, session: Session) -> None:
+        """Cells that ran before a restart run again for their variables only."""
         for position, source in enumerate(self.sources):
             self.position = position
-            if self.position in self.fatal:
+            if position in self.fatal:
                 continue
             if time.monotonic() > self.deadline:
                 self.run.finished = False
                 return
-            if self.position in self.run.outputs:
-                session.run(source, self.seconds(self.position in self.run.stopped), 0)
+            if position in self.run.outputs:
+                session.run(source, self.seconds(position in self.run.stopped), 0)
             else:
-                self.first_time(session, source)
+                self.run_first_time(session, source)
 
     def seconds(self, suspect: bool) -> float:
         """A function that never returns may hold up every test, so patience runs out."""
         return max(self.limits.seconds / 3, 1) if suspect else self.limits.seconds
 
-    def first_time(self, session: Session, source: str) -> None:
+    def run_first_time(self, session: Session, source: str) -> None:
         seconds = self.seconds(self.timeouts >= _FULL_LENGTH_STOPS)
         outputs, interrupted = session.run(source, seconds, min(self.room, _OUTPUT_PER_CELL))
         self.room = max(self.room - len(json.dumps(outputs)), 0)
@@ -61,7 +61,7 @@ class _Runner:
             self.timeouts += 1
             self.stop(too_slow(seconds))
         if any(output.get("ename", "").endswith("MemoryError") for output in outputs):
-            if session.crowded():
+            if session.is_short_of_memory():
                 raise Lost(too_large(self.limits))
             self.stop(too_large(self.limits))
 
@@ -80,7 +80,7 @@ def run_cells(
     while True:
         with open_session() as session:
             try:
-                runner.go_through(session)
+                runner.run_from_top(session)
             except Lost as loss:
                 runner.fatal.add(runner.position)
                 runner.stop(str(loss))

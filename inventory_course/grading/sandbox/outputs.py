@@ -3,9 +3,11 @@
 import json
 from typing import Any
 
+from inventory_course.checker.verdicts import VERDICT_TYPE
+
 Output = dict[str, Any]
 
-VERDICT = "application/vnd.inventorylib.verdict+json"
+CUT_SHORT = "[output cut short]"
 _TEXT_PER_CELL = 20_000
 _RESERVE = 200_000
 
@@ -18,7 +20,7 @@ def error(name: str, message: str, traceback: list[str] | None = None) -> Output
 
 
 def _decides_the_mark(output: Output) -> bool:
-    return output["output_type"] in ("error", "execute_result") or VERDICT in output["data"]
+    return output["output_type"] in ("error", "execute_result") or VERDICT_TYPE in output["data"]
 
 
 class Outputs:
@@ -60,7 +62,7 @@ class Outputs:
 
     def finish(self) -> list[Output]:
         """The outputs, with a last line if some were left out."""
-        notice = {"output_type": "stream", "name": "stdout", "text": "\n[output cut short]\n"}
+        notice = {"output_type": "stream", "name": "stdout", "text": f"\n{CUT_SHORT}\n"}
         return [*self.items, notice] if self.cut else self.items
 
     def clear(self) -> None:

@@ -26,7 +26,7 @@ def require_course(session: Session) -> None:
             )
 
 
-def gaps(session: Session, scratch: Path) -> list[str]:
+def confinement_gaps(session: Session, scratch: Path) -> list[str]:
     """What code in ``session`` can do but should not. Each completes "Students' code can ..."."""
     decoy = scratch / "decoy"
     decoy.write_bytes(b"")
@@ -38,6 +38,7 @@ def gaps(session: Session, scratch: Path) -> list[str]:
         with contextlib.suppress(OSError):  # a machine with no network has none to give away
             address = stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()
             attempts["use the network"] = f"__import__('socket').create_connection({address}, 5)"
+        # The word is split so that a traceback, which quotes the code, does not hold it.
         return [
             deed
             for deed, code in attempts.items()

@@ -111,7 +111,8 @@ class Session(ABC):
         for member in family:
             with contextlib.suppress(psutil.Error), member.oneshot():
                 memory += member.memory_info().rss
-                worked += sum(member.cpu_times()[:4])
+                cpu = member.cpu_times()
+                worked += cpu.user + cpu.system + cpu.children_user + cpu.children_system
                 busy |= sys.platform == "linux" and member.status() == psutil.STATUS_RUNNING
         if memory > self.limits.memory:
             raise Lost(too_large(self.limits))
@@ -119,7 +120,7 @@ class Session(ABC):
         share, self._worked = (worked - self._worked) / elapsed, worked
         self._pace = min(max(share, _SLOWEST_PACE), 1) if busy else 1
 
-    def crowded(self) -> bool:
+    def is_short_of_memory(self) -> bool:
         """Whether so much memory is held that later cells might fail for want of it."""
         with contextlib.suppress(psutil.Error):
             # On Windows, a virtual environment's Python is a launcher with the kernel beneath it.
