@@ -88,7 +88,9 @@ def download(tmp_path_factory):
         pytest.param("instructors.md", "", "my-class/grades/ps2-canvas.csv", marks=THOROUGH),
         pytest.param("grading.md", "", "sample-class/grades/ps2-report.html", marks=THOROUGH),
         pytest.param("lms.md", "init . --instructor", "gradescope/ps2.zip", marks=THOROUGH),
-        ("marking.md", "init . --instructor", "handout/inventory-course-ps2.zip"),
+        pytest.param(
+            "marking.md", "init . --instructor", "handout/inventory-course-ps2.zip", marks=THOROUGH
+        ),
         ("students.md", "init my-course", "my-course/exercises/ps2/ps2.ipynb"),
     ],
 )

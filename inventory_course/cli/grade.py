@@ -11,6 +11,8 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
+from inventory_course.lms.systems import SYSTEMS, names_of
+
 
 def at_least(least: int, kind: type = int) -> Callable[[str], float]:
     """An argument type for a number with a lower limit."""
@@ -39,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="ZIP_OR_FOLDER",
-        help="a Canvas, Moodle or Blackboard download, or a folder (default: submitted/)",
+        help=f"a {names_of(SYSTEMS.values(), 'or')} download, or a folder (default: submitted/)",
     )
     add(
         "--roster", type=Path, metavar="FILE", help="the class list (default: roster.csv, if there)"

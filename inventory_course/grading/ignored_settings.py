@@ -20,7 +20,7 @@ _IGNORED: dict[type[Configurable], str] = {
 }
 
 
-def unheeded_settings(course: Course) -> list[str]:
+def ignored_settings(course: Course) -> list[str]:
     """A notice that names each such setting that the instructor has changed, if there are any."""
     found = []
     for kind, names in _IGNORED.items():

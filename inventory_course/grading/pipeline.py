@@ -18,7 +18,7 @@ from tqdm import tqdm
 
 from inventory_course.files.atomic import write_file
 from inventory_course.files.notebooks import decode_notebook
-from inventory_course.grading.gradebook.database import Book, Key, open_book
+from inventory_course.grading.gradebook.database import Book, Key, open_gradebook
 from inventory_course.grading.gradebook.intake import Intake, Roll, folder_digest, students_on_file
 from inventory_course.grading.gradebook.records import (
     Record,
@@ -28,7 +28,7 @@ from inventory_course.grading.gradebook.records import (
     exclusively,
 )
 from inventory_course.grading.gradebook.standing import Standing, take_standing
-from inventory_course.grading.ignored_settings import unheeded_settings
+from inventory_course.grading.ignored_settings import ignored_settings
 from inventory_course.grading.marking import Marked, limits_of, mark, start_engine
 from inventory_course.grading.master import Course
 from inventory_course.grading.reports import pages
@@ -77,7 +77,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
         for line in lines:
             say(line)
 
-    say_all(unheeded_settings(course))
+    say_all(ignored_settings(course))
     last = Roll.of(course)
     limits = limits_of(course, options.timeout or last.timeout, options.memory or last.memory)
     downloads = [path for path in (options.source, options.roster) if path]
@@ -86,7 +86,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
         contextlib.closing(
             start_engine(course, limits, *downloads, kernels=options.kernels)
         ) as engine,
-        open_book(course) as book,
+        open_gradebook(course) as book,
     ):
         run = _Run(course, options, engine, book)
         say_all(run.take_in())

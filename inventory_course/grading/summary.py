@@ -4,7 +4,7 @@ import statistics
 from collections import Counter
 from pathlib import Path
 
-from inventory_course.grading.gradebook.grade_file import path_of
+from inventory_course.grading.gradebook.grade_file import grades_path
 from inventory_course.grading.gradebook.grade_table import STATUSES, number
 from inventory_course.grading.master import Course
 from inventory_course.grading.pipeline import Outcome
@@ -39,7 +39,7 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
             f"  Formgrader > Manual Grading), and afterwards run: inventory-course grade {name}",
         ]
     places = {
-        "Grades": path_of(course),
+        "Grades": grades_path(course),
         "Class report": report_path(course),
         "Feedback": feedback_paths(course, "STUDENT")[0],
     }

@@ -144,6 +144,7 @@ def test_both_games_can_be_played_to_the_end(lab, folder):
         assert notebook.faults() == []
 
 
+@pytest.mark.thorough
 def test_the_screenshot_tool_sees_the_whole_length_and_each_kind_of_fault(lab, folder, tmp_path):
     from PIL import Image
 

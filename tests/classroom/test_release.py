@@ -124,6 +124,7 @@ def test_mistakes_are_named_and_leave_exercises_alone(course, capsys, monkeypatc
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.skipif(os.name == "nt", reason="nbgrader's exchange does not run on Windows")
 def test_nbgraders_exchange_from_release_to_feedback(course, tmp_path):
     exchange, home = tmp_path / "exchange", tmp_path / "student"

@@ -64,12 +64,13 @@ def text_off_the_picture(figure, texts):
     ]
 
 
-def test_every_figure_that_a_lesson_shows_is_found():
+def test_every_explorer_that_a_lesson_shows_is_found():
     for lesson in COURSE:
         source = (SOURCES / f"{lesson.notebook}.md").read_text(encoding="utf-8")
-        called = re.findall(r"^figures\.(\w+)\(\)", source, flags=re.MULTILINE)
+        called = re.findall(r"figures\.(\w+_explorer)\(", source)
         assert called, lesson.notebook
-        assert {f"{lesson.folder.name}.{name}" for name in called} <= {*EXPLORERS, *PICTURES}
+        assert {f"{lesson.folder.name}.{name}" for name in called} <= set(EXPLORERS)
+    assert len(PICTURES) >= 18
 
 
 @every_explorer

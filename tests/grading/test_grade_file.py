@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventory_course.grading.gradebook.grade_file import Row, path_of, update_file
+from inventory_course.grading.gradebook.grade_file import Row, grades_path, update_file
 from inventory_course.messages import CourseError
 
 
 class Grades:
     def __init__(self, root, students=("007", "=Zoë, Z")):
         self.course = SimpleNamespace(root=root, assignment="quiz", state=root / "state")
-        self.path, self.students = path_of(self.course), students
+        self.path, self.students = grades_path(self.course), students
         self.write()
 
     def write(self, score=4.5, version="first", note="Restored a cell.", doubt=""):

@@ -8,6 +8,7 @@ import time
 
 import psutil
 import pytest
+import sweeps
 from grading.quiz import AUTO, DOUBLE, ESSAY, A, B, Quiz, answer_cell, cell_named, check_cell
 
 from inventory_course.grading import pipeline
@@ -207,7 +208,7 @@ def test_a_record_from_a_newer_release_is_refused_and_left_alone(quiz):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="sends POSIX signals to the fast path")
-@pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
+@pytest.mark.parametrize("blow", sweeps.cases(["SIGINT", "SIGKILL"], quick=["SIGKILL"]))
 def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
     quiz = Quiz(tmp_path)
     quiz.hand_in("first")

@@ -42,7 +42,11 @@ def test_a_fatal_answer_loses_only_itself(either, source, note):
     assert "The cell b" in marked.notes[0] and note in marked.notes[0]
 
 
-@pytest.mark.parametrize("source", ["while True: pass", STUBBORN], ids=["loop", "stubborn"])
+@pytest.mark.parametrize(
+    "source",
+    ["while True: pass", pytest.param(STUBBORN, marks=pytest.mark.thorough)],
+    ids=["loop", "stubborn"],
+)
 def test_an_endless_answer_loses_itself_and_what_depends_on_it(either, source):
     with patience(either, 3):
         marked = either.mark(either.notebook(a=source))

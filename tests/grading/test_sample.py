@@ -8,6 +8,7 @@ import re
 from collections import Counter
 
 import pytest
+import sweeps
 
 from inventory_course.assignments import bank
 from inventory_course.cli import main
@@ -78,7 +79,7 @@ def root(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("assignment", bank.names())
+@pytest.mark.parametrize("assignment", sweeps.cases(bank.names(), quick=["ps2", "capstone"]))
 def test_right_answers_to_each_assignment_get_all_the_automatic_points(root, assignment):
     marked = mark_one(root, assignment, Generator(root, assignment).notebook("gen001"))
     assert {part.state for part in marked.parts if not part.by_hand} == {"right"}

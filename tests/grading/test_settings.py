@@ -2,14 +2,14 @@
 
 import pytest
 
-from inventory_course.grading.ignored_settings import unheeded_settings
+from inventory_course.grading.ignored_settings import ignored_settings
 from inventory_course.grading.marking import limits_of
 
 
 def notices(quiz, line):
     with (quiz.root / "nbgrader_config.py").open("a", encoding="utf-8") as config:
         config.write(f"\n{line}\n")
-    return unheeded_settings(quiz.course())
+    return ignored_settings(quiz.course())
 
 
 @pytest.mark.parametrize(

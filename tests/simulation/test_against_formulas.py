@@ -180,6 +180,7 @@ def test_snowboard_pants():
     ],
     ids=["one run cut into stretches", "twenty runs", "hardly any stockouts"],
 )  # fmt: skip
+@pytest.mark.thorough
 def test_intervals_cover_the_truth_about_19_times_in_20(simulate, truth):
     runs = [simulate(seed) for seed in range(200)]
     covered = {

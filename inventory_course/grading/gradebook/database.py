@@ -51,7 +51,7 @@ class Entry:
 
 
 @contextlib.contextmanager
-def open_book(course: Course) -> Iterator["Book"]:
+def open_gradebook(course: Course) -> Iterator["Book"]:
     """The course's gradebook, with its faults put in plain words."""
     try:
         with api.Gradebook(course.directory.db_url, course.directory.course_id) as gradebook:

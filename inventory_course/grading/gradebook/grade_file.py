@@ -95,13 +95,13 @@ def _load_memory(path: Path) -> _Memory:
     return _Memory(versions("on_disk"), versions("earlier"), digest, edits, facts(seen))
 
 
-def path_of(course: Course) -> Path:
+def grades_path(course: Course) -> Path:
     return course.root / "grades" / f"{course.assignment}.csv"
 
 
 def update_file(course: Course, rows: list[Row]) -> list[str]:
     """Apply the edits to ``rows``, and write the file. Returns remarks for the instructor."""
-    path, memory_path = path_of(course), course.state / "grade-file.json"
+    path, memory_path = grades_path(course), course.state / "grade-file.json"
     memory = _load_memory(memory_path)
     remarks = []
     if path.is_file() and (digest := records.digest_of([path.read_bytes()])) != memory.digest:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from inventory_course.grading.gradebook.database import Book, Entry, open_book
+from inventory_course.grading.gradebook.database import Book, Entry, open_gradebook
 from inventory_course.grading.gradebook.grade_file import Row, update_file
 from inventory_course.grading.gradebook.grade_table import number
 from inventory_course.grading.gradebook.intake import Roll, folder_digest, students_on_file
@@ -25,7 +25,7 @@ class Standing:
 def current_grades(root: Path, assignment: str, say: Callable[[str], None] = print) -> list[Row]:
     """The grades with the latest marks by hand. ``grades/ASSIGNMENT.csv`` is brought up to date."""
     course = Course(root, assignment)
-    with exclusively(root), open_book(course) as book:
+    with exclusively(root), open_gradebook(course) as book:
         standing = take_standing(course, book)
     for remark in standing.remarks:
         say(remark)

@@ -5,7 +5,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from inventory_course.grading.gradebook.database import open_book
+from inventory_course.grading.gradebook.database import open_gradebook
 from inventory_course.grading.gradebook.records import Records, exclusively
 from inventory_course.grading.gradebook.standing import take_standing
 from inventory_course.grading.master import Course
@@ -26,7 +26,7 @@ class Parcel:
 def pack_feedback(root: Path, assignment: str, lms: LMS) -> Parcel:
     """Bring the pages up to date with the marks, and pack those of students who have a score."""
     course, buffer, count, left_out = Course(root, assignment), io.BytesIO(), 0, []
-    with exclusively(root), open_book(course) as book:
+    with exclusively(root), open_gradebook(course) as book:
         standing, records = take_standing(course, book), Records(course.state)
         pages.write_all(course, standing)
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
