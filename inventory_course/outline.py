@@ -45,12 +45,7 @@ class Section:
 
 
 COURSE = [
-    Lesson(
-        "00_start_here",
-        "Start here",
-        "",
-        {"shortage-cost": "What a shortage costs"},
-    ),
+    Lesson("00_start_here", "Start here", "", {"shortage-cost": "What a shortage costs"}),
     Lesson(
         "01_eoq",
         "EOQ and the reorder point under certainty",

@@ -128,8 +128,9 @@ def names(texts: list[str]) -> dict[str, dict[str, list[str]]]:
 
 
 def _public(module: Any) -> list[str]:
-    made_for_lessons = [name for name, thing in vars(module).items() if hasattr(thing, "makes")]
-    return list(getattr(module, "__all__", made_for_lessons))
+    """Its ``__all__``, or else the functions and classes that it defines without an underscore."""
+    own = [n for n, it in vars(module).items() if getattr(it, "__module__", "") == module.__name__]
+    return list(getattr(module, "__all__", [name for name in own if not name.startswith("_")]))
 
 
 def _arguments(thing: Any) -> list[str]:

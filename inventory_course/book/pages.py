@@ -9,8 +9,8 @@ import nbformat
 from nbformat import NotebookNode
 
 from inventory_course.files.atomic import write_file
+from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.outline import LESSONS
-from inventory_course.workspace.cells import nbgrader_metadata
 
 MANUAL_FIRST = "students installing instructors objectives grading marking lms jupyterhub"
 """The manual's pages for students and teachers. The rest follow in alphabetical order."""

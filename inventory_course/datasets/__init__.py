@@ -5,7 +5,7 @@ no costs or lead times, and do not say whether a sell-out cut a day's figure sho
 """
 
 from functools import cache
-from importlib.resources import as_file, files
+from pathlib import Path
 
 import pandas as pd
 
@@ -37,6 +37,6 @@ def by_week(daily: pd.Series) -> pd.DataFrame:
 
 @cache
 def _read(name: str) -> pd.DataFrame:
-    with as_file(files(__name__) / "ddop" / name) as path:
-        table = pd.read_csv(path, index_col="date", parse_dates=True, encoding="utf-8")
+    path = Path(__file__).with_name("ddop") / name
+    table = pd.read_csv(path, index_col="date", parse_dates=True, encoding="utf-8")
     return table.rename_axis(columns="item")

@@ -47,9 +47,10 @@ class Encoding:
 
 def decode(content: bytes, name: str | None = None) -> tuple[str, str]:
     """The text of a file, and the name of its encoding, which is detected unless it is given."""
-    if not name and (marked := _marked(content)):  # Python's names for "with a byte-order mark".
-        name = "utf-8-sig" if marked.name == "utf-8" else re.sub("-[lb]e", "", marked.name)
-    name = name or _mostly_utf16(content)
+    if not name and (evident := _evident(content)):
+        name = evident.name
+        if evident.mark:  # Python's names for "with a byte-order mark".
+            name = "utf-8-sig" if name == "utf-8" else re.sub("-[lb]e", "", name)
     try:
         return content.decode(name or "utf-8").removeprefix("\ufeff"), name or "utf-8"
     except UnicodeDecodeError as error:
@@ -62,7 +63,7 @@ def decode(content: bytes, name: str | None = None) -> tuple[str, str]:
 
 def detect_encoding(content: bytes) -> Encoding:
     """The likeliest encoding of text that is mostly ASCII, as notebooks and class lists are."""
-    if evident := _marked(content) or _starts_wide(content):
+    if evident := _evident(content):
         return evident
     with suppress(UnicodeDecodeError):
         # Not final, since a file may have been cut off in the middle of a character.
@@ -75,29 +76,18 @@ def detect_encoding(content: bytes) -> Encoding:
     return Encoding(name, guessed=True)
 
 
-def _marked(content: bytes) -> Encoding | None:
-    """The encoding that a byte-order mark declares."""
+def _evident(content: bytes) -> Encoding | None:
+    """The encoding that a byte-order mark declares, or that the NULs of UTF-16 or 32 betray."""
     for name in ("utf-8", *_WIDE):
         if content.startswith(mark := "\ufeff".encode(name)):
             return Encoding(name, mark)
-    return None
-
-
-def _mostly_utf16(content: bytes) -> str | None:
-    """The kind of UTF-16 that a NUL in every other byte betrays."""
-    even, odd = content[0:400:2], content[1:400:2]
-    if max(even.count(0), odd.count(0)) > len(even) / 2:
-        return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    return None
-
-
-def _starts_wide(content: bytes) -> Encoding | None:
-    """The kind of UTF-16 or UTF-32 in which the first characters are ASCII, whatever follows."""
-    if 0 in content[:4]:
-        for name in _WIDE:
-            start = content[:40].decode(name, "replace")
-            if sum("\t" <= c <= "~" for c in start) > len(start) / 2:
-                return Encoding(name)
+    for name in _WIDE if 0 in content[:4] else ():
+        start = content[:40].decode(name, "replace")
+        if sum("\t" <= c <= "~" for c in start) > len(start) / 2:
+            return Encoding(name)
+    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > len(content[0:400:2]) / 2:
+        return Encoding("utf-16-be" if even > odd else "utf-16-le")
     return None
 
 

@@ -188,3 +188,9 @@ def _mapping(value: object) -> dict[str, Any]:
 def sources_of(notebook: Notebook) -> list[str]:
     """The text of each cell."""
     return [cell["source"] for cell in notebook["cells"]]
+
+
+def nbgrader_metadata(cell: dict[str, Any]) -> dict[str, Any]:
+    """A cell's label: its ``grade_id``, points and roles. Empty if that is absent or damaged."""
+    label = cell["metadata"].get("nbgrader")
+    return label if isinstance(label, dict) else {}

@@ -12,7 +12,7 @@ from inventory_course.grading.collect import Submission, identify
 from inventory_course.grading.collect.choosing import choose
 from inventory_course.grading.collect.layouts import Owner
 from inventory_course.grading.collect.recognising import Expected
-from inventory_course.grading.one_notebook import mark_one
+from inventory_course.grading.marking import mark_one
 from inventory_course.workspace.handout import installer_files, write_zip
 from inventory_course.workspace.instructor import CONFIG, SECRET, assignment_seed
 from inventory_course.workspace.materials import files_under, template

@@ -1,5 +1,6 @@
 """Repairing, running and marking one notebook."""
 
+import contextlib
 import re
 from dataclasses import dataclass, field
 from functools import partial
@@ -220,3 +221,14 @@ def _describe(cell: Cell) -> str:
         return f"The cell {cell.slot.name}"
     first_line, _, _ = cell.source.strip().partition("\n")
     return f"The cell that begins “{first_line[:40]}”"
+
+
+def mark_one(root: Path, assignment: str, notebook: dict[str, Any]) -> Marked:
+    """Repair, run and mark a notebook, as ``decode_notebook`` gives it.
+
+    It is taken to be the first notebook of the assignment in the instructor's folder ``root``.
+    """
+    course = Course(root, assignment)
+    with contextlib.closing(start_engine(course, limits_of(course))) as engine:
+        engine.check()
+        return mark(engine, course.masters[0], notebook, course.companions)

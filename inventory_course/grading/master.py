@@ -19,8 +19,8 @@ from nbgrader.preprocessors import SaveCells
 from traitlets.config import Config
 from traitlets.utils.importstring import import_item
 
+from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.messages import CourseError
-from inventory_course.workspace.cells import nbgrader_metadata
 from inventory_course.workspace.instructor import assignment_seed, require_assignment
 from inventory_course.workspace.materials import package_files
 from inventory_course.workspace.settings import load_config

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import Any
 
+from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.grading.master import Slot, defined_names
-from inventory_course.workspace.cells import nbgrader_metadata
 
 _FENCE = re.compile(r"^ *```\w* *$\n?", re.M)
 

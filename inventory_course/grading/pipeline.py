@@ -17,7 +17,7 @@ from nbgrader.utils import rmtree
 from tqdm import tqdm
 
 from inventory_course.files.atomic import write_file
-from inventory_course.files.notebooks import decode_notebook
+from inventory_course.files.notebooks import decode_notebook, nbgrader_metadata
 from inventory_course.grading.gradebook.database import Book, Key, open_gradebook
 from inventory_course.grading.gradebook.intake import Intake, Roll, folder_digest, students_on_file
 from inventory_course.grading.gradebook.records import (
@@ -35,7 +35,6 @@ from inventory_course.grading.reports import pages
 from inventory_course.grading.safe_notebook import defuse
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.session import Cancelled
-from inventory_course.workspace.cells import nbgrader_metadata
 
 
 @dataclass(frozen=True)

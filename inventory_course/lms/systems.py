@@ -1,20 +1,12 @@
 """The list of the systems that the course works with."""
 
 from collections.abc import Iterable
-from pkgutil import resolve_name
 
+from inventory_course.lms import blackboard, canvas, moodle
 from inventory_course.lms.base import LMS
 
-# Each is FILE:CLASS in this folder. Where two claim a file of a download, the later has it.
-_CLASSES = [
-    "canvas:Canvas",
-    "moodle:Moodle",
-    "blackboard:Blackboard",
-]
-
-SYSTEMS: dict[str, LMS] = {
-    lms.key: lms for lms in (resolve_name(f"{__package__}.{path}")() for path in _CLASSES)
-}
+# Where two claim a file of a download, the later has it.
+SYSTEMS = {lms.key: lms for lms in [canvas.Canvas(), moodle.Moodle(), blackboard.Blackboard()]}
 
 
 def names_of(systems: Iterable[LMS], conjunction: str) -> str:

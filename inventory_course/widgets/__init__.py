@@ -1,23 +1,11 @@
 """The parts that pictures and explorers are written with; see docs/writing-explorers.md."""
 
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from inventory_course.widgets.controls import Choice, Levels, Slider, Step, Toggle
 from inventory_course.widgets.explorers import Explorer, Update, explorer
 from inventory_course.widgets.pictures import Picture, picture, plot
 from inventory_course.widgets.scene import Scene
-from inventory_course.widgets.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    label,
-    percent,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets.style import label, percent, subplots, thousands
 
 __all__ = [
     "BLUE",

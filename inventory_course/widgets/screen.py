@@ -11,8 +11,9 @@ import numpy as np
 from IPython import get_ipython
 from IPython.display import display
 
+from inventory_course.widgets.colours import RED
 from inventory_course.widgets.pictures import Picture, as_text
-from inventory_course.widgets.style import DENSITY, RED
+from inventory_course.widgets.style import DENSITY
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _RUN_IT = "To use the controls, run this cell."

@@ -10,15 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.text import Annotation
 
-# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
-BLUE = "#0072B2"
-ORANGE = "#E69F00"
-GREEN = "#009E73"
-RED = "#D55E00"
-PURPLE = "#CC79A7"
-SKY = "#56B4E9"
-GREY = "#777777"
-INK = "#222222"
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 
 WIDTH = 9.0  # inches: fills a notebook on a laptop, with JupyterLab's file browser open
 HEIGHT = 3.2

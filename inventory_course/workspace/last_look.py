@@ -20,9 +20,8 @@ from inventory_course.checker import cards
 from inventory_course.checker.parts import Written
 from inventory_course.checker.problem import Problem
 from inventory_course.checker.verdicts import STATES, VERDICT_TYPE
-from inventory_course.files.notebooks import NotANotebook, decode_notebook
+from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
 from inventory_course.messages import CourseError
-from inventory_course.workspace.cells import nbgrader_metadata
 from inventory_course.workspace.running import notebook_client
 
 Cells = dict[str, NotebookNode]

@@ -7,16 +7,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from scipy import special
 
-from ._checks import (
-    Number,
-    checked,
-    finite,
-    listed,
-    non_negative,
-    positive,
-    probability,
-    require,
-)
+from ._checks import Number, checked, finite, listed, non_negative, positive, probability, require
 from ._result import plain
 from ._solve import first_true, ratio
 from .unit_normal import density, normal_loss_inverse, upper_loss

@@ -7,6 +7,7 @@ from classroom.downloads import cell, notebook, text
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from inventory_course.files.encodings import decode, detect_encoding
 from inventory_course.files.notebooks import NotANotebook, decode_notebook
 from inventory_course.grading.collect.recognising import typed_id
 
@@ -160,3 +161,11 @@ def test_mending_never_touches_what_a_student_wrote(answer):
 def test_the_typed_id(line, expected):
     book = notebook() | {"cells": [cell(line)]}
     assert typed_id(decode_notebook(json.dumps(book).encode()).notebook) == expected
+
+
+@pytest.mark.parametrize("name", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+def test_the_strict_and_the_lenient_reader_agree_on_wide_text(name, mark):
+    text = "week,item,demand\n" + "一,绿茶茉莉花茶乌龙茶,七\n" * 30
+    content = (mark + text).encode(name)
+    assert decode(content)[0] == detect_encoding(content).decode(content) == text

@@ -8,7 +8,7 @@ from grading.quiz import AUTO, DOUBLE, RIGHT, A, B, cell_named, code, insert_aft
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inventory_course.workspace.cells import nbgrader_metadata
+from inventory_course.files.notebooks import nbgrader_metadata
 
 pytestmark = pytest.mark.slow
 

@@ -11,20 +11,9 @@ from matplotlib.figure import Figure
 
 import inventorylib as inv
 from inventory_course.planning import Plan
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    label,
-    percent,
-    picture,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets import picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots, thousands
 
 TARGETS = (0.8, 0.9, 0.95, 0.98, 0.995)
 _SIZE: dict[str, Any] = {"width": 8.6, "height": 3.1}

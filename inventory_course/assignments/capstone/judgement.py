@@ -5,17 +5,9 @@ from typing import Any
 import numpy as np
 
 import inventorylib as inv
-from inventory_course.assignments.shared.consequences import covered
-from inventory_course.checker import (
-    COUNT,
-    PROBABILITY,
-    Draw,
-    FindError,
-    Number,
-    Numbers,
-    Problem,
-    table,
-)
+from inventory_course.assignments.shared import covered
+from inventory_course.checker import Draw, FindError, Number, Numbers, Problem, table
+from inventory_course.checker.forms import COUNT, PROBABILITY
 
 from .trials import TRAINING, sales_of
 

@@ -5,16 +5,8 @@ from typing import Any
 import numpy as np
 
 import inventorylib as inv
-from inventory_course.checker import (
-    DECIMAL,
-    PROBABILITY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, Written
+from inventory_course.checker.forms import DECIMAL, PROBABILITY
 from inventory_course.datasets import WEEKDAYS
 from inventory_course.planning import weekdays
 

@@ -5,16 +5,8 @@ from statistics import fmean
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.checker import (
-    COUNT,
-    MONEY,
-    PROBABILITY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    table,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, table
+from inventory_course.checker.forms import COUNT, MONEY, PROBABILITY
 
 DAYS = 80
 

@@ -5,16 +5,8 @@ from statistics import fmean, pstdev, stdev
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.checker import (
-    DECIMAL,
-    Draw,
-    Function,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    table,
-)
+from inventory_course.checker import Draw, Function, Number, Numbers, Problem, Working, table
+from inventory_course.checker.forms import DECIMAL
 
 from .methods import how_often, stock_slips
 

@@ -62,19 +62,13 @@ TOOLS = choose_for_cases(
     },
     confusions={
         "eoq": {"distribution-for-steady-demand": ["count", "fit", "errors"]},
-        "count": {
-            "eoq-for-uncertain-demand": ["eoq"],
-            "curve-for-small-counts": ["fit", "errors"],
-        },
+        "count": {"eoq-for-uncertain-demand": ["eoq"], "curve-for-small-counts": ["fit", "errors"]},
         "fit": {
             "eoq-for-uncertain-demand": ["eoq"],
             "counts-for-short-record": ["count"],
             "forecast-with-no-pattern": ["errors"],
         },
-        "errors": {
-            "eoq-for-uncertain-demand": ["eoq"],
-            "history-for-seasonal": ["count", "fit"],
-        },
+        "errors": {"eoq-for-uncertain-demand": ["eoq"], "history-for-seasonal": ["count", "fit"]},
     },
     section="normal-fit",
     replies={

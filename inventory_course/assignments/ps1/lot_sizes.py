@@ -5,17 +5,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import WEEKS, calls, carried, eoq
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    QUANTITY,
-    Draw,
-    Function,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-)
+from inventory_course.checker import Draw, Function, Number, Numbers, Problem, Working
+from inventory_course.checker.forms import DECIMAL, MONEY, QUANTITY
 
 
 def draw_part(r: Draw, **changes: float) -> dict[str, Any]:

@@ -6,17 +6,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import EXACT
-from inventory_course.checker import (
-    DECIMAL,
-    PROBABILITY,
-    Choice,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    table,
-)
+from inventory_course.checker import Choice, Draw, Number, Numbers, Problem, Working, table
+from inventory_course.checker.forms import DECIMAL, PROBABILITY
 
 from .methods import how_often, stock_slips
 

@@ -4,17 +4,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import WEEKS, eoq
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-    table,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, Written, table
+from inventory_course.checker.forms import DECIMAL, MONEY
 
 
 def route(p: Numbers, way: str) -> Any:

@@ -5,17 +5,8 @@ from statistics import fmean, stdev
 from typing import Any
 
 import inventorylib as inv
-from inventory_course.checker import (
-    COUNT,
-    MONEY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-    table,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, Written, table
+from inventory_course.checker.forms import COUNT, MONEY
 
 from .methods import back_test, counted_order, counting_solution, mismatch_cost, normal_order, ratio
 

@@ -4,16 +4,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import EXACT
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    PROBABILITY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working
+from inventory_course.checker.forms import DECIMAL, MONEY, PROBABILITY
 
 from .methods import best_order, normal_cost, normal_order, ratio
 

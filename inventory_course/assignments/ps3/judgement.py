@@ -139,10 +139,7 @@ SPREADS = choose_for_cases(
             "demand-spread-ignored": ["supplier"],
             "independence-doubted": ["measure"],
         },
-        "measure": {
-            "runs-ignored": ["demand"],
-            "punctual-supplier-doubted": ["supplier", "both"],
-        },
+        "measure": {"runs-ignored": ["demand"], "punctual-supplier-doubted": ["supplier", "both"]},
     },
     section="random-lead-time",
     replies={

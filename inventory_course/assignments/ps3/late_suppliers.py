@@ -5,17 +5,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import EXACT, carried, ltd, percent, seen_as
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-    table,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, Written, table
+from inventory_course.checker.forms import DECIMAL, MONEY
 
 
 def draw_contract(r: Draw) -> dict[str, Any]:

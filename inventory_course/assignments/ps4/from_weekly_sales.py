@@ -5,16 +5,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import qr
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, Written
+from inventory_course.checker.forms import DECIMAL, MONEY
 
 from .iteration import UNTIL_SETTLED
 from .methods import (

@@ -5,16 +5,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import qr
-from inventory_course.checker import (
-    DECIMAL,
-    QUANTITY,
-    Choice,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-)
+from inventory_course.checker import Choice, Draw, Number, Numbers, Problem, Working
+from inventory_course.checker.forms import DECIMAL, QUANTITY
 
 from .methods import (
     STOPPED_EARLY,

@@ -4,16 +4,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import qr
-from inventory_course.checker import (
-    MONEY,
-    QUANTITY,
-    Choice,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-)
+from inventory_course.checker import Choice, Draw, Number, Numbers, Problem, Working
+from inventory_course.checker.forms import MONEY, QUANTITY
 
 from .methods import evaluated, order_bill, shortage_bill, stock_bill
 

@@ -5,17 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from inventory_course.assignments.shared import Slips, calls, percent, qr
-from inventory_course.checker import (
-    DECIMAL,
-    MONEY,
-    Draw,
-    Function,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    Written,
-)
+from inventory_course.checker import Draw, Function, Number, Numbers, Problem, Working, Written
+from inventory_course.checker.forms import DECIMAL, MONEY
 
 from .methods import ROOT_2PI, cycle_holding, priced, stockout_x, yearly_cost, z_from_x, z_per_unit
 

@@ -4,16 +4,8 @@ from typing import Any
 
 import inventorylib as inv
 from inventory_course.assignments.shared import qr, service_outcome
-from inventory_course.checker import (
-    PROBABILITY,
-    Choice,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    table,
-)
+from inventory_course.checker import Choice, Draw, Number, Numbers, Problem, Working, table
+from inventory_course.checker.forms import PROBABILITY
 
 from .methods import z_for_fill
 

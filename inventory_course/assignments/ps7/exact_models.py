@@ -4,17 +4,8 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 import inventorylib as inv
-from inventory_course.checker import (
-    COUNT,
-    DECIMAL,
-    MONEY,
-    Draw,
-    Number,
-    Numbers,
-    Problem,
-    Working,
-    table,
-)
+from inventory_course.checker import Draw, Number, Numbers, Problem, Working, table
+from inventory_course.checker.forms import COUNT, DECIMAL, MONEY
 
 
 def position_cost(p: Numbers, demand: Any, position: int) -> float:

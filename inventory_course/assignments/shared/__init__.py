@@ -13,25 +13,3 @@ from .consequences import against_target, covered, needless, percent, roughly, s
 from .example_calls import calls
 from .find_the_error import planted_error
 from .weekly_eoq import WEEKS
-
-__all__ = [
-    "EXACT",
-    "WEEKS",
-    "Case",
-    "Slips",
-    "against_target",
-    "calls",
-    "carried",
-    "choose_for_cases",
-    "covered",
-    "eoq",
-    "ltd",
-    "mistake_for_each",
-    "needless",
-    "percent",
-    "planted_error",
-    "qr",
-    "roughly",
-    "seen_as",
-    "service_outcome",
-]

@@ -28,11 +28,7 @@ class Collection:
 
 
 def collect(
-    source: Path,
-    assignment: str,
-    *,
-    store: Path,
-    template: Notebook | None = None,
+    source: Path, assignment: str, *, store: Path, template: Notebook | None = None
 ) -> Collection:
     """Collect from a download, a folder or one notebook, which is only ever read.
 

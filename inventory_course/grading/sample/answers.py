@@ -13,8 +13,7 @@ from inventory_course.assignments import bank
 from inventory_course.checker.audit import right_answer, wrong_answer
 from inventory_course.checker.parts import Part, Written
 from inventory_course.checker.variants import Numbers
-from inventory_course.files.notebooks import Notebook, decode_notebook
-from inventory_course.workspace.cells import nbgrader_metadata
+from inventory_course.files.notebooks import Notebook, decode_notebook, nbgrader_metadata
 
 WRITING = (
     "This answer is generated, for trying the grader. I recommend the policy worked out above, "

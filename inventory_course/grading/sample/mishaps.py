@@ -10,8 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from inventory_course.files.notebooks import Notebook
-from inventory_course.workspace.cells import nbgrader_metadata
+from inventory_course.files.notebooks import Notebook, nbgrader_metadata
 
 
 @dataclass(frozen=True)

@@ -10,37 +10,10 @@ from matplotlib.figure import Figure
 import inventorylib as inv
 from inventory_course.datasets import WEEKDAYS, bakery, by_week, restaurant
 from inventory_course.planning import weekdays
-from inventory_course.widgets import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Choice,
-    Levels,
-    Scene,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Choice, Levels, Scene, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREY, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots
 from inventorylib.data.cases import Case
-
-__all__ = [
-    "PORTION_COSTS",
-    "STEAK",
-    "bakery_trial",
-    "error_shape",
-    "every_ingredient",
-    "first_look",
-    "memory_explorer",
-    "promise_explorer",
-    "tail_test",
-    "zeros",
-]
 
 STEAK = Case(
     underage=(18, "euros of margin lost on a steak too few (assumed)"),

@@ -4,35 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Choice,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Choice, Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots
 from inventorylib.data.cases import MAC
-
-__all__ = [
-    "counts",
-    "forecast_explorer",
-    "history",
-    "normal_fit",
-    "running_averages",
-    "sum_explorer",
-    "z_table_explorer",
-]
 
 _SEEN, _FIT, _UNIT = inv.Empirical(MAC.demand), inv.Normal.fit(MAC.demand), inv.Normal(0, 1)
 _COPIES = np.arange(26)

@@ -4,27 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    SKY,
-    Scene,
-    Slider,
-    Toggle,
-    Update,
-    explorer,
-    label,
-    picture,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets import Scene, Slider, Toggle, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
+from inventory_course.widgets.style import label, subplots, thousands
 from inventorylib.data.cases import BANDAGES, CARPET, Case
-
-__all__ = ["FREIGHT", "freight_explorer", "reorder_explorer", "sawtooth_explorer", "two_plans"]
 
 FREIGHT = Case(
     road_cost=(1.20, "dollars a box"),

@@ -7,35 +7,10 @@ from matplotlib.figure import Figure
 from scipy.special import ndtr
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    SKY,
-    Choice,
-    Levels,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets import Choice, Levels, Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
+from inventory_course.widgets.style import label, percent, subplots, thousands
 from inventorylib.data.cases import HARVEY, HARVEY_ITEMS, Case
-
-__all__ = [
-    "ASSUMED",
-    "cycle_curve_explorer",
-    "months_of_supply",
-    "pareto_explorer",
-    "safety_curve_explorer",
-]
 
 ASSUMED = Case(
     orders_a_year=(4, "for every item, at present"),

@@ -4,26 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    picture,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets import Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, subplots, thousands
 from inventorylib.data.cases import SNOWBOARD
-
-__all__ = ["critical_ratio_explorer", "next_pair_explorer", "season_profits", "two_ways"]
 
 _DEMAND = inv.Normal(SNOWBOARD.mean, SNOWBOARD.sd)
 _PRICES = {"price": SNOWBOARD.price, "cost": SNOWBOARD.cost, "salvage": SNOWBOARD.salvage}
@@ -38,10 +22,7 @@ def two_ways() -> Figure:
     """The mismatch cost of ordering the mean, for each demand that might come."""
     figure, ax = subplots(height=2.9)
     order = SNOWBOARD.mean
-    for side, color, words, align in (
-        (-1, BLUE, "left over", "right"),
-        (1, RED, "short", "left"),
-    ):
+    for side, color, words, align in ((-1, BLUE, "left over", "right"), (1, RED, "short", "left")):
         demands = order + side * np.array([0, 50, 100])
         cost = inv.evaluate_newsvendor(inv.Normal(demands, 0), quantity=order, **_PRICES).cost
         ax.plot(demands, cost, color=color, marker="o", markevery=[1])

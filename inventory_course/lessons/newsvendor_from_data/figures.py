@@ -5,33 +5,10 @@ import functools
 import numpy as np
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Choice,
-    Levels,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    percent,
-    thousands,
-)
+from inventory_course.widgets import Choice, Levels, Scene, Slider, Update, explorer
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, percent, thousands
 from inventorylib.data.cases import FLIGHT, MAC, OIL_RIG
-
-__all__ = [
-    "FULL_FARE_SD",
-    "history_explorer",
-    "rig_explorer",
-    "seats_explorer",
-    "staircase_explorer",
-]
 
 FULL_FARE_SD = 20  # passengers: assumed, since the lecture's flight has certain demand
 

@@ -6,25 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Choice,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Choice, Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, INK, ORANGE, PURPLE, RED, SKY
+from inventory_course.widgets.style import label, subplots
 from inventorylib.data.cases import VOLTHUB
-
-__all__ = ["cover_explorer", "protection_interval", "two_systems_explorer"]
 
 _MONTH = inv.Normal(VOLTHUB.mean, VOLTHUB.mse**0.5)
 _RATE = {"mean": _MONTH.mean, "sd": _MONTH.sd}

@@ -5,25 +5,10 @@ from typing import Any
 import numpy as np
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Levels,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    thousands,
-)
+from inventory_course.widgets import Levels, Scene, Slider, Update, explorer
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from inventory_course.widgets.style import thousands
 from inventorylib.data.cases import PRICED_ITEM, Case
-
-__all__ = ["CONTRACTS", "rules_explorer", "stockout_explorer"]
 
 CONTRACTS = Case(
     backorder_cost=(3_000, "dollars for a pump that is a year late"),

@@ -7,28 +7,10 @@ from contourpy import contour_generator
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Levels,
-    Scene,
-    Slider,
-    Step,
-    Update,
-    explorer,
-    label,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Levels, Scene, Slider, Step, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from inventory_course.widgets.style import label, subplots
 from inventorylib.data.cases import HARVEY
-
-__all__ = ["iteration_explorer", "loss_curve", "one_cycle", "policy_explorer"]
 
 _DEMAND = inv.Normal(HARVEY.mean, HARVEY.sd)
 _COSTS = {

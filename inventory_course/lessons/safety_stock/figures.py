@@ -6,36 +6,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Choice,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-    thousands,
-)
+from inventory_course.widgets import Choice, Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREY, INK, ORANGE, PURPLE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots, thousands
 from inventorylib.data.cases import BATTERIES
 from inventorylib.data.cases import BIRD_FEEDERS as FEEDERS
-
-__all__ = [
-    "late_supplier_explorer",
-    "position_explorer",
-    "reorder_point_on_the_curve",
-    "sawtooth_on_a_plinth",
-    "service_explorer",
-    "spread_explorer",
-]
 
 _WEEK = 7
 _Rule = Callable[[int, list[float], float, float], bool]

@@ -6,26 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Levels,
-    Scene,
-    Slider,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Levels, Scene, Slider, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, INK, ORANGE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots
 from inventorylib.data.cases import FORECAST_ITEM, HARVEY
-
-__all__ = ["exact_fill_rate_explorer", "implied_prices", "two_services_explorer"]
 
 _MUSTARD = inv.Normal(HARVEY.mean, HARVEY.sd)
 

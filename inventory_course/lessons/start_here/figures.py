@@ -5,8 +5,6 @@ import numpy as np
 import inventorylib as inv
 from inventory_course.widgets import INK, RED, SKY, Scene, Slider, Update, explorer
 
-__all__ = ["shelf_explorer"]
-
 
 @explorer(
     "Half a year of stock on a shelf, in a sawtooth. With a low reorder point several teeth dip "

@@ -5,38 +5,10 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import inventorylib as inv
-from inventory_course.widgets import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Levels,
-    Scene,
-    Slider,
-    Toggle,
-    Update,
-    explorer,
-    label,
-    percent,
-    picture,
-    subplots,
-)
+from inventory_course.widgets import Levels, Scene, Slider, Toggle, Update, explorer, picture
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from inventory_course.widgets.style import label, percent, subplots
 from inventorylib.data.cases import Case
-
-__all__ = [
-    "MOTORS",
-    "PARCELS",
-    "TYRES",
-    "estimates_explorer",
-    "overtaking",
-    "positions_explorer",
-    "skew_explorer",
-    "undershoot_explorer",
-]
 
 TYRES = Case(
     mean=(20, "tyres a week"),
@@ -47,9 +19,7 @@ TYRES = Case(
 )
 
 PARCELS = Case(
-    quantity=(20, "tyres a parcel"),
-    lead_time=(4, "weeks on average"),
-    lead_time_sd=(1.5, "weeks"),
+    quantity=(20, "tyres a parcel"), lead_time=(4, "weeks on average"), lead_time_sd=(1.5, "weeks")
 )
 
 MOTORS = Case(

@@ -1,0 +1,10 @@
+"""Okabe and Ito's colours, which stay apart under the common kinds of colour blindness."""
+
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+GREY = "#777777"
+INK = "#222222"
