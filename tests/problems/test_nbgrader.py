@@ -148,7 +148,8 @@ PARTLY_RIGHT = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("checks", sweeps.cases(["diagnose", "form"], quick=["form"]))
+@pytest.mark.thorough
+@pytest.mark.parametrize("checks", ["diagnose", "form"])
 def test_partly_right_ps2_gets_exactly_what_it_should(checks, tmp_path):
     course = course_with("ps2", tmp_path)
     released = tmp_path / "exercises" / "ps2" / "ps2.ipynb"
