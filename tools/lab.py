@@ -21,6 +21,7 @@ PATIENCE = 300  # seconds: a busy machine is slow, not broken
 LAPTOP_WIDTH, LAPTOP_HEIGHT = 1366, 680
 NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 _SETTINGS = {
+    "apputils-extension/kernels-settings": {"commsOverSubshells": "disabled"},  # As `start` has it.
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
     "docmanager-extension/plugin": {"autosave": False},

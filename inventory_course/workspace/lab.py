@@ -45,6 +45,10 @@ def prepare(workspace: Path) -> dict[str, str]:
             "MappingKernelManager": {"transport_encryption": "auto"},
         },
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
+        # Before 4.7, a typed value and the click after it may run at once, in two threads.
+        "labconfig/default_setting_overrides.json": {
+            "@jupyterlab/apputils-extension:kernels-settings": {"commsOverSubshells": "disabled"}
+        },
         "kernels/python3/kernel.json": {
             "argv": [*kernel, "-f", "{connection_file}"],
             "display_name": "Python 3 (ipykernel)",

@@ -11,6 +11,8 @@ import urllib.request
 import pytest
 from classroom.downloads import write_folder
 
+KERNELS = "@jupyterlab/apputils-extension:kernels-settings"
+
 
 def wait_for(port):
     """Jupyter prints its address a moment before it listens."""
@@ -34,6 +36,9 @@ def test_start_serves_the_first_lesson_whatever_the_users_own_settings(tmp_path)
     environment = os.environ | dict.fromkeys(
         ["JUPYTER_CONFIG_DIR", "JUPYTER_PATH", "JUPYTER_RUNTIME_DIR"], str(theirs)
     )
+    threads = json.dumps({KERNELS: {"commsOverSubshells": "perCommTarget"}})  # As in 4.6.
+    older = write_folder(tmp_path / "older", {"labconfig/default_setting_overrides.json": threads})
+    environment["JUPYTER_CONFIG_PATH"] = str(older)
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = [
@@ -60,5 +65,8 @@ def test_start_serves_the_first_lesson_whatever_the_users_own_settings(tmp_path)
             with direct.open(f"{base}/api/kernelspecs{token}") as reply:
                 spec = json.load(reply)["kernelspecs"]["python3"]["spec"]
             assert spec["argv"][0] == sys.executable
+            with direct.open(f"{base}/lab/api/settings/{KERNELS}{token}") as reply:
+                settings = json.load(reply)["schema"]["properties"]
+            assert settings["commsOverSubshells"]["default"] == "disabled"
         finally:
             server.terminate()
