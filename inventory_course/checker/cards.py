@@ -44,6 +44,11 @@ class Card:
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         return {"text/plain": self._text, "text/markdown": self._markdown, **self._data}
 
+    def bundle(self, wrapper: str = "<div>") -> tuple[dict[str, Any], dict[str, Any]]:
+        """The data and metadata of a notebook output, whose Markdown opens with ``wrapper``."""
+        markdown = blocks(wrapper, self._markdown, "</div>")
+        return {**self._repr_mimebundle_(), "text/markdown": markdown}, {}
+
 
 class Statement(Card):
     """A problem as the student sees it, with its numbers as attributes: ``bakery.price``."""

@@ -9,9 +9,10 @@ import ipywidgets as widgets
 import numpy as np
 
 from inventory_course.widgets.controls import Control
+from inventory_course.widgets.live import show
 from inventory_course.widgets.pictures import Picture
 from inventory_course.widgets.scene import Scene
-from inventory_course.widgets.screen import Screen, button, show
+from inventory_course.widgets.screen import Screen, button
 
 Update = Callable[..., str]
 """Takes each control's value by name, moves the scene's parts, and returns the read-out."""

@@ -10,7 +10,8 @@ import ipywidgets as widgets
 import numpy as np
 
 from inventory_course.widgets import Picture, Scene
-from inventory_course.widgets.screen import Screen, button, show
+from inventory_course.widgets.live import show
+from inventory_course.widgets.screen import Screen, button
 
 Layout = Callable[[Scene], Callable[[Any], None]]
 """Sets a scene up, and returns the function that moves its parts to show a game."""

@@ -1,74 +1,23 @@
-"""Put a scene in the notebook: live where someone is there to move it, and still everywhere."""
+"""The panel that a scene is shown in: an image that is redrawn in place, and a read-out."""
 
-import os
 import struct
-import uuid
 import zlib
 from collections.abc import Callable
 
 import ipywidgets as widgets
 import numpy as np
-from IPython import get_ipython
-from IPython.display import display
 
 from inventory_course.widgets.colours import RED
-from inventory_course.widgets.pictures import Picture, as_text
+from inventory_course.widgets.live import style_rules
+from inventory_course.widgets.pictures import as_text
 from inventory_course.widgets.style import DENSITY
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_RUN_IT = "To use the controls, run this cell."
 _LOOK = """
 .inventory-explorer .widget-label { text-align: left; }
 .inventory-explorer .widget-readout { min-width: 52px; flex: 0 0 auto; }
 .inventory-explorer .widget-html-content { line-height: 1.45; }
 .inventory-alt { height: 1px; margin: 0 !important; overflow: hidden !important; opacity: 0; }
 """
-
-
-def is_live() -> bool:
-    """Whether a person at a front end asked for the running cell.
-
-    Programs that run notebooks unattended (nbconvert, nbclient, nbgrader) tell the kernel that
-    nobody can answer ``input()``. INVENTORY_EXPLORERS=live or =still overrides that sign.
-    """
-    if os.environ.get("NBGRADER_EXECUTION"):
-        return False
-    if (wanted := os.environ.get("INVENTORY_EXPLORERS")) in ("live", "still"):
-        return wanted == "live"
-    kernel = getattr(get_ipython(), "kernel", None)
-    if not hasattr(kernel, "get_parent"):
-        return False
-    return bool(kernel.get_parent().get("content", {}).get("allow_stdin"))  # type: ignore[union-attr]
-
-
-def show(still: Picture, build: Callable[[], widgets.Box]) -> None:
-    """Show the widgets that ``build`` makes, if anyone is there, with ``still`` as their stand-in.
-
-    JupyterLab prefers a widget to anything else in the same output, even when the widget's kernel
-    is gone and all it can show is an error. So the stand-in is an output of its own, hidden by a
-    style rule that only a working widget brings to the page.
-    """
-    if not is_live():
-        _show_still(still, "<div>")
-        return
-    name = f"still-{uuid.uuid4().hex}"
-    hide_still = f".{name}, .jp-OutputArea-child:has(.{name}) {{ display: none; }}"
-    box = build().add_class("inventory-explorer")
-    rules = widgets.HTML(f"<style>{_LOOK}{hide_still}</style>", layout={"display": "none"})
-    box.children = (*box.children, rules)
-    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-    display({WIDGET_VIEW: view, "text/plain": _RUN_IT}, raw=True)
-    dead = f".jp-OutputArea-child:has(+ * .{name}) .jp-OutputArea-output:not(:has(*))"
-    reword_error = (
-        f"{dead} {{ font-size: 0; }} "
-        f'{dead}::after {{ content: "{_RUN_IT}"; font-size: var(--jp-ui-font-size1); }}'
-    )
-    _show_still(still, f'<div class="{name}"><style>{reword_error}</style>')
-
-
-def _show_still(still: Picture, wrapper: str) -> None:
-    data, metadata = still.bundle(wrapper)
-    display(data, metadata={**metadata, "explorer": True}, raw=True)
 
 
 class Screen:
@@ -101,7 +50,8 @@ class Screen:
         """The whole panel. The read-out comes last, so that its length never moves a control."""
         foot = widgets.HBox([self.readout, restart])
         layout = {"width": self.width, "max_width": "100%"}
-        return widgets.VBox([controls, self.image, self._alt, foot], layout=layout)
+        rows = [controls, self.image, self._alt, foot, style_rules(_LOOK)]
+        return widgets.VBox(rows, layout=layout).add_class("inventory-explorer")
 
 
 def button(caption: str, action: Callable[[], object], **options: str) -> widgets.Button:

@@ -14,7 +14,8 @@ from nbconvert import HTMLExporter
 from PIL import Image
 
 from inventory_course.widgets import Choice, Explorer, Picture, Slider, Step, explorer, pictures
-from inventory_course.widgets.screen import WIDGET_VIEW, quick_png
+from inventory_course.widgets.live import WIDGET_VIEW
+from inventory_course.widgets.screen import quick_png
 from tools.catalogue import catalogue
 
 GUIDE = Path(__file__).parents[2] / "docs" / "writing-explorers.md"

@@ -15,7 +15,8 @@ from inventory_course.apps.planner.results import Results
 from inventory_course.apps.planner.settings import Settings
 from inventory_course.planning import Plan, make_plan, read_demand, read_items
 from inventory_course.planning.readers.sheet import cell_text
-from inventory_course.widgets.screen import button, show
+from inventory_course.widgets.live import show
+from inventory_course.widgets.screen import button
 
 _ASSUMED_COSTS = {"101": 0.12, "109": 0.20, "110": 0.25}  # Of a frozen piece of each product.
 
@@ -29,7 +30,9 @@ class Planner:
     def _ipython_display_(self) -> None:
         still = charts.pareto(make_plan(*_example()))
         caption = "The planner needs a running notebook. This is its Pareto curve for the example."
-        show(replace(still, caption=caption), lambda: Panel(self).box)
+        show(
+            replace(still, caption=caption), lambda: Panel(self).box.add_class("inventory-explorer")
+        )
 
 
 def _example() -> tuple[pd.DataFrame, pd.DataFrame]:
