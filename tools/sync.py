@@ -14,6 +14,7 @@ import nbformat
 
 ROOT = Path(__file__).resolve().parent.parent
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+FOLDED = "hide-input"
 
 
 def sources() -> list[Path]:
@@ -37,6 +38,8 @@ def render(source: Path) -> str:
         key = cell.metadata.get("nbgrader", {}).get("grade_id", cell.source)
         seen[key] += 1
         cell["id"] = hashlib.sha256(f"{seen[key]} {key}".encode()).hexdigest()[:12]
+        if FOLDED in cell.metadata.get("tags", []):
+            cell.metadata["jupyter"] = {"source_hidden": True}
     return nbformat.writes(notebook) + "\n"
 
 
