@@ -1,7 +1,9 @@
-"""Quick checks for lesson 03: a florist's roses, from the two costs to the leftovers."""
+"""The guess and the quick checks of lesson 03: a florist's roses, from the two costs to the leftovers."""
 
 import inventorylib as inv
 from inventory_course.checker import MONEY, PROBABILITY, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import SNOWBOARD
 
 PRICE, COST, SALVAGE, MEAN, SD, ORDER = 40, 16, 8, 120, 30, 150
 ROSES = inv.Normal(MEAN, SD)
@@ -10,6 +12,29 @@ BEST = inv.newsvendor(ROSES, **PRICES)
 TRIED = inv.evaluate_newsvendor(ROSES, quantity=ORDER, **PRICES)
 UNDER, OVER, RATIO = PRICE - COST, COST - SALVAGE, BEST.critical_ratio
 Z = (ORDER - MEAN) / SD
+
+
+def _price_the_guess(order: float) -> str:
+    demand = inv.Normal(SNOWBOARD.mean, SNOWBOARD.sd)
+    prices = {"price": SNOWBOARD.price, "cost": SNOWBOARD.cost, "salvage": SNOWBOARD.salvage}
+    best = inv.newsvendor(demand, **prices)
+    yours = inv.evaluate_newsvendor(demand, quantity=order, **prices)
+    if abs(order - best.quantity) < 10:
+        advice = "You leaned toward too many, and by about the right amount."
+    elif order < best.quantity:
+        advice = "You ordered too few: a pair short costs twice as much as a pair left over."
+    else:
+        advice = "You were right to order more than the forecast, but you went too far."
+    return (
+        f"With **{order:g} pairs**, Defne has enough in {yours.cycle_service:.0%} of winters, and "
+        f"expects a profit of {yours.profit:,.0f} TL. That is **{best.profit - yours.profit:,.0f} "
+        f"TL less** than with the best order, {best.quantity:.0f} pairs. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many pairs would you order?", reveal=_price_the_guess, unit="pairs", low=0, high=1000
+)
 
 QUESTIONS = [
     Number(
@@ -67,7 +92,7 @@ QUESTIONS = [
         cost_unit="TL",
         hints=[
             "Start from her critical ratio. Which $z$ has that much area below it?",
-            r"`norm.ppf(ratio)` gives $z$. Then $Q = \mu + z\sigma$.",
+            r"Find the ratio in the body of the z table to get $z$. Then $Q = \mu + z\sigma$.",
         ],
         solution=rf"""The ratio is {RATIO:.2f}, so $z = {(BEST.quantity - MEAN) / SD:.4f}$ and
             $Q = {MEAN} + z \times {SD}$ = **{BEST.quantity:.1f}**, or {BEST.quantity:.0f}
@@ -87,7 +112,7 @@ QUESTIONS = [
         },
         hints=[
             "Find the expected shortage first. What is $z$ for this order?",
-            "`inv.normal_loss(z)` gives $G(z)$. Sales are mean demand less the shortage.",
+            "The loss table gives $G(z)$. Sales are mean demand less the shortage.",
         ],
         solution=rf"""$z = ({ORDER} - {MEAN})/{SD} = {Z:g}$, so the expected shortage is
             ${SD} \times {inv.normal_loss(Z):.4f} = {TRIED.shortage:.1f}$. She sells

@@ -15,6 +15,27 @@ _UNDERAGE, _OVERAGE = SNOWBOARD.price - SNOWBOARD.cost, SNOWBOARD.cost - SNOWBOA
 
 
 @picture(
+    "On the left, a bell curve of demand, centred on 200 pairs and reaching from about 100 to "
+    "300. On the right, three bars: a pair costs 90 TL, sells for 150 and clears for 60."
+)
+def the_season() -> Figure:
+    """What Defne knows when she orders."""
+    figure, (bell, money) = subplots(1, 2, height=2.1, width_ratios=[3, 2])
+    pairs = np.linspace(30, 370, 200)
+    bell.fill_between(pairs, _DEMAND.pdf(pairs), color=SKY, alpha=0.4, linewidth=0)
+    bell.plot(pairs, _DEMAND.pdf(pairs))
+    label(bell, 105, 0.003, "a poor winter", ha="right")
+    label(bell, 295, 0.003, "a good winter")
+    bell.set(title="She must order before she knows the demand", xlim=(30, 370), ylim=(0, None))
+    bell.set(xlabel="Demand in the season (pairs)", ylabel="How likely", yticks=[])
+    amounts = [SNOWBOARD.cost, SNOWBOARD.price, SNOWBOARD.salvage]
+    names = ["she pays\nin August", "it sells\nin winter", "or clears\nin March"]
+    money.bar_label(money.bar(names, amounts, color=[GREY, BLUE, ORANGE]), fmt="{:g} TL", padding=2)
+    money.set(title="A pair can gain or lose", ylabel="TL a pair", ylim=(0, 180), yticks=[])
+    return figure
+
+
+@picture(
     "A lopsided V: the mismatch cost of an order of 200 pairs, against demand. It is zero at a "
     "demand of 200, and rises twice as steeply to the right, where customers are turned away."
 )
@@ -143,8 +164,11 @@ def critical_ratio_explorer(scene: Scene) -> Update:
     "A histogram of single-season profits at the best order. A third of the seasons pile up at "
     "the highest possible profit, and a long tail runs far below the average."
 )
-def season_profits(profits: np.ndarray) -> Figure:
-    """How far one season can fall from the expected profit."""
+def season_profits(profits: np.ndarray | None = None) -> Figure:
+    """How far one season can fall from the expected profit, by default at Defne's best order."""
+    if profits is None:
+        order = inv.newsvendor(_DEMAND, **_PRICES).quantity
+        profits = inv.simulate_newsvendor(_DEMAND, quantity=order, **_PRICES).profits
     figure, ax = subplots(height=2.9)
     edges = profits.max() + 1 - 500 * np.arange(30, -1, -1)
     ax.hist(profits, edges, weights=np.full(len(profits), 100 / len(profits)), color=SKY)
@@ -156,4 +180,21 @@ def season_profits(profits: np.ndarray) -> Figure:
     ax.set(title="The best order is right on average, and still has bad seasons", ylim=(0, 41))
     ax.set(xlabel="Profit in one season (TL)", ylabel="Share of seasons (%)")
     thousands(ax.xaxis)
+    return figure
+
+
+@picture("A skewed gamma curve starts at zero, and a normal curve spills below it.")
+def skewed_winters() -> Figure:
+    """Two demands with one mean and one standard deviation."""
+    figure, ax = subplots(height=2.7)
+    skewed, bell = inv.Gamma(SNOWBOARD.mean, 150), inv.Normal(SNOWBOARD.mean, 150)
+    pairs, negative = np.linspace(-200, 700, 400), np.linspace(-200, 0, 100)
+    ax.plot(pairs, skewed.pdf(pairs), color=BLUE)
+    ax.plot(pairs, bell.pdf(pairs), color=INK, linestyle="--", linewidth=1.4)
+    ax.fill_between(negative, bell.pdf(negative), color=RED, alpha=0.4, linewidth=0)
+    label(ax, 140, skewed.pdf(140), "skewed (gamma)", BLUE, dx=6)
+    label(ax, 300, bell.pdf(300), "normal", dx=6)
+    label(ax, -30, bell.pdf(-30), f"{bell.cdf(0):.0%} below zero", RED, dx=-8, ha="right")
+    ax.set(title="The same mean and σ, but not the same winters", yticks=[])
+    ax.set(xlabel="Demand (pairs)", ylabel="How likely", xlim=(-200, 700), ylim=(0, None))
     return figure

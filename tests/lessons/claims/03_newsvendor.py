@@ -1,4 +1,6 @@
 import inventorylib as inv
+from inventory_course.lessons.newsvendor.checks import GUESS
+from inventorylib.data.cases import SNOWBOARD
 
 
 def check(lesson):
@@ -9,6 +11,11 @@ def check(lesson):
     def best(sd=50, salvage=60):
         return inv.newsvendor(inv.Normal(200, sd), price=150, cost=90, salvage=salvage)
 
+    for name in ("price", "cost", "salvage", "mean", "sd"):
+        assert getattr(lesson, name) == getattr(SNOWBOARD, name), name
+    assert "50% of winters" in GUESS.reveal(200) and "159 TL less" in GUESS.reveal(200)
+    assert "too few" in GUESS.reveal(GUESS.low) and "too far" in GUESS.reveal(GUESS.high)
+    assert "**0 TL less" in GUESS.reveal(222)
     assert lesson.best.profit in lesson.run.profit
     assert lesson.best.cycle_service in lesson.run.cycle_service
     assert best(salvage=30).quantity == 200
@@ -17,6 +24,8 @@ def check(lesson):
     misled = inv.evaluate_newsvendor(lesson.skewed, quantity=265, underage=60, overage=30)
     assert round(100 * (1 - misled.profit / lesson.truth.profit)) == 2
     return {
+        "90": SNOWBOARD.cost,
+        "50": SNOWBOARD.sd,
         "0.220": inv.normal_loss(0.43),
         "30": lesson.overage,
         "4,500": lesson.profit(200, 200) - lesson.profit(200, 150),
