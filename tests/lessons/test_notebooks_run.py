@@ -5,6 +5,8 @@ claims/NAME.py. That file may have `GIVEN`, a string of figures that are inputs 
 results (a story's numbers, a slider setting, a misprint), and `check(lesson)`. That function runs
 in the notebook's kernel after the last cell, with its variables as attributes of `lesson`. It
 asserts what the prose claims, and returns {figure as quoted: its value from the library}.
+
+The same run shows whether the stored outputs are still what the code gives.
 """
 
 import json
@@ -16,6 +18,7 @@ import pytest
 from lessons import prose
 
 from inventory_course.outline import LESSONS
+from tools import outputs as stored
 
 HERE = Path(__file__).parent
 COURSE = HERE.parents[1] / "course"
@@ -32,12 +35,13 @@ with open("claims.json", "w") as _file:
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(COURSE.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_notebook(path, tmp_path, monkeypatch):
-    monkeypatch.setenv("INVENTORY_EXPLORERS", "live")
+    for name, value in stored.ENVIRONMENT.items():
+        monkeypatch.setenv(name, value)
     notebook = nbformat.read(path, as_version=4)
     claims = HERE / "claims" / f"{path.stem}.py"
     last = CLAIMS.format(path=str(claims) if claims.exists() else None)
     first = "import warnings; warnings.simplefilter('error')"
-    notebook.cells = [nbformat.v4.new_code_cell(first), *notebook.cells]
+    notebook.cells = [nbformat.v4.new_code_cell(first), stored.first_cell(), *notebook.cells]
     notebook.cells.append(nbformat.v4.new_code_cell(f"{last}\nwarnings.resetwarnings()"))
     (tmp_path / "course").mkdir()
     kernels.run(notebook, tmp_path / "course")
@@ -61,3 +65,8 @@ def test_notebook(path, tmp_path, monkeypatch):
         if not any(prose.rounds_to(number, figure) for number in shown)
     ]
     assert not loose, f"nothing holds these figures to the code: {' '.join(loose)}"
+
+    stale = stored.stale_cells(nbformat.read(path, as_version=4).cells, notebook.cells[2:])
+    assert not stale, (
+        f"stored outputs are stale. Run: python -m tools.sync course/src/{path.stem}.md"
+    )
