@@ -4,6 +4,7 @@
 ``mistakes.toml`` the known mistakes that its sections correct.
 """
 
+from inventory_course.lessons.guesses import guess, guess_result
 from inventory_course.lessons.quick_checks import quick_check
 
-__all__ = ["quick_check"]
+__all__ = ["guess", "guess_result", "quick_check"]

@@ -79,7 +79,7 @@ def test_a_quick_check_names_what_went_wrong(key, answer, told):
 
 def test_a_quick_check_says_how_many_decimals_it_wants():
     def shown(key):
-        return quick_check(key)._repr_mimebundle_()["text/markdown"]
+        return quick_check(key, ...)._repr_mimebundle_()["text/markdown"]
 
     assert "3 decimals" in shown("02.run_out")
     assert "decimal" not in shown("05.position")

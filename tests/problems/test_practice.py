@@ -6,12 +6,18 @@ from collections import Counter
 import pytest
 
 from inventory_course.apps.practice import Practice
-from inventory_course.apps.practice.panel import Panel, read_typed
-from inventory_course.checker import COUNT, Number, audit
+from inventory_course.apps.practice.dealer import deck_of, story_key
+from inventory_course.apps.practice.panel import Panel
+from inventory_course.checker import Number, audit
+from inventory_course.checker.problem import Attempt
+from inventory_course.checker.typed import mark_typed
+from inventory_course.outline import SECTIONS
 
 
 @pytest.fixture
-def record(tmp_path):
+def record(tmp_path, monkeypatch):
+    (tmp_path / "course").mkdir()
+    monkeypatch.chdir(tmp_path / "course")
     return tmp_path / "progress.json"
 
 
@@ -20,7 +26,7 @@ def markdown(card):
 
 
 def right_answers(practice):
-    attempt = practice._attempt
+    attempt = practice.attempt
     return [audit.right_answer(part, attempt.p) for part in attempt.problem.parts]
 
 
@@ -108,29 +114,64 @@ def test_a_record_that_cannot_be_written_says_so(tmp_path):
     assert "cannot be written" in markdown(practice.check(1))
 
 
-@pytest.mark.parametrize(
-    ("typed", "meant"),
-    [
-        (" 1,234.5", 1234.5),
-        ("2/8", 0.25),
-        ("−0.4", -0.4),
-        ("€3", 3),
-        ("0,750", "0,750"),
-        ("1/0", "1/0"),
-    ],
-)
-def test_typed_numbers(typed, meant):
-    assert read_typed(typed, Number("x", ask="", section="eoq", answer=1, form=COUNT)) == meant
+def dealt_panel(record, lesson, topic="", seed=1):
+    practice = Practice(record, seed=seed)
+    panel = Panel(practice)
+    panel.lesson.value = lesson
+    panel.topic.value = topic
+    panel.new.click()
+    return practice, panel
+
+
+def answer_with(answer, text):
+    answer.entry.fill([text])
+    return answer.mark().state
 
 
 def test_the_panel_deals_checks_and_records(record):
-    practice = Practice(record, seed=1)
-    panel = Panel(practice)
-    panel.lesson.value = "04"
-    panel.topic.value = "booking"
-    panel.new.click()
-    for box, answer in zip(panel.answers.children, right_answers(practice), strict=True):
-        box.value = f"{answer:.1f}"
-    panel.check.click()
-    assert panel.result.outputs[0]["data"]["text/plain"] == "Right.\nRight."
+    practice, panel = dealt_panel(record, "04", "booking")
+    assert answer_with(panel.answers[0], "lots") == "form"
+    assert not record.exists() and "Worked solution" not in panel.answers[0].feedback.text
+    for answer, right in zip(panel.answers, right_answers(practice), strict=True):
+        assert answer_with(answer, f"{right:.1f} berths".replace(".", ",")) == "right"
     assert stored(record) == {"booking": [1, 1]}
+
+
+def test_a_later_verdict_keeps_up_with_an_earlier_answer(record):
+    practice, panel = dealt_panel(record, "04", "booking")
+    protected, limit = right_answers(practice)
+    first, second = panel.answers
+    assert answer_with(first, f"{protected + 9:.1f}") == "wrong"
+    assert answer_with(second, f"{limit - 9:.1f}") == "follow-through"
+    assert answer_with(first, f"{protected:.1f}") == "right"
+    assert second.verdict.state == "wrong" and "Not yet" in second.feedback.text
+    assert stored(record) == {"booking": [0, 1]}
+
+
+@pytest.mark.parametrize("code", [False, True])
+def test_each_story_has_its_own_key(code):
+    deck = deck_of(code=code)
+    assert len(set(map(story_key, deck))) == len(deck)
+
+
+def test_no_story_comes_again_while_others_are_left_even_after_a_restart(record):
+    titles = []
+    for restart in range(30):
+        _, panel = dealt_panel(record, "05", seed=restart)
+        if "met every story" in panel.story.text:
+            break
+        titles.append(panel.story.text.splitlines()[0])
+    lesson = {key for key, section in SECTIONS.items() if section.lesson.startswith("05")}
+    stories = [p for p in deck_of(code=False) if lesson & {part.section for part in p.parts}]
+    assert sorted(titles) == sorted(f"### {problem.title}" for problem in stories)
+    assert titles[-1] not in panel.story.text
+
+
+def test_every_part_in_the_deck_can_be_answered_by_typing_or_clicking():
+    for problem in deck_of(code=False):
+        attempt = Attempt(problem, problem.numbers("practice", 1))
+        for part in problem.parts:
+            right = audit.right_answer(part, attempt.p)
+            if isinstance(part, Number):
+                right = "; ".join(f"{x:.6f}".replace(".", ",") for x in part.exact(attempt.p))
+            assert mark_typed(attempt, part, str(right))[0].state == "right", part.name

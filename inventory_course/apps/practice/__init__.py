@@ -13,6 +13,7 @@ class Practice(Dealer):
 
     def panel(self) -> None:
         """Show a panel that does all of this with menus, boxes and buttons."""
-        from inventory_course.apps.practice.panel import Panel
+        from inventory_course.apps.practice.panel import STAND_IN, Panel
+        from inventory_course.widgets import live
 
-        Panel(self).show()
+        live.show(STAND_IN, lambda: Panel(self).box)

@@ -12,6 +12,7 @@ from inventory_course.checker import cards
 from inventory_course.checker.functions import Function
 from inventory_course.checker.parts import Custom, Part, Written, filled
 from inventory_course.checker.problem import Attempt, Problem
+from inventory_course.checker.typed import mark_typed
 from inventory_course.checker.variants import Draw
 from inventory_course.outline import LESSONS, SECTIONS
 
@@ -29,6 +30,11 @@ def deck_of(*, code: bool) -> list[Problem]:
     problems = [problem for name in sets for problem in bank.load(name)]
     cut = [replace(problem, parts=list(filter(wanted, problem.parts))) for problem in problems]
     return [problem for problem in cut if problem.parts]
+
+
+def story_key(problem: Problem) -> str:
+    """What a story is known by. A problem's own key is unique only within its assignment."""
+    return f"{problem.parts[0].section}.{problem.key}"
 
 
 def _sections_on(topic: str | int) -> set[str]:
@@ -50,7 +56,9 @@ class Dealer:
     ) -> None:
         self._record = Record(Path(record).resolve())
         self._chance = random.Random(seed)
-        self._attempt: Attempt | None = None
+        self.attempt: Attempt | None = None
+        self.turns: dict[str, int] = {}  # the turn at which each story was last dealt
+        self.repeated = False  # whether the present story had been dealt before
         self._counted: set[str] = set()
         self.problem: cards.Card = _NOTHING_DEALT
         self.parts: list[Part] = []
@@ -70,8 +78,9 @@ class Dealer:
                 'few words from a heading, such as "safety stock".'
             )
         fitting = [problem for problem in deck if wanted & {part.section for part in problem.parts}]
-        last = self._attempt.problem.title if self._attempt else None
-        fitting = [problem for problem in fitting if problem.title != last] or fitting
+        unmet = [problem for problem in fitting if story_key(problem) not in self.turns]
+        fitting.sort(key=lambda problem: self.turns.get(story_key(problem), 0))
+        fitting = unmet or fitting[: (len(fitting) + 1) // 2]  # or the half met longest ago
         weights = [
             fmean(weakness(tries.get(part.section, [])) ** 2 for part in problem.parts)
             for problem in fitting
@@ -85,20 +94,25 @@ class Dealer:
         """
         problem = self._choose(topic, code)
         p = problem.numbers("practice", self._chance.getrandbits(64))
-        self._attempt, self.parts, self._counted = Attempt(problem, p), list(problem.parts), set()
+        self.repeated = story_key(problem) in self.turns
+        self.turns[story_key(problem)] = max(self.turns.values(), default=0) + 1
+        self.attempt, self.parts, self._counted = Attempt(problem, p), list(problem.parts), set()
         variable = "" if code else "practice.problem"
         self.problem = cards.statement(problem, p, variable=variable, before=f"### {problem.title}")
         return self.problem
 
-    def _label(self, index: int) -> str:
+    def label(self, index: int) -> str:
+        """The Markdown that stands before a part's question."""
         return f"**{cards.letter(index)}**" if len(self.parts) > 1 else ""
 
-    def _count(self, part: Part, share: float) -> None:
+    def count(self, part: Part, share: float) -> None:
+        """Put a try on the record, if it is the first at this part."""
         if part.name not in self._counted:
             self._counted.add(part.name)
             self._record.add(part.section, share)
 
-    def _trouble(self) -> str:
+    def trouble(self) -> str:
+        """A warning in Markdown if the record is not being saved."""
         trouble = self._record.trouble()
         return cards.warning(cards.literal(trouble)) if trouble else ""
 
@@ -107,7 +121,7 @@ class Dealer:
 
         The first try at each part goes on the record, and opens its worked solution.
         """
-        if (attempt := self._attempt) is None:
+        if (attempt := self.attempt) is None:
             return _NOTHING_DEALT
         if len(answers) > len(self.parts):
             raise ValueError(
@@ -118,22 +132,25 @@ class Dealer:
         texts, lines = [], []
         for index, part in enumerate(self.parts):
             answer = answers[index] if index < len(answers) else ...
-            verdict = attempt.mark(part, answer, hidden=Draw("practice", part.name))
+            verdict, how_read = mark_typed(attempt, part, answer, Draw("practice", part.name))
             if verdict.state not in ("blank", "form", "error"):
-                self._count(part, verdict.share)
-            tried, label = part.name in self._counted, self._label(index)
-            texts.append(cards.feedback(part, attempt.p, verdict, label=label, solution=tried))
+                self.count(part, verdict.share)
+            tried, label = part.name in self._counted, self.label(index)
+            read = cards.literal(how_read) if how_read else ""
+            texts.append(
+                cards.feedback(part, attempt.p, verdict, asked=read, label=label, solution=tried)
+            )
             lines.append(cards.plain(verdict))
-        return cards.Card(cards.blocks(self._trouble(), *texts), "\n".join(lines))
+        return cards.Card(cards.blocks(self.trouble(), *texts), "\n".join(lines))
 
     def solution(self) -> cards.Card:
         """The worked solution. A part that you have not tried goes on the record as missed."""
-        if (attempt := self._attempt) is None:
+        if (attempt := self.attempt) is None:
             return _NOTHING_DEALT
         texts = []
         for index, part in enumerate(self.parts):
-            self._count(part, 0)
-            texts += [self._label(index), cards.unindented(filled(part.solution, attempt.p))]
+            self.count(part, 0)
+            texts += [self.label(index), cards.unindented(filled(part.solution, attempt.p))]
         return cards.Card(cards.blocks(*texts), cards.blocks(*texts))
 
     def progress(self) -> cards.Card:
@@ -146,4 +163,4 @@ class Dealer:
             advice = "read it again" if weak > 0.6 else "secure" if weak <= 0.25 else "keep going"
             rows.append(f"| {cards.section_link(key)} | {len(tries[key])} | {marks} | {advice} |")
         text = "\n".join(rows) if tries else "Your record is empty so far."
-        return cards.Card(cards.blocks(self._trouble(), text), text)
+        return cards.Card(cards.blocks(self.trouble(), text), text)

@@ -1,41 +1,27 @@
-"""Practice with menus, boxes and buttons, for those who would rather not type Python."""
+"""Practice with menus, boxes and buttons, which needs no Python."""
 
-import os
-import re
 from collections.abc import Callable
-from typing import Any
 
 import ipywidgets as widgets
-from IPython.display import display
 
-from inventory_course.apps.practice.dealer import Dealer, deck_of
+from inventory_course import progress
+from inventory_course.apps.practice.dealer import Dealer, deck_of, story_key
 from inventory_course.checker import cards
-from inventory_course.checker.numeric import Number
-from inventory_course.checker.parts import Part
+from inventory_course.checker.parts import filled
+from inventory_course.checker.problem import Attempt
 from inventory_course.outline import LESSONS, SECTIONS
+from inventory_course.widgets.answer import AnswerBox
+from inventory_course.widgets.answer_entry import Markdown
 
-WITHOUT_WIDGETS = "*The practice panel appears here when you run this notebook in JupyterLab.*"
-
-
-def _typed_number(text: str) -> float:
-    """A typed number. A comma has to mark thousands, since 1,5 could be one number or two."""
-    text = text.replace("−", "-").strip().removeprefix("€").strip()
-    if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text):
-        text = text.replace(",", "")
-    top, slash, bottom = text.partition("/")
-    return float(top) / float(bottom) if slash else float(text)
+_STAND_IN = "*The practice panel appears here when you run this cell in JupyterLab.*"
+STAND_IN = cards.Card(_STAND_IN, _STAND_IN.strip("*"))
+_REPEATED = "*You have met every story on this topic, so here is one of them with new numbers.*"
 
 
-def read_typed(text: str, part: Part) -> Any:
-    """What was typed in a box, as the answer that it means. It is never run as code."""
-    if not isinstance(part, Number) or not text.strip():
-        return text
-    try:
-        if len(part.forms) == 1:
-            return _typed_number(text)
-        return tuple(map(_typed_number, text.split(",")))
-    except (ValueError, ZeroDivisionError):
-        return text
+def _button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
+    button = widgets.Button(description=label, button_style=style)
+    button.on_click(lambda _: action())
+    return button
 
 
 class Panel:
@@ -43,47 +29,35 @@ class Panel:
 
     def __init__(self, dealer: Dealer) -> None:
         self._dealer = dealer
-        self._dealt: cards.Card | None = None
+        self._attempt: Attempt | None = None
         self._sections = {part.section for problem in deck_of(code=False) for part in problem.parts}
         taught = {SECTIONS[key].lesson for key in self._sections}
         lessons = [(f"{n[:2]} {title}", n[:2]) for n, title in LESSONS.items() if n in taught]
-        wide = {"width": "22em"}
         self.lesson = widgets.Dropdown(
             options=[("Those I have begun, weak topics first", ""), *lessons],
             description="Lesson",
-            layout={"width": "30em"},
+            style={"description_width": "initial"},
+            layout={"width": "27em"},
         )
-        self.topic = widgets.Dropdown(options=[("Any", "")], description="Topic", layout=wide)
+        self.topic = widgets.Dropdown(options=[("Any", "")], description="Topic")
         self.lesson.observe(self._list_topics, "value")
-        self.statement, self.result = widgets.Output(), widgets.Output()
-        self.answers = widgets.HBox(layout={"flex_flow": "row wrap", "margin": "0.6em 0"})
-        self.new = self._button("New problem", self._deal, "primary")
-        self.check = self._button("Check", self._check, "primary")
-        self.solution = self._button("Worked solution", dealer.solution)
-        self.progress = self._button("My progress", dealer.progress)
-        self.check.disabled = self.solution.disabled = True
+        self.answers: list[AnswerBox] = []
+        self.story, self.result, self._questions = Markdown(), Markdown(), widgets.VBox()
+        self.story.layout.max_width = "58em"
+        self.new = _button("New problem", self._deal, "primary")
+        self.next = _button("Next problem", self._deal_and_go_up, "primary")
+        self.solution = _button("Worked solution", self._show_solution)
+        self.progress = _button("My progress", self._show_progress)
+        self.next.layout.display = self.solution.layout.display = "none"
         self.box = widgets.VBox(
             [
                 widgets.HBox([self.lesson, self.topic, self.new], layout={"flex_flow": "row wrap"}),
-                self.statement,
-                self.answers,
-                widgets.HBox([self.check, self.solution, self.progress]),
+                self.story,
+                self._questions,
+                widgets.HBox([self.next, self.solution, self.progress]),
                 self.result,
             ]
         )
-
-    def _button(self, label: str, action: Callable[[], cards.Card | None], style: str = "") -> Any:
-        button = widgets.Button(description=label, button_style=style)
-        button.on_click(lambda _: self._put(self.result, action()))
-        return button
-
-    @staticmethod
-    def _put(output: Any, card: cards.Card | None) -> None:
-        if card is None:
-            output.outputs = []
-        else:
-            data = card._repr_mimebundle_()
-            output.outputs = [{"output_type": "display_data", "data": data, "metadata": {}}]
 
     def _list_topics(self, _: object) -> None:
         topics = [
@@ -95,29 +69,50 @@ class Panel:
         self.topic.value = ""
 
     def _deal(self) -> None:
-        self._dealt = self._dealer.deal(self.topic.value or self.lesson.value or None)
-        self._put(self.statement, self._dealt)
-        count = len(self._dealer.parts)
-        self.answers.children = [
-            widgets.Text(
-                description=cards.letter(index) if count > 1 else "Answer",
-                layout={"width": "14em", "margin": "2px 1.5em 2px 2px"},
-                style={"description_width": "initial"},
-            )
-            for index in range(count)
+        dealer = self._dealer
+        for key, facts in progress.recall("story").items():
+            if isinstance(turn := facts.get("turn"), int):
+                dealer.turns[key] = max(turn, dealer.turns.get(key, 0))
+        dealer.deal(self.topic.value or self.lesson.value or None)
+        attempt = self._attempt = dealer.attempt
+        assert attempt is not None
+        key = story_key(attempt.problem)
+        progress.remember("story", key, {"turn": dealer.turns[key]})
+        self.story.text = cards.blocks(
+            _REPEATED if dealer.repeated else "",
+            f"### {attempt.problem.title}",
+            cards.unindented(filled(attempt.problem.story, attempt.p)),
+        )
+        self.answers = [
+            AnswerBox(attempt, part, label=dealer.label(index), on_try=self._tried)
+            for index, part in enumerate(dealer.parts)
         ]
-        self.check.disabled = self.solution.disabled = False
+        for answer in self.answers:
+            answer.box.layout.margin = "0.4em 0"
+        self._questions.children = [answer.box for answer in self.answers]
+        self.next.layout.display = self.solution.layout.display = None
+        self.result.text = ""
 
-    def _check(self) -> cards.Card:
-        if self._dealer.problem is not self._dealt:
-            text = "A cell has dealt another problem since this one. Click *New problem*."
-            return cards.Card(text, text)
-        typed = (box.value for box in self.answers.children)
-        return self._dealer.check(*map(read_typed, typed, self._dealer.parts))
+    def _deal_and_go_up(self) -> None:
+        self._deal()
+        self.new.focus()
 
-    def show(self) -> None:
-        """Display the panel, with a sentence to stand in for it on a static page."""
-        bundle = {"text/markdown": WITHOUT_WIDGETS, "text/plain": WITHOUT_WIDGETS.strip("*")}
-        if "NBGRADER_EXECUTION" not in os.environ:
-            bundle = {**self.box._repr_mimebundle_(), **bundle}
-        display(bundle, raw=True)
+    def _tried(self, answer: AnswerBox) -> None:
+        if self._dealer.attempt is self._attempt:
+            self._dealer.count(answer.part, answer.verdict.share)
+        for later in self.answers[self.answers.index(answer) + 1 :]:
+            later.mark_again()
+        if trouble := self._dealer.trouble():
+            self.result.text = trouble
+
+    def _show_solution(self) -> None:
+        if self._dealer.attempt is self._attempt:
+            self._show(self._dealer.solution())
+        else:
+            self.result.text = "A cell has dealt another problem since this. Click *Next problem*."
+
+    def _show_progress(self) -> None:
+        self._show(self._dealer.progress())
+
+    def _show(self, card: cards.Card) -> None:
+        self.result.text = card._repr_mimebundle_()["text/markdown"]
