@@ -1,15 +1,39 @@
-"""Quick checks for lesson 02: reading a cdf both ways, adding periods, and finding σ."""
+"""Lesson 02's guess, and its quick checks on the cdf, on adding periods, and on σ."""
 
 from math import sqrt
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, PROBABILITY, Number, fixed
+from inventory_course.lessons.guesses import Guess
 from inventorylib.data.cases import MAC
 
 SEEN, WEEKS, STOCK = inv.Empirical(MAC.demand), len(MAC.demand), 17
 MEAN, SD, DAYS, MSE = 80, 12, 6, 49
 LOAVES = inv.Normal(MEAN, SD)
 WEEK = inv.demand_over(mean=MEAN, sd=SD, periods=DAYS)
+
+
+def _count_the_guess(stock: float) -> str:
+    share, needed = SEEN.cdf(stock), SEEN.quantile(0.75)
+    if stock < needed:
+        advice = f"That is less than three weeks in four, which takes {needed:g} copies."
+    elif stock > needed:
+        advice = f"That is enough, but {needed:g} copies already reach three weeks in four."
+    else:
+        advice = "You found the smallest stock that reaches three weeks in four."
+    return (
+        f"A stock of **{stock:g}** would have been enough in {share * WEEKS:.0f} of the {WEEKS} "
+        f"weeks, or **{share:.0%}**. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many copies would be just enough in three weeks out of four?",
+    reveal=_count_the_guess,
+    unit="copies",
+    low=0,
+    high=100,
+)
 
 QUESTIONS = [
     Number(
@@ -26,7 +50,7 @@ QUESTIONS = [
         },
         hints=[
             f"Is anybody turned away in a week when demand is exactly {STOCK}?",
-            f"Count the weeks with `np.sum(history > {STOCK})`, and divide by {WEEKS}.",
+            f"In the picture of the pmf, add up the weeks above {STOCK}, and divide by {WEEKS}.",
         ],
         solution=f"""Demand was above {STOCK} in {SEEN.tail(STOCK) * WEEKS:.0f} of the {WEEKS}
             weeks, so the chance is $1 - F({STOCK})$ = **{SEEN.tail(STOCK):.3f}**.""",

@@ -13,6 +13,18 @@ _SEEN, _FIT, _UNIT = inv.Empirical(MAC.demand), inv.Normal.fit(MAC.demand), inv.
 _COPIES = np.arange(26)
 
 
+@picture("Fifty-two bars of weekly demand, which jumps about between 0 and 22 copies.")
+def the_year() -> Figure:
+    """Mac's notebook, as he wrote it."""
+    figure, ax = subplots(height=2.1)
+    bars = ax.bar(np.arange(1, len(MAC.demand) + 1), MAC.demand, color=SKY)
+    ax.bar_label(bars, fontsize=8, padding=1)
+    ax.set(title="Demand changes a great deal from week to week", xlim=(0, 53), ylim=(0, 25))
+    ax.set(xlabel="Week", ylabel="Copies asked for")
+    ax.grid(visible=False)
+    return figure
+
+
 @picture(
     "Fifty-two bars of weekly demand between 0 and 22 copies, with no trend. The parts of the "
     "bars above a line at the stock level are marked as customers turned away."
@@ -37,8 +49,10 @@ def history(stock: float = 12) -> Figure:
 def counts() -> Figure:
     """The empirical pmf and cdf."""
     figure, (bars, stairs) = subplots(1, 2, height=2.9)
-    bars.bar(_COPIES, _SEEN.pmf(_COPIES), color=SKY)
+    weeks = [str(count or "") for count in np.bincount(MAC.demand, minlength=len(_COPIES))]
+    bars.bar_label(bars.bar(_COPIES, _SEEN.pmf(_COPIES), color=SKY), weeks, fontsize=8, padding=1)
     bars.set(title="The pmf is ragged", xlabel="Demand x (copies)", ylabel="P(D = x)")
+    bars.set(xlim=(-1, 23), ylim=(0, 0.13), xticks=range(0, 23, 2))
     stairs.step(_COPIES, _SEEN.cdf(_COPIES), where="post")
     enough = _SEEN.quantile(0.75)
     stairs.plot([0, enough, enough], [0.75, 0.75, 0], color=ORANGE, linestyle="--", linewidth=1.3)
@@ -126,28 +140,40 @@ def z_table_explorer(scene: Scene) -> Update:
 
 @explorer(
     "A histogram of total demand over several weeks. A normal curve whose spread grows with the "
-    "square root of the weeks fits it. One whose spread grows in proportion is far too wide.",
+    "square root of the weeks fits it. One whose spread grows in proportion is far too wide. "
+    "Beside it, the spread of the totals follows the square-root curve.",
     weeks=Slider("Weeks added together n", 1, 9, start=4),
 )
 def sum_explorer(scene: Scene) -> Update:
     """Totals of weeks drawn at random from Mac's year."""
-    ax = scene.axes(height=2.9)
-    ax.set(title="High and low weeks partly cancel, so the spread of a total grows slowly")
-    ax.set(xlabel="Total demand (copies)", ylabel="Share of totals", xlim=(-5, 200))
-    ax.set(ylim=(0, 0.12))
+    ax, growth = scene.axes(1, 2, height=2.9, width_ratios=[3, 2])
+    ax.set(title="High and low weeks partly cancel", xlim=(-60, 60), ylim=(0, 0.12))
+    ax.set(xlabel="Total demand − its mean (copies)", ylabel="Share of totals")
     totals = _SEEN.sample((9, 40_000), rng=2).cumsum(axis=0).astype(int)
-    copies = np.arange(-5, 201)
-    shares = [np.bincount(row + 5, minlength=len(copies)) / len(row) for row in totals]
-    bars = scene.area(ax, SKY, alpha=0.6, label="40,000 random totals")
-    right = scene.line(ax, INK, label="normal with spread σ√n")
-    wrong = scene.line(ax, RED, linestyle="--", label="normal with spread σ × n")
-    ax.legend(loc="upper right")
+    copies, surprise = np.arange(200), np.linspace(-60, 60, 241)
+    shares = [np.bincount(row, minlength=len(copies)) / len(row) for row in totals]
+    edges = np.add.outer(copies, [-0.5, 0.5]).ravel()
+    bars = scene.area(ax, SKY, alpha=0.6, label="40,000 totals")
+    right = scene.line(ax, INK, label="spread σ√n")
+    wrong = scene.line(ax, RED, linestyle="--", label="spread σ × n")
+    ax.legend(loc="upper right", borderaxespad=0)
+
+    n = np.arange(1, 10)
+    growth.plot(n, _FIT.sd * n, color=RED, linestyle="--")
+    growth.plot(n, _FIT.sd * np.sqrt(n), color=INK)
+    label(growth, 7, _FIT.sd * 7, "σ × n", RED, dx=-6, ha="right")
+    label(growth, 8, _FIT.sd * np.sqrt(8), "σ√n", dy=7, ha="center")
+    growth.set(title="So the spread grows slowly", xticks=n, ylim=(0, 45))
+    growth.set(xlabel="Weeks added together n", ylabel="Standard deviation (copies)")
+    measured = scene.dots(growth, BLUE, markersize=7, label="the 40,000 totals")
+    growth.legend(loc="upper left", borderaxespad=0, handlelength=1)
 
     def update(weeks: int) -> str:
         total = inv.demand_over(mean=_FIT.mean, sd=_FIT.sd, periods=weeks)
-        bars.set_data(np.add.outer(copies, [-0.5, 0.5]).ravel(), shares[weeks - 1].repeat(2))
-        right.set_data(copies, total.pdf(copies))
-        wrong.set_data(copies, inv.Normal(total.mean, _FIT.sd * weeks).pdf(copies))
+        bars.set_data(edges - total.mean, shares[weeks - 1].repeat(2))
+        right.set_data(surprise, inv.Normal(0, total.sd).pdf(surprise))
+        wrong.set_data(surprise, inv.Normal(0, _FIT.sd * weeks).pdf(surprise))
+        measured.set_data([weeks], [totals[weeks - 1].std()])
         return (
             f"The totals average {totals[weeks - 1].mean():.1f} copies, with a standard deviation "
             f"of {totals[weeks - 1].std():.1f}. σ√n gives {total.sd:.1f}, and σ × n gives "
@@ -198,9 +224,12 @@ def forecast_explorer(scene: Scene) -> Update:
     forecast_line = scene.line(year, GREEN, label="forecast")
     year.legend(loc="upper left", borderaxespad=0)
     edges = np.arange(-42.5, 43, 5)
-    misses.set(title="Only the errors need a buffer", xlim=(-43, 43), ylim=(0, 27))
+    misses.set(title="Only the errors need a buffer", xlim=(-43, 43), ylim=(0, 30))
     misses.set(xlabel="Demand − forecast (copies)", ylabel="Weeks")
     bars = scene.bars(misses, SKY)
+    misses.axvline(0, ymax=0.85, color=GREY, linewidth=0.8, linestyle=":")
+    reach = scene.line(misses, INK, marker="|", markersize=8, linewidth=1.2)
+    label(misses, 0, 26, "± RMSE", dy=6, ha="center")
 
     def update(foreseen: float, bias: float) -> str:
         forecast = demand.mean() + foreseen * season + bias
@@ -208,6 +237,7 @@ def forecast_explorer(scene: Scene) -> Update:
         gaps.set_data(weeks.repeat(3), np.c_[demand, forecast, np.full(52, np.nan)].ravel())
         bars.set_data(edges[1:] - 2.5, np.histogram(demand - forecast, edges)[0], width=4.5)
         error = inv.forecast_error(demand, forecast)
+        reach.set_data([-error.rmse, error.rmse], [26, 26])
         return (
             f"Demand has a standard deviation of {demand.std():.1f} copies, whatever you "
             f"forecast.\nThis forecast has an RMSE of {error.rmse:.1f} and a MAD of "

@@ -1,7 +1,9 @@
-"""Quick checks for lesson 01: a café's coffee beans, from the EOQ to the pipeline."""
+"""Lesson 01's guess, and its quick checks on a café's coffee beans."""
 
 import inventorylib as inv
 from inventory_course.checker import MONEY, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import CARPET
 
 MONTHLY, ORDER_COST, UNIT_COST, RATE, MONTHS_AT_SEA = 150, 40, 18, 0.20, 3
 YEARLY, HOLDING = 12 * MONTHLY, RATE * UNIT_COST
@@ -10,6 +12,37 @@ BEST = inv.eoq(**CAFE, lead_time=MONTHS_AT_SEA / 12)
 LOT = 300
 IN_LOT = inv.evaluate_eoq(quantity=LOT, **CAFE)
 ON_HAND = BEST.reorder_point % BEST.quantity
+
+
+def _price_the_guess(quantity: float) -> str:
+    carpet = {
+        "demand_rate": CARPET.demand_rate,
+        "order_cost": CARPET.order_cost,
+        "holding_cost": CARPET.holding_cost,
+    }
+    best, yours = inv.eoq(**carpet), inv.evaluate_eoq(quantity=quantity, **carpet)
+    extra = yours.cost / best.cost - 1
+    if extra < 0.025:
+        advice = "Your two costs are well balanced."
+    elif quantity < best.quantity:
+        advice = "Ordering is the larger cost, so your orders are too small."
+    else:
+        advice = "Holding is the larger cost, so your orders are too large."
+    return (
+        f"With **{quantity:,g} yards** at a time, Nadia pays {yours.cost_of_ordering:,.0f} dollars "
+        f"a year for ordering and {yours.cost_of_holding:,.0f} for holding. The total, "
+        f"{yours.cost:,.0f} dollars, is **{extra:.1%} more** than at the EOQ of "
+        f"{best.quantity:,.0f} yards. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many yards would you order at a time?",
+    reveal=_price_the_guess,
+    unit="yards",
+    low=1,
+    high=50_000,
+)
 
 QUESTIONS = [
     Number(

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 import inventorylib as inv
 from inventory_course.widgets import Scene, Slider, Toggle, Update, explorer, picture
 from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
-from inventory_course.widgets.style import label, subplots, thousands
+from inventory_course.widgets.style import label, percent, subplots, thousands
 from inventorylib.data.cases import BANDAGES, CARPET, Case
 
 FREIGHT = Case(
@@ -30,6 +30,27 @@ def _sawtooth(quantity: float, first: float = 0) -> tuple[np.ndarray, np.ndarray
     cycle = quantity / _DAILY
     starts = np.arange(first, _YEAR - 1e-9, cycle)
     return np.column_stack([starts, starts + cycle]).ravel(), np.tile([quantity, 0], len(starts))
+
+
+@picture(
+    "Carpet in stock jumps at each delivery and falls steadily to nothing. Each delivery costs "
+    "150 dollars, and each yard in stock costs 0.75 dollars a year. The jump has no scale."
+)
+def the_warehouse() -> Figure:
+    """Nadia's two costs, on axes with no scale to give the best order away."""
+    figure, ax = subplots(height=2.1)
+    time, stock = [0, 0, 1, 1, 2, 2, 3], [0, 1, 0, 1, 0, 1, 0]
+    ax.fill_between(time, stock, color=SKY, alpha=0.3, linewidth=0)
+    ax.plot(time, stock)
+    ax.plot([0, 1, 2], [1, 1, 1], "o", color=ORANGE)
+    label(ax, 0, 1, f"each order costs ${CARPET.order_cost}", dx=8, dy=3)
+    holding = f"each yard in stock\ncosts ${CARPET.holding_cost} a year"
+    label(ax, 1, 0, holding, dx=8, dy=8)
+    label(ax, 2.5, 0.5, f"she sells\n{CARPET.demand_rate:,} yards a year", BLUE, dx=4, dy=4)
+    ax.set(title="Large orders fill the warehouse, and small ones must be placed often")
+    ax.set(xlabel="Time", ylabel="Carpet (yards)", xlim=(-0.05, 3.05), ylim=(0, 1.25), xticks=[])
+    ax.set_yticks([0, 1], ["0", "?"])
+    return figure
 
 
 @picture(
@@ -71,7 +92,7 @@ def sawtooth_explorer(scene: Scene) -> Update:
     shelf, costs = scene.axes(1, 2)
     shelf.set(title="Larger orders: fewer teeth, more stock", xlim=(0, _YEAR), ylim=(0, 6300))
     shelf.set(xlabel="Working day", ylabel="Carpet in stock (yards)")
-    costs.set(title="The total is least where its parts cross", xlim=(0, 7200), ylim=(0, 6000))
+    costs.set(title="The total is least where its parts cross", xlim=(0, 7200), ylim=(0, 7000))
     costs.set(xlabel="Order quantity Q (yards)", ylabel="Cost ($ a year)")
     costs.set_xticks(range(0, 6001, 1000))
     thousands(shelf.yaxis, costs.xaxis, costs.yaxis)
@@ -85,7 +106,8 @@ def sawtooth_explorer(scene: Scene) -> Update:
     tags = {p: scene.label(costs, names[p], colors[p], dx=3, va=alignment[p]) for p in names}
     best_mark = scene.dots(costs, GREEN, marker="D", markersize=7, label="lowest cost")
     your_mark = scene.dots(costs, ORANGE, markersize=7, label="your Q")
-    costs.legend(handles=[your_mark, best_mark], loc="upper center", ncols=2, borderaxespad=0)
+    costs.legend(handles=[your_mark, best_mark], loc="upper right", ncols=2, borderaxespad=0)
+    parts = scene.line(costs, ORANGE, linewidth=1, marker="o", markersize=4)
     grid = np.linspace(100, 6000, 150)
 
     def update(quantity: float, order_cost: float, holding_cost: float) -> str:
@@ -97,19 +119,42 @@ def sawtooth_explorer(scene: Scene) -> Update:
         average.move(yours.cycle_stock)
         for part, curve in curves.items():
             curve.set_data(grid, getattr(every, part))
-            tags[part].move(grid[-1], max(getattr(every, part)[-1], 400))
+            tags[part].move(grid[-1], max(getattr(every, part)[-1], 450))
         best_mark.set_data([best.quantity], [best.cost])
         your_mark.set_data([quantity], [yours.cost])
+        parts.set_data([quantity] * 3, [getattr(yours, part) for part in curves])
         return (
             f"{yours.order_rate:.1f} orders a year cost ${yours.cost_of_ordering:,.0f}, and an "
             f"average stock of {yours.cycle_stock:,.0f} yards (dashed) costs "
             f"${yours.cost_of_holding:,.0f} to hold.\nThe total, ${yours.cost:,.0f}, is "
             f"{yours.cost / best.cost - 1:.1%} above the lowest: ${best.cost:,.0f} at "
             f"Q = {best.quantity:,.0f}."
-            + (" Your dot is above the top of the chart." if yours.cost > 6000 else "")
+            + (" Your dot is above the top of the chart." if yours.cost > 7000 else "")
         )
 
     return update
+
+
+@picture("A shallow valley: from 0.8 to 1.25 times the EOQ, cost rises at most 2.5%.")
+def flat_valley() -> Figure:
+    """The extra cost of ordering a multiple of the EOQ."""
+    figure, ax = subplots(height=2.7)
+    best = inv.eoq(**_CARPET)
+
+    def extra(multiple: float | np.ndarray) -> float:
+        return inv.evaluate_eoq(quantity=multiple * best.quantity, **_CARPET).cost / best.cost - 1
+
+    multiples = np.linspace(0.4, 2.5, 200)
+    ax.plot(multiples, extra(multiples))
+    ax.axvspan(0.8, 1.25, color=SKY, alpha=0.25, linewidth=0)
+    label(ax, 1.025, 0.1, f"at most {extra(1.25):.1%} extra", ha="center")
+    for multiple, words, side in ((0.5, "half", "left"), (2, "twice", "right")):
+        ax.plot(multiple, extra(multiple), "o", color=BLUE)
+        label(ax, multiple, extra(multiple), f" {words}: {extra(multiple):.0%} ", dy=5, ha=side)
+    ax.set(title="A roughly right order is almost as good as the best", ylim=(0, None))
+    ax.set(xlabel="Order quantity ÷ EOQ", ylabel="Extra cost")
+    percent(ax.yaxis)
+    return figure
 
 
 @explorer(
@@ -128,14 +173,18 @@ def reorder_explorer(scene: Scene) -> Update:
     ax.fill_between(*_sawtooth(quantity), color=SKY, alpha=0.3, linewidth=0)
     ax.plot(*_sawtooth(quantity), label="on hand")
     position = scene.line(ax, PURPLE, linestyle="--", label="on hand + on order")
+    on_order = scene.area(ax, PURPLE, alpha=0.15, label="on order")
     level = scene.hline(ax, linewidth=0.8, label="reorder point R")
     orders = scene.dots(ax, ORANGE, label="order placed")
-    ax.legend(loc="upper center", ncols=4, borderaxespad=0)
+    ax.legend(loc="upper center", ncols=5, borderaxespad=0)
+    time = np.linspace(0, _YEAR, 1245)
+    on_hand = np.interp(time, *_sawtooth(quantity))
 
     def update(lead_time: float) -> str:
         reorder_point = _DAILY * lead_time
         days, above = _sawtooth(quantity, first=-lead_time)
         position.set_data(days, reorder_point + above)
+        on_order.set_data(time, reorder_point + np.interp(time, days, above), on_hand)
         level.move(reorder_point)
         orders.set_data(days[1::2], np.full(len(days) // 2, reorder_point))
         earlier = int(lead_time // cycle)

@@ -1,4 +1,4 @@
-"""The guess and the quick checks of lesson 03: a florist's roses, from the two costs to the leftovers."""
+"""Lesson 03's guess, and its quick checks on a florist's roses."""
 
 import inventorylib as inv
 from inventory_course.checker import MONEY, PROBABILITY, Number, fixed

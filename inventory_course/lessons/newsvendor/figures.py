@@ -128,8 +128,10 @@ def critical_ratio_explorer(scene: Scene) -> Update:
     bell.legend(loc="upper left", borderaxespad=0, handlelength=1.6)
     share = scene.label(bell, color=BLUE, ha="right", va="top", fontweight="bold")
     valley = scene.line(costs, INK)
-    best_dot = scene.dots(costs, GREEN, marker="D", markersize=7)
-    your_dot = scene.dots(costs, ORANGE, markersize=7)
+    best_dot = scene.dots(costs, GREEN, marker="D", markersize=7, label="best")
+    your_dot = scene.dots(costs, ORANGE, markersize=7, label="yours")
+    costs.legend(loc="lower left", borderaxespad=0, handlelength=1)
+    label(costs, SNOWBOARD.mean, 8000, "forecast", GREY, dx=3, va="top")
 
     def update(price: float, salvage: float, sd: float, quantity: float) -> str:
         demand = inv.Normal(SNOWBOARD.mean, sd)

@@ -1,9 +1,11 @@
-"""Quick checks for lesson 04: a baker's cakes, and a hotel's rooms."""
+"""Lesson 04's guess, and its quick checks: a baker's cakes, and a hotel's rooms."""
 
 from collections.abc import Iterable
 
 import inventorylib as inv
 from inventory_course.checker import COUNT, DECIMAL, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import MAC
 
 UNDER, OVER = 13, 5
 COSTS = {"underage": UNDER, "overage": OVER}
@@ -24,6 +26,32 @@ Z = (PLAN.protection_level - MEAN) / SD
 def _listed(values: Iterable[float], spec: str = "g") -> str:
     return ", ".join(format(value, spec) for value in values)
 
+
+def _price_the_guess(order: float) -> str:
+    history, weeks = inv.Empirical(MAC.demand), len(MAC.demand)
+    prices = {"price": MAC.price, "cost": MAC.cost, "salvage": MAC.salvage}
+    best = inv.newsvendor(history, **prices)
+    yours = inv.evaluate_newsvendor(history, quantity=order, **prices)
+    earned = (
+        f"An order of **{order:g}** would have been enough in {yours.cycle_service:.0%} of last "
+        f"year's weeks, for a profit of {weeks * yours.profit:,.2f} dollars."
+    )
+    if order == best.quantity:
+        return f"{earned} **No order would have earned more.**"
+    return (
+        f"{earned} That is **{weeks * (best.profit - yours.profit):,.2f} dollars less** than with "
+        f"{best.quantity:g} copies, the first order to reach the critical ratio of "
+        f"{best.critical_ratio:.0%}."
+    )
+
+
+GUESS = Guess(
+    ask="How many copies would you order every week?",
+    reveal=_price_the_guess,
+    unit="copies",
+    low=0,
+    high=100,
+)
 
 QUESTIONS = [
     Number(

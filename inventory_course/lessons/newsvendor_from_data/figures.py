@@ -3,14 +3,29 @@
 import functools
 
 import numpy as np
+from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import Choice, Levels, Scene, Slider, Update, explorer
+from inventory_course.widgets import Choice, Levels, Scene, Slider, Update, explorer, picture
 from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
-from inventory_course.widgets.style import label, percent, thousands
+from inventory_course.widgets.style import label, percent, subplots, thousands
 from inventorylib.data.cases import FLIGHT, MAC, OIL_RIG
 
 FULL_FARE_SD = 20  # passengers: assumed, since the lecture's flight has certain demand
+
+
+@picture(
+    "Fifty-two dots, one for each week, stacked above that week's demand. Most lie between 4 and "
+    "19 copies, and the tallest stack is at 9."
+)
+def the_notebook() -> Figure:
+    """Mac's weeks, sorted by their demand."""
+    figure, ax = subplots(height=2.1)
+    for copies, weeks in enumerate(np.bincount(MAC.demand)):
+        ax.plot([copies] * weeks, range(1, weeks + 1), "o", color=BLUE, markersize=9)
+    ax.set(title="All that Mac knows: each dot is one week of last year", ylim=(0.3, 6.7))
+    ax.set(xlabel="Copies asked for in the week", ylabel="Weeks", xticks=range(23))
+    return figure
 
 
 @explorer(
@@ -36,6 +51,8 @@ def staircase_explorer(scene: Scene) -> Update:
     step = scene.dots(stairs, GREEN, marker="D", clip_on=False)
     stairs.legend(loc="lower right", borderaxespad=0, handlelength=1.4)
     paying, losing = scene.bars(gains, GREEN), scene.bars(gains, RED)
+    last = scene.dots(gains, GREEN, marker="D", markeredgecolor=INK, label="last copy that pays")
+    gains.legend(loc="upper right", borderaxespad=0, handlelength=1)
 
     def update(cost: float) -> str:
         prices = {"price": MAC.price, "cost": cost, "salvage": MAC.salvage}
@@ -46,11 +63,16 @@ def staircase_explorer(scene: Scene) -> Update:
         step.set_data([quantity], [best.cycle_service])
         paying.set_data(copies[1:], np.maximum(gain, 0))
         losing.set_data(copies[1:], np.minimum(gain, 0))
-        tie = f" It is a tie: copy {quantity + 1} neither gains nor loses."
+        last.set_data([quantity], [gain[quantity - 1] if quantity else np.nan])
+        paid = f"Copy {quantity} gains ${gain[quantity - 1]:.4f}. " if quantity else ""
+        if abs(gain[quantity]) < 1e-9:
+            following = f"It is a tie: copy {quantity + 1} neither gains nor loses."
+        else:
+            following = f"Copy {quantity + 1} loses ${-gain[quantity]:.4f}."
         return (
             f"The ratio is {ratio:.4f}, and F first reaches it at {quantity} copies, where "
-            f"F = {best.cycle_service:.4f}.{tie if abs(gain[quantity]) < 1e-9 else ''}\n"
-            f"The fitted normal says {inv.newsvendor(fitted, **prices).quantity:.2f}."
+            f"F = {best.cycle_service:.4f}. The fitted normal says "
+            f"{inv.newsvendor(fitted, **prices).quantity:.2f}.\n{paid}{following}"
         )
 
     return update
@@ -164,6 +186,10 @@ def seats_explorer(scene: Scene) -> Update:
         xlabel="Seats protected y", ylabel="Expected revenue given up (TL)", ylim=(-150, 5000)
     )
     thousands(flight.yaxis)
+    for ax in (seat, flight):
+        ax.axvline(FLIGHT.full_fare_demand, ymax=0.85, color=GREY, linewidth=0.8, linestyle=":")
+    label(flight, FLIGHT.full_fare_demand, 4000, "mean demand", GREY, dx=3, va="top")
+    crossing = scene.line(seat, GREEN, linewidth=1, marker="D", markersize=7, markevery=[1])
     kept = scene.line(seat, BLUE, label="kept, on average")
     sold = scene.hline(seat, GREY, linestyle="--", linewidth=1.8, label="sold now")
     seat.legend(loc="upper left", ncols=2, borderaxespad=0)
@@ -185,6 +211,7 @@ def seats_explorer(scene: Scene) -> Update:
         every = inv.evaluate_booking(demand, protection_level=y, **plane)
         kept.set_data(y, FLIGHT.full_fare * demand.tail(y))
         sold.move(discount_fare)
+        crossing.set_data([best.protection_level] * 2, [0, discount_fare])
         choice.set_data([protected], [FLIGHT.full_fare * demand.tail(protected)])
         revenue.set_data(y, best.revenue - every.revenue)
         best_mark.set_data([best.protection_level], [0])

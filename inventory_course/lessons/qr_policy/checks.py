@@ -1,10 +1,12 @@
-"""Quick checks for lesson 06: one round of the iteration for Harvey's olive oil."""
+"""Lesson 06's guess, and its quick checks on Harvey's olive oil."""
 
 from math import sqrt
 from typing import Any
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import HARVEY
 
 RATE, MEAN, SD, K, H, P, Q, R = 1200, 300, 60, 50, 3, 10, 200, 360
 OIL = inv.Normal(MEAN, SD)
@@ -19,6 +21,42 @@ FACTS = rf"For the oil, $\lambda$ = {RATE:,} bottles a year, $K$ = {K}, $h$ = {H
 def yearly_cost(level: float) -> float:
     return inv.evaluate_qr(OIL, quantity=Q, reorder_point=level, shortage_cost=P, **COSTS).cost
 
+
+def _price_the_guess(quantity: float, level: float) -> str:
+    demand = inv.Normal(HARVEY.mean, HARVEY.sd)
+    costs: dict[str, Any] = {
+        "demand_rate": HARVEY.demand_rate,
+        "order_cost": HARVEY.order_cost,
+        "holding_cost": HARVEY.unit_cost * HARVEY.holding_rate,
+        "shortage_cost": HARVEY.shortage_cost,
+    }
+
+    def tried(quantity: float, level: float) -> Any:
+        return inv.evaluate_qr(demand, quantity=quantity, reorder_point=level, **costs)
+
+    best, yours = inv.qr_policy(demand, **costs), tried(quantity, level)
+    if yours.cost < 1.02 * best.cost:
+        advice = "There is almost nothing to improve."
+    elif tried(quantity, best.reorder_point).cost < tried(best.quantity, level).cost:
+        advice = f"Your R is the more costly error: the best is {best.reorder_point:.0f}."
+    else:
+        advice = f"Your Q is the more costly error: the best is {best.quantity:.0f}."
+    return (
+        f"With **(Q, R) = ({quantity:g}, {level:g})**, Harvey runs out in "
+        f"{1 - yours.cycle_service:.0%} of cycles. The formula gives {yours.cost:,.0f} dollars a "
+        f"year, of which {yours.cost_of_shortage:,.0f} is for shortages. That is "
+        f"**{yours.cost - best.cost:,.0f} dollars more** than the best policy. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many jars should Harvey order at a time, and at what inventory position?",
+    reveal=_price_the_guess,
+    unit="jars",
+    low=1,
+    high=1000,
+    labels=["Order quantity Q", "Reorder point R"],
+)
 
 QUESTIONS = [
     Number(

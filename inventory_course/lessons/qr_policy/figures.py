@@ -20,6 +20,38 @@ _COSTS = {
 }
 
 
+def _monthly_demand(months: int) -> np.ndarray:
+    month = inv.demand_over(mean=HARVEY.mean, sd=HARVEY.sd, periods=1 / (12 * HARVEY.lead_time))
+    return inv.Gamma(month.mean, month.sd).sample(months, rng=4)
+
+
+@picture(
+    "Harvey's inventory position falls to a level R, and jumps by Q when he orders. The jars on "
+    "the shelf keep falling until the delivery six months later, and sometimes run out."
+)
+def the_policy() -> Figure:
+    """Q and R, on an axis with no scale to give the best ones away."""
+    figure, ax = subplots(height=2.1)
+    quantity, level, lead_time = 150, 68, 12 * HARVEY.lead_time
+    trace = inv.simulate_qr(
+        _monthly_demand(40), quantity=quantity, reorder_point=level, lead_time=lead_time, warm_up=0
+    ).trace
+    ax.plot(trace.time, trace.position, color=PURPLE, linestyle="--", label="inventory position")
+    ax.plot(trace.time, trace.net_stock, color=BLUE, linewidth=1.4, label="on the shelf")
+    ax.fill_between(
+        trace.time, np.minimum(trace.net_stock, 0), color=RED, linewidth=0, label="owed"
+    )
+    ax.axhline(0, color=INK, linewidth=0.8)
+    ax.axhline(level, color=GREY, linewidth=0.8)
+    ax.plot(trace.order_times, [level] * len(trace.order_times), "o", color=ORANGE)
+    label(ax, trace.order_times[0], level + 0.85 * quantity, "he orders Q = ?", dx=-5, ha="right")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    ax.set(title="Two decisions: how much to order, and when", xlim=(0, 40))
+    ax.set(xlabel="Month", ylabel="Jars", xticks=range(0, 40, 6))
+    ax.set_yticks([0, level], ["0", "R = ?"])
+    return figure
+
+
 @picture(
     "Stock falls from the reorder point along three paths during the lead time. With low demand "
     "it ends well above zero, with average demand at the safety stock, and with high demand "
@@ -66,39 +98,69 @@ def loss_curve() -> Figure:
 
 
 @explorer(
-    "On the left, six years of Harvey's stock, with the shortages marked below zero. On the "
-    "right, bars for the expected yearly cost of holding, ordering and shortage.",
+    "On the left, six years of Harvey's stock, with the shortages marked below zero. Then the "
+    "total yearly cost against R, a valley that is steep on the left, with its three parts below "
+    "it. On the right, the total against Q. A dot on each marks the chosen policy.",
     reorder_point=Slider("Reorder point R", 90, 190, start=HARVEY.mean, unit="jars"),
-    quantity=Slider("Order quantity Q", 60, 220, start=100, step=5, unit="jars"),
+    quantity=Slider("Order quantity Q", 60, 300, start=100, step=5, unit="jars"),
 )
 def policy_explorer(scene: Scene) -> Update:
-    """Two levers, three costs."""
-    shelf, costs = scene.axes(1, 2, width_ratios=[5, 2])
-    shelf.set(title="R lifts the whole curve; Q sets how often it dips", xlim=(0, 6))
-    shelf.set(xlabel="Year", ylabel="Jars on hand − jars owed", ylim=(-70, 340))
+    """Two levers, and the total cost along each."""
+    shelf, by_level, by_quantity = scene.axes(1, 3, height=3.5, width_ratios=[4, 4, 3])
+    shelf.set(title="R lifts the whole curve", xlim=(0, 6))
+    shelf.set(xlabel="Year", ylabel="Jars on hand − jars owed", ylim=(-70, 360))
     shelf.axhline(0, color=INK, linewidth=0.8)
-    stock, owed = scene.line(shelf, linewidth=1.3), scene.area(shelf, RED, alpha=0.9)
-    parts = {"holding": BLUE, "ordering": GREY, "shortage": RED}
-    costs.set(title="Expected cost", ylabel="$ a year", xlim=(-0.6, 2.6), ylim=(0, 800))
-    costs.set_xticks(range(3), parts)
-    bars = {part: scene.bars(costs, color) for part, color in parts.items()}
+    stock, owed = scene.line(shelf, linewidth=1.3), scene.area(shelf, RED, alpha=1, zorder=3)
     lead_time, years = 12 * HARVEY.lead_time, np.linspace(0, 6, 1500)
-    month = inv.demand_over(mean=HARVEY.mean, sd=HARVEY.sd, periods=1 / lead_time)
-    months = inv.Gamma(month.mean, month.sd).sample(72, rng=4)
+    months = _monthly_demand(72)
+
+    levels, quantities, top = np.arange(90, 191), np.arange(60, 301), 800
+    by_level.set(
+        title="The total is a valley in R", xlabel="Reorder point R (jars)", xlim=(90, 190)
+    )
+    by_level.set(ylabel="Expected cost ($ a year)", ylim=(0, top))
+    by_quantity.set(title="And in Q", xlabel="Order quantity Q (jars)")
+    by_quantity.set(xlim=(60, 300), ylim=(0, top))
+    level_total, quantity_total = (
+        scene.line(by_level, INK, label="total"),
+        scene.line(by_quantity, INK),
+    )
+    looks = {"holding": (BLUE, "-"), "ordering": (GREY, ":"), "shortage": (RED, "--")}
+    parts = {
+        part: scene.line(by_level, color, linestyle=dashes, linewidth=1.2, label=part)
+        for part, (color, dashes) in looks.items()
+    }
+    by_level.legend(loc="upper right", borderaxespad=0, labelspacing=0.2)
+    panels = (by_level, by_quantity)
+    lowest = [scene.dots(ax, GREEN, marker="D", markersize=7, label="lowest") for ax in panels]
+    yours = [scene.dots(ax, ORANGE, markersize=7, label="yours") for ax in panels]
+    by_quantity.legend(loc="lower right", borderaxespad=0, handlelength=1)
+
+    def evaluate(quantity: Any, level: Any) -> Any:
+        policy = {"quantity": quantity, "reorder_point": level}
+        return inv.evaluate_qr(_DEMAND, shortage_cost=HARVEY.shortage_cost, **policy, **_COSTS)
 
     def update(reorder_point: float, quantity: float) -> str:
         policy: dict[str, Any] = {"quantity": quantity, "reorder_point": reorder_point}
         trace = inv.simulate_qr(months, lead_time=lead_time, warm_up=0, **policy).trace
         stock.set_data(trace.time / 12, trace.net_stock)
         owed.set_data(years, np.minimum(np.interp(12 * years, trace.time, trace.net_stock), 0))
-        result = inv.evaluate_qr(_DEMAND, shortage_cost=HARVEY.shortage_cost, **policy, **_COSTS)
-        for place, (part, bar) in enumerate(bars.items()):
-            bar.set_data([place], [getattr(result, f"cost_of_{part}")])
+        result = evaluate(quantity, reorder_point)
+        each_level, each_quantity = evaluate(quantity, levels), evaluate(quantities, reorder_point)
+        for part, line in parts.items():
+            line.set_data(levels, getattr(each_level, f"cost_of_{part}"))
+        level_total.set_data(levels, each_level.cost)
+        quantity_total.set_data(quantities, each_quantity.cost)
+        lowest[0].set_data([levels[each_level.cost.argmin()]], [each_level.cost.min()])
+        lowest[1].set_data([quantities[each_quantity.cost.argmin()]], [each_quantity.cost.min()])
+        yours[0].set_data([reorder_point], [result.cost])
+        yours[1].set_data([quantity], [result.cost])
         return (
             f"Holding ${result.cost_of_holding:.0f} + ordering ${result.cost_of_ordering:.0f} + "
             f"shortage ${result.cost_of_shortage:.0f} = ${result.cost:.2f} a year.\n"
             f"{1 - result.cycle_service:.1%} of cycles run out, and the average cycle is "
             f"{result.shortage:.2f} jars short."
+            + (" Your dot is above the top of the chart." if result.cost > top else "")
         )
 
     return update

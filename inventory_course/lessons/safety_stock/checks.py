@@ -1,7 +1,9 @@
-"""Quick checks for lesson 05: a bicycle shop's inner tubes, from the position to the stock."""
+"""Lesson 05's guess, and its quick checks on a bicycle shop's inner tubes."""
 
 import inventorylib as inv
 from inventory_course.checker import COUNT, DECIMAL, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import BIRD_FEEDERS as FEEDERS
 
 ORDERED, ORDERS, OWED = 200, 2, 15
 MEAN, SD, WEEKS, WEEKS_SD, SERVICE = 60, 12, 3, 0.5, 0.95
@@ -12,6 +14,32 @@ USED = 230
 SAFETY = USED - WAIT.mean
 YEARLY_SD = 260
 MONTH = inv.demand_over(mean=0, sd=YEARLY_SD, periods=1 / 12)
+
+
+def _try_the_guess(level: float) -> str:
+    wait = inv.lead_time_demand(mean=FEEDERS.mean, sd=FEEDERS.sd, lead_time=FEEDERS.lead_time)
+    needed = inv.reorder_point(wait, cycle_service=FEEDERS.cycle_service)
+    if abs(level - needed) < 1:
+        advice = "That is very close to Imogen's wish."
+    elif level < needed:
+        advice = f"For nine times out of ten, she needs about {needed - level:.0f} more."
+    else:
+        advice = f"For nine times out of ten, about {level - needed:.0f} fewer would do."
+    service = f"{wait.cdf(level):.1%}" if wait.cdf(level) < 0.999 else "over 99.9%"
+    return (
+        f"With **R = {level:g}**, $z = ({level:g} - {wait.mean:g})/{wait.sd:.2f} = "
+        f"{(level - wait.mean) / wait.sd:.2f}$, so the stock lasts until the delivery in "
+        f"**{service}** of cycles. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many feeders should be left when she orders?",
+    reveal=_try_the_guess,
+    unit="feeders",
+    low=0,
+    high=300,
+)
 
 QUESTIONS = [
     Number(
@@ -73,7 +101,7 @@ QUESTIONS = [
         ),
         hints=[
             f"First find the mean and standard deviation of {WEEKS} weeks' demand.",
-            rf"$\sigma = {SD}\sqrt{{{WEEKS}}}$, and `norm.ppf({SERVICE})` gives $z$.",
+            rf"$\sigma = {SD}\sqrt{{{WEEKS}}}$, and $z$ is where the z table has {SERVICE}.",
         ],
         solution=rf"""$\mu = {WAIT.mean:.0f}$, $\sigma = {WAIT.sd:.2f}$ and
             $z = {(LEVEL - WAIT.mean) / WAIT.sd:.3f}$, so $R = \mu + z\sigma$ = **{LEVEL:.1f}**.""",

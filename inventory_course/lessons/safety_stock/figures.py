@@ -48,6 +48,33 @@ def _play_rule(
     return np.array(net[1:]), np.array(positions), orders
 
 
+@picture(
+    "Stock falls to an unknown level, where an order is placed. During the wait of two weeks it "
+    "may fall slowly and leave feeders over, or quickly and run out before the delivery."
+)
+def the_wait() -> Figure:
+    """Imogen's question, on an axis with no scale to give the answer away."""
+    figure, ax = subplots(height=2.1)
+    wait = FEEDERS.lead_time
+    ax.plot([-1.5, -1, -0.5, 0], [1.7, 1.4, 1.25, 1], color=BLUE)
+    futures = {
+        "two quiet weeks: feeders are left": ([1, 0.9, 0.7, 0.62, 0.45], BLUE),
+        "two busy weeks: visitors must wait": ([1, 0.65, 0.42, 0.02, -0.3], RED),
+    }
+    for words, (stock, color) in futures.items():
+        ax.plot(np.linspace(0, wait, len(stock)), stock, color=color, linestyle="--")
+        label(ax, wait, stock[-1], words, color, dx=6, va="center")
+    ax.axvspan(0, wait, color=SKY, alpha=0.15, linewidth=0)
+    ax.axhline(0, color=INK, linewidth=0.8)
+    ax.plot(0, 1, "o", color=ORANGE)
+    label(ax, wait / 2, 1.4, f"{wait} weeks to wait", ha="center")
+    ax.set(title="What is left when she orders must last until the delivery")
+    ax.set(ylabel="Feeders left", xlim=(-1.5, 4.2), ylim=(-0.55, 1.8))
+    ax.set_xticks([0, wait], ["she orders", "the delivery comes"])
+    ax.set_yticks([0, 1], ["0", "?"])
+    return figure
+
+
 @explorer(
     "Bird feeders on hand over 40 weeks, with the inventory position dashed above them and a dot "
     "for each order. Watching only the shelf places orders in bunches, and stock piles up.",
@@ -66,8 +93,9 @@ def position_explorer(scene: Scene) -> Update:
     shelf = scene.line(ax, BLUE, linewidth=1.4)
     position = scene.line(ax, PURPLE, linestyle="--", linewidth=1.4, label="inventory position")
     level = scene.hline(ax, linewidth=0.8, label="reorder point R")
+    ceiling = scene.hline(ax, linewidth=1.2, linestyle=":", label="R + Q")
     placed = scene.dots(ax, ORANGE, markersize=5, label="order placed")
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0)
     ax.set_title(ax.get_title("left"), pad=22)
 
     def update(rule: _Rule, lead_time: int) -> str:
@@ -80,6 +108,7 @@ def position_explorer(scene: Scene) -> Update:
         owed.set_data(weeks, np.minimum(net, 0))
         position.set_data(weeks, positions)
         level.move(reorder_point)
+        ceiling.move(reorder_point + FEEDERS.quantity)
         placed.set_data(weeks[orders], np.full(len(orders), reorder_point))
         return (
             f"With R = {reorder_point:.0f}, the shelf averages {np.maximum(net, 0).mean():.0f} "
@@ -198,7 +227,8 @@ def service_explorer(scene: Scene) -> Update:
 
 @explorer(
     "Two curves of battery demand over the lead time, measured from its mean: a narrow one for a "
-    "punctual supplier, and a much wider one for a supplier whose lead time varies.",
+    "punctual supplier, and a much wider one for a supplier whose lead time varies. Beside them, "
+    "two bars compare the customers' and the supplier's shares of the variance.",
     lead_time=Slider("Mean lead time L", 3, 10, start=BATTERIES.lead_time, unit="days"),
     lead_time_sd=Slider(
         "Lead-time sd", 0, 1.5, start=BATTERIES.lead_time_sd, step=0.1, unit="days"
@@ -207,14 +237,18 @@ def service_explorer(scene: Scene) -> Update:
 )
 def late_supplier_explorer(scene: Scene) -> Update:
     """How much of the safety stock is there because of the supplier."""
-    ax = scene.axes()
-    ax.set(title="An unreliable supplier can matter more than unreliable customers")
+    ax, causes = scene.axes(1, 2, width_ratios=[3, 1])
+    causes.set(title="Who causes it", ylabel="Share of the variance", xlim=(-0.6, 1.6), ylim=(0, 1))
+    causes.set_xticks([0, 1], ["customers", "supplier"])
+    percent(causes.yaxis)
+    customers, supplier = scene.bars(causes, GREY), scene.bars(causes, BLUE)
+    ax.set(title="An unreliable supplier widens the spread of demand")
     ax.set(xlabel="Demand over the lead time − its mean (batteries)", ylabel="Density", yticks=[])
     ax.set(xlim=(-650, 650), ylim=(0, 0.015))
     thousands(ax.xaxis)
     x = np.linspace(-650, 650, 401)
-    punctual = scene.line(ax, GREY, label="if the supplier were punctual")
-    actual = scene.line(ax, BLUE, label="with this supplier")
+    punctual = scene.line(ax, GREY, label="a punctual supplier")
+    actual = scene.line(ax, BLUE, label="this supplier")
     tail = scene.area(ax, RED, 0.5, label=f"stockout: {1 - BATTERIES.cycle_service:.0%}")
     needed = scene.vline(ax, BLUE, linestyle="--", label="safety stock needed")
     ax.legend(loc="upper left", borderaxespad=0.3)
@@ -232,8 +266,11 @@ def late_supplier_explorer(scene: Scene) -> Update:
         beyond = np.linspace(high, x[-1], 60)
         tail.set_data(beyond, random.pdf(random.mean + beyond))
         needed.move(high)
+        share = 1 - (fixed.sd / random.sd) ** 2
+        customers.set_data([0], [1 - share])
+        supplier.set_data([1], [share])
         return (
-            f"σ = {random.sd:.0f}, and the supplier causes {1 - (fixed.sd / random.sd) ** 2:.0%} "
+            f"σ = {random.sd:.0f}, and the supplier causes {share:.0%} "
             f"of the variance. Safety stock is {high:.0f} batteries; with a punctual supplier it "
             f"would be {low:.0f}."
         )
@@ -254,7 +291,7 @@ def sawtooth_on_a_plinth() -> Figure:
     safety, time = level - wait.mean, trace.time - trace.time[0]
     average = safety + FEEDERS.quantity / 2
     figure, ax = subplots(height=2.7)
-    ax.fill_between(time, trace.on_hand, color=SKY, alpha=0.3, linewidth=0)
+    ax.fill_between(time, np.maximum(trace.on_hand, safety), safety, color=SKY, alpha=0.3, lw=0)
     ax.fill_between([0, 26], safety, color=ORANGE, alpha=0.45, linewidth=0)
     ax.plot(time, trace.on_hand, linewidth=1.4)
     ax.axhline(average, color=INK, linestyle="--", linewidth=1)

@@ -18,7 +18,7 @@ QUESTIONS = [
         section="certain-reorder-point",
         answer=DAILY * DAYS,
         mistakes={"mean-not-scaled": DAILY},
-        hints=["Add up the sales of each day of the wait.", "You may type a sum: `10 * 7`."],
+        hints=["Add up the sales of each day of the wait.", "The box can calculate: try 10 * 7."],
         solution=rf"""${DAILY} \times {DAYS}$ = **{DAILY * DAYS}** units. If demand were
             certain, that would be the moment to order.""",
     ),

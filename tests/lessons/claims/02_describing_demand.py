@@ -3,6 +3,9 @@ import re
 import numpy as np
 from scipy.stats import norm
 
+from inventory_course.lessons.describing_demand.checks import GUESS
+from inventorylib.data.cases import MAC
+
 GIVEN = "25 50 20 0.05 0.4 0.5"
 
 
@@ -12,6 +15,12 @@ def check(lesson):
         return [float(figure) for figure in re.findall(r"\d+\.\d\b", sentence)]
 
     history = lesson.history
+    assert history.tolist() == MAC.demand.tolist()
+    assert np.allclose(
+        lesson.weekly_cost(1, np.array([2, 0])), [MAC.price - MAC.cost, MAC.cost - MAC.salvage]
+    )
+    assert "36 of the 52" in GUESS.reveal(14) and "takes 15 copies" in GUESS.reveal(GUESS.low)
+    assert "You found" in GUESS.reveal(15) and "15 copies already" in GUESS.reveal(GUESS.high)
     assert np.sum(history == 12) == 4 and np.sum(history == 9) == 3 * np.sum(history == 10)
     assert 20 not in history and 22 in history and min(lesson.expected) >= 5
     spread, rmse, _, _ = errors(foreseen=1)

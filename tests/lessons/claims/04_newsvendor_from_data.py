@@ -4,11 +4,37 @@ import numpy as np
 import pytest
 
 import inventorylib as inv
+from inventory_course.lessons.newsvendor_from_data.checks import GUESS
+from inventorylib.data.cases import FLIGHT, MAC, OIL_RIG
 
 GIVEN = "0.25 0.75 0.10 0.29 0.30 0.55 0.60 260 1,000 9,000 182 90 150 300 100 20 45"
 
 
+def check_the_cases(lesson):
+    assert lesson.history.tolist() == MAC.demand.tolist()
+    assert (lesson.price, lesson.cost, lesson.salvage) == (MAC.price, MAC.cost, MAC.salvage)
+    assert tuple(lesson.needed) == OIL_RIG.demand
+    assert lesson.costs.mean() == lesson.average_cost(OIL_RIG.stock, lesson.needed)
+    assert lesson.average_cost(1, 0) == OIL_RIG.overage
+    assert lesson.average_cost(0, 1) == OIL_RIG.underage
+    assert lesson.plane == {name: getattr(FLIGHT, name) for name in lesson.plane}
+    assert lesson.certain.mean == lesson.business.mean == FLIGHT.full_fare_demand
+    assert lesson.business.sd == lesson.figures.FULL_FARE_SD
+    everyone = lesson.travellers + 0.1 * FLIGHT.discount_demand
+    assert np.allclose(lesson.revenues(182, buy_up=0.1), 150 * np.minimum(everyone, 182))
+
+
+def check_the_guess(lesson):
+    lost = lesson.last_years_profit(15) - lesson.last_years_profit(10)
+    assert f"{lost:.2f} dollars less" in GUESS.reveal(10)
+    assert "No order would have earned more" in GUESS.reveal(15)
+    assert all("dollars less" in GUESS.reveal(end) for end in (GUESS.low, GUESS.high))
+
+
 def check(lesson):
+    check_the_cases(lesson)
+    check_the_guess(lesson)
+
     def order(cost):
         mac = inv.Empirical(lesson.history)
         return inv.newsvendor(mac, price=0.75, cost=cost, salvage=0.10)
@@ -29,6 +55,7 @@ def check(lesson):
 
     assert np.bincount(lesson.history).argmax() == 9
     assert lesson.last_years_profit(18) > max(map(lesson.last_years_profit, (9, 12)))
+    assert np.mean(lesson.history < 18) > 0.5
     assert 52 * lesson.best.profit == pytest.approx(lesson.last_years_profit(15))
     assert [order(cost).quantity for cost in (0.29, 0.30, 0.60)] == [15, 14, 8]
     assert "tie" in lesson.figures.staircase_explorer().set(cost=0.30).sentence
@@ -50,6 +77,7 @@ def check(lesson):
     assert abs(lesson.flown.mean() - lesson.plan.revenue) < lesson.margin
     assert max(range(183), key=lambda y: lesson.revenues(y).mean()) == 95 < lesson.level
     return {
+        "256.75": lesson.last_years_profit(15),
         "213": 300 - (182 - 95),
         "21": 0.1 * (300 - (182 - 95)),
         "0.50": lesson.underage,

@@ -1,11 +1,57 @@
 import re
 
-import inventorylib as inv
+import pytest
 
-GIVEN = "18 75 16 50 60 90 95 98.5 99.5 100 250 22 99 20 97 30 150 300 275 0.30"
+import inventorylib as inv
+from inventory_course.lessons.safety_stock.checks import GUESS
+from inventorylib.data import cases
+
+GIVEN = "18 16 50 60 90 95 98.5 99.5 100 250 22 20 30 150 300 275 0.30"
+
+
+def described(demand):
+    return pytest.approx((demand.mean, demand.sd))
+
+
+def wait_of(case):
+    spread = getattr(case, "lead_time_sd", 0)
+    figures = {"mean": case.mean, "sd": case.sd, "lead_time": case.lead_time}
+    return inv.lead_time_demand(**figures, lead_time_sd=spread)
+
+
+def level_of(case):
+    return inv.reorder_point(wait_of(case), cycle_service=case.cycle_service)
+
+
+def check_the_cases(lesson):
+    feeders, soap = cases.BIRD_FEEDERS, cases.LODGE_SOAP
+    for demand, case in [
+        (lesson.wait, feeders),
+        (lesson.bandages, cases.BANDAGES),
+        (lesson.cameras, cases.CAMERAS),
+        (lesson.batteries, cases.BATTERIES),
+        (lesson.demand, soap),
+    ]:
+        assert (demand.mean, demand.sd) == described(wait_of(case))
+    assert (feeders.mean, feeders.sd) == described(lesson.weekly)
+    assert (lesson.mu, lesson.sigma) == described(lesson.wait)
+    assert (cases.DETERGENT.mean, cases.DETERGENT.sd) == described(lesson.detergent)
+    assert lesson.customers + lesson.supplier == pytest.approx(lesson.batteries.sd**2)
+    assert (lesson.reorder_point, lesson.level) == (level_of(feeders), level_of(soap))
+    assert (lesson.order_cost, lesson.holding_cost) == (soap.order_cost, soap.holding_cost)
+    assert lesson.yearly == soap.mean * soap.days_per_year
+
+
+def check_the_guess():
+    assert "**50.0%**" in GUESS.reveal(36) and "about 9 more" in GUESS.reveal(36)
+    assert "very close" in GUESS.reveal(45) and "about 45 more" in GUESS.reveal(GUESS.low)
+    assert "over 99.9%" in GUESS.reveal(GUESS.high) and "about 5 fewer" in GUESS.reveal(50)
 
 
 def check(lesson):
+    check_the_cases(lesson)
+    check_the_guess()
+
     def safety(service):
         return inv.reorder_point(lesson.wait, cycle_service=service) - 36
 
@@ -31,15 +77,20 @@ def check(lesson):
     assert 0.9 in lesson.shop.cycle_service
     assert round(lesson.wait.loss(lesson.reorder_point) / 0.1) == 3
     assert 0.98 in lesson.bell.cycle_service
-    skewed = inv.Gamma(6, 3).cdf(lesson.plan(lesson.cameras)[1] / 10)
+    skewed = inv.Gamma(6, 3).cdf(level_of(cases.CAMERAS) / 10)
     assert skewed in lesson.skewed.cycle_service and round((1 - skewed) / 0.02) == 2
     assert abs(lesson.policy.cost - lesson.cost) < 1e-9
     assert 75 / 2 + safety(0.9) in lesson.steady.net_stock
     printed_safety = round(2.33 * lesson.demand.sd)
     return {
+        "122": level_of(cases.CAMERAS),
+        "1,004": level_of(cases.BATTERIES),
+        "75": cases.BIRD_FEEDERS.quantity,
+        "99": cases.DETERGENT.cycle_service,
+        "97": cases.BANDAGES.cycle_service,
         "287": int(peak),
         "68": lesson.np.ceil(150 / 5**0.5),
-        "72": 4 * lesson.feeders.mean,
+        "72": 4 * lesson.weekly.mean,
         "13.9": variation(4),
         "6.9": variation(16),
         "46": lesson.np.ceil(lesson.reorder_point),

@@ -1,11 +1,32 @@
 import numpy as np
 
 import inventorylib as inv
+from inventory_course.lessons.qr_policy.checks import GUESS
+from inventorylib.data.cases import HARVEY, LOSS_BY_HAND
 
 GIVEN = "20 50 95 1.4 1.7"
 
 
+def check_the_cases(lesson):
+    assert (lesson.rate, lesson.mu, lesson.sigma) == (HARVEY.demand_rate, HARVEY.mean, HARVEY.sd)
+    assert (lesson.K, lesson.p) == (HARVEY.order_cost, HARVEY.shortage_cost)
+    assert lesson.h == HARVEY.unit_cost * HARVEY.holding_rate
+    by_hand = [max(value - LOSS_BY_HAND.reorder_point, 0) for value in LOSS_BY_HAND.values]
+    assert lesson.short.tolist() == by_hand
+
+
+def check_the_guess():
+    said = GUESS.reveal(100, 100)
+    assert "50% of cycles" in said and "699 dollars a year" in said and "Your R" in said
+    assert "nothing to improve" in GUESS.reveal(111, 143) and "Your Q" in GUESS.reveal(400, 143)
+    ends = (GUESS.low, GUESS.high)
+    assert all("costly error" in GUESS.reveal(Q, R) for Q in ends for R in ends)
+
+
 def check(lesson):
+    check_the_cases(lesson)
+    check_the_guess()
+
     def tried(quantity, level):
         policy = {"quantity": quantity, "reorder_point": level, "shortage_cost": 25}
         return inv.evaluate_qr(lesson.demand, **policy, **lesson.shop)
@@ -31,8 +52,9 @@ def check(lesson):
         "0.405": 25 * loss,
         "60.1": 50 + 25 * 25 * loss,
         "700": round(lesson.obvious.cost.mean, -2),
-        "2,000": lesson.rate * lesson.HARVEY.unit_cost,
+        "2,000": lesson.rate * HARVEY.unit_cost,
         "144": min(range(90, 191), key=lambda level: tried(100, level).cost),
+        "245": min(range(60, 301), key=lambda quantity: tried(quantity, 100).cost),
         "308": tried(100, 144).cost,
         "53": tried(100, 124).cost - tried(100, 144).cost,
         "22": tried(100, 164).cost - tried(100, 144).cost,
