@@ -4,12 +4,12 @@ import base64
 import io
 import math
 import re
-from pathlib import Path
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_output
 from PIL import Image
 
+from inventory_course.widgets.live import WIDGET_VIEW
 from tools import drawing
 
 ENVIRONMENT = {"INVENTORY_EXPLORERS": "live", "OPENBLAS_NUM_THREADS": "1"}
@@ -23,25 +23,38 @@ _LONG_DECIMAL = re.compile(r"(\d+\.\d{7,})")
 
 def first_cell() -> NotebookNode:
     """The cell to run before all others, so that each picture says what it shows."""
-    return new_code_cell(
-        f"__import__('runpy').run_path({str(Path(drawing.__file__))!r})['watch']()"
-    )
+    return new_code_cell(f"__import__('runpy').run_path({drawing.__file__!r})['watch']()")
 
 
-def storable(output: NotebookNode) -> NotebookNode:
-    """An output in its richest form alone, without what needs a kernel or a trusted page.
+def storable(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """A cell's outputs, without what needs a kernel or a trusted page.
 
-    A picture is kept as HTML, because JupyterLab gives a bare PNG no alt text.
+    Of a widget there remains one line, which asks the reader to run the cell. That goes too where
+    the stand-in below it asks in its own words, as each card and game does.
     """
+    forms = [_richest_form(output) for output in outputs]
+    asked = any(
+        "text/markdown" in form.get("data", {}) or "run this cell in" in _text_of(form)
+        for form in forms
+    )
+    return [
+        form
+        for output, form in zip(outputs, forms, strict=True)
+        if not (asked and WIDGET_VIEW in output.get("data", {}))
+    ]
+
+
+def _richest_form(output: NotebookNode) -> NotebookNode:
+    """A picture is kept as HTML alone, because JupyterLab gives a bare PNG no alt text."""
     if output.output_type == "stream":
         return output
     kind = next(kind for kind in _KINDS if kind in output.data)
     data = {kind: _FOR_LIVE_PAGES.sub("", output.data[kind])}
-    metadata = {key: output.metadata[key] for key in ("drawing",) if key in output.metadata}
+    metadata = {"drawing": output.metadata.drawing} if "drawing" in output.metadata else {}
     return new_output("display_data", data, metadata=metadata)
 
 
-def text_of(output: NotebookNode) -> str:
+def _text_of(output: NotebookNode) -> str:
     """All that a storable output holds, except pixels."""
     text = output.text if output.output_type == "stream" else "".join(output.data.values())
     return _PNG.sub("", text)
@@ -54,16 +67,15 @@ def same(one: NotebookNode, other: NotebookNode) -> bool:
         return False
     if list(one.get("data", {})) != list(other.get("data", {})):
         return False
-    ours, theirs = (_LONG_DECIMAL.split(text_of(output)) for output in (one, other))
+    ours, theirs = (_LONG_DECIMAL.split(_text_of(output)) for output in (one, other))
     return ours[::2] == theirs[::2] and all(
         math.isclose(float(a), float(b), rel_tol=1e-6)
         for a, b in zip(ours[1::2], theirs[1::2], strict=True)
     )
 
 
-def to_store(output: NotebookNode, stored: list[NotebookNode]) -> NotebookNode:
-    """What to store for a fresh output: one of ``stored`` if that will do, so that Git is quiet."""
-    fresh = storable(output)
+def to_store(fresh: NotebookNode, stored: list[NotebookNode]) -> NotebookNode:
+    """The one of ``stored`` that is the same as ``fresh``, or else ``fresh`` packed small."""
     for old in stored:
         if same(old, fresh):
             return old
@@ -76,7 +88,7 @@ def stale_cells(stored: list[NotebookNode], run: list[NotebookNode]) -> list[str
     """The sources of the ``stored`` cells whose outputs are not those of the cells just ``run``."""
     stale = []
     for old, new in zip(stored, run, strict=True):
-        kept, fresh = old.get("outputs", []), [storable(out) for out in new.get("outputs", [])]
+        kept, fresh = old.get("outputs", []), storable(new.get("outputs", []))
         if len(kept) != len(fresh) or not all(map(same, kept, fresh)):
             stale.append(old.source)
     return stale

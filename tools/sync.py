@@ -65,7 +65,8 @@ def render(source: Path, *, run: bool = False) -> str:
         if run:
             anywhere = [output for kept in stored.values() for output in kept]
             for cell, done in zip(cells, _run(cells), strict=True):
-                cell.outputs = [outputs.to_store(output, anywhere) for output in done.outputs]
+                fresh = outputs.storable(done.outputs)
+                cell.outputs = [outputs.to_store(output, anywhere) for output in fresh]
         else:
             for cell in cells:
                 cell.outputs = stored.get(cell.id, [])
