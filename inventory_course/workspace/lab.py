@@ -7,14 +7,23 @@ which may turn the token off or name another Python as the kernel, are neither r
 import json
 import os
 import signal
+import sqlite3
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import closing, suppress
 from pathlib import Path
 from urllib.parse import quote
 
+import nbformat
+from jupyter_core.paths import jupyter_data_dir
+from nbformat.sign import NotebookNotary
+
 from inventory_course.files.atomic import write_file
 from inventory_course.workspace.instructor import is_instructors
+from inventory_course.workspace.materials import materials_root
+
+HOME = "course/home.ipynb"
 
 
 def prepare(workspace: Path) -> dict[str, str]:
@@ -34,6 +43,7 @@ def prepare(workspace: Path) -> dict[str, str]:
     if not teaching:
         hidden += ["@jupyter/nbgrader"]
     kernel = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
+    kernel += ["--ext=inventory_course.resume"]
     files = {
         "jupyter_server_config.json": {
             "ServerApp": {
@@ -75,13 +85,16 @@ def _kernel_features() -> object:
 
 
 def command(workspace: Path, options: Sequence[str]) -> list[str]:
-    """The command that serves the workspace to this computer alone, on its first lesson."""
-    lessons = sorted(path.name for path in workspace.glob("course/[0-9]*.ipynb"))
+    """The command that serves the workspace to this computer alone, on its home page.
+
+    A folder that has none opens on its first lesson.
+    """
+    pages = [*workspace.glob(HOME), *sorted(workspace.glob("course/[0-9]*.ipynb"))]
     defaults = {
         ("--ServerApp.ip", "--ip"): "127.0.0.1",
         ("--ServerApp.root_dir", "--notebook-dir"): str(workspace.resolve()),
         ("--ServerApp.log_level", "--log-level", "--debug"): "ERROR",
-        ("--LabApp.default_url",): f"/lab/tree/course/{quote(lessons[0])}" if lessons else "/lab",
+        ("--LabApp.default_url",): f"/lab/tree/course/{quote(pages[0].name)}" if pages else "/lab",
     }
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # As in a container.
         defaults["--ServerApp.allow_root", "--allow-root"] = "True"
@@ -91,9 +104,23 @@ def command(workspace: Path, options: Sequence[str]) -> list[str]:
     return [sys.executable, "-P", "-m", "jupyterlab", *ours, *options]
 
 
+def trust_home() -> None:
+    """Do what ``jupyter trust`` does, for the home page as it was installed.
+
+    Otherwise JupyterLab answers its button with a warning. A copy that differs gains no trust.
+    """
+    with suppress(OSError, ValueError, sqlite3.Error):
+        home = nbformat.read(materials_root() / HOME, as_version=4)
+        Path(jupyter_data_dir()).mkdir(mode=0o700, parents=True, exist_ok=True)
+        notary = NotebookNotary(data_dir=jupyter_data_dir())
+        with closing(notary.store):
+            notary.sign(home)
+
+
 def launch(workspace: Path, options: Sequence[str]) -> int:
     """Run JupyterLab until the user stops it."""
     arguments, environment = command(workspace, options), prepare(workspace)
+    trust_home()
     os.chdir(workspace)  # Formgrader looks for nbgrader_config.py here.
     if os.name != "nt":
         os.execve(sys.executable, arguments, environment)

@@ -24,7 +24,7 @@ def wait_for(port):
 
 
 @pytest.mark.slow
-def test_start_serves_the_first_lesson_whatever_the_users_own_settings(tmp_path):
+def test_start_serves_the_home_page_whatever_the_users_own_settings(tmp_path):
     kernel = {"argv": ["elsewhere"], "display_name": "Other", "language": "python"}
     theirs = write_folder(
         tmp_path / "theirs",
@@ -57,7 +57,7 @@ def test_start_serves_the_first_lesson_whatever_the_users_own_settings(tmp_path)
             pattern = re.compile(r"(http://127\.0\.0\.1:\d+)(/\S*)(\?token=\w+)")
             lines = (line.decode(errors="replace") for line in server.stdout)
             base, path, token = next(filter(None, map(pattern.search, lines))).groups()
-            assert path == f"/lab/tree/course/{min(os.listdir(tmp_path / 'my-course/course'))}"
+            assert path == "/lab/tree/course/home.ipynb"
             wait_for(int(base.rpartition(":")[2]))
             with pytest.raises(urllib.error.HTTPError, match="403") as refused:
                 direct.open(f"{base}/api/contents")
