@@ -1,9 +1,10 @@
-"""Quick checks for lesson 12: closed days, forecast error, and a promise against a count."""
+"""The guess and quick checks of lesson 12: closed days, forecast error, and achieved service."""
 
 from statistics import fmean, stdev
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, PROBABILITY, Number, fixed
+from inventory_course.lessons.guesses import Guess
 
 MONDAYS = [42, 38, 0, 46, 44, 0]
 OPEN = [sold for sold in MONDAYS if sold]
@@ -66,3 +67,21 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+REPLIES = {
+    "Safety stock": """You expected **safety stock** to save the least. But without it, even a
+good forecast is too low on four days in ten, and a missing steak costs nine times as much as a
+spare one. The better distribution saves the least.""",
+    "A better forecast": """You expected **a better forecast** to save the least. But without it,
+Greta prepares for a busy day every day, and most of her cost is spare steaks. The better
+distribution saves the least.""",
+    "A better distribution": """You expected **a better distribution** to save the least, and it
+does. At Greta's target it moves the order by only two steaks. It matters at a very high target,
+as the bakery will show.""",
+}
+
+GUESS = Guess(
+    ask="Which of the three will save the *least* money?",
+    reveal=lambda choice: REPLIES[choice],
+    options=list(REPLIES),
+)

@@ -56,6 +56,21 @@ def _orders(calendar: np.ndarray, rule: str, target: float) -> np.ndarray:
 
 
 @picture(
+    "Bars of the steaks sold on each day of four weeks, which differ widely from day to day. A "
+    "question mark stands on the next day."
+)
+def four_weeks() -> Figure:
+    figure, ax = subplots(height=2.1)
+    sold = _calendar()[:-_HELD_OUT][-4:].ravel()
+    ax.bar(range(28), sold, color=BLUE)
+    label(ax, 28, 0, "?", ORANGE, dy=6, ha="center", fontsize=24, weight="bold")
+    ax.set(title="How many steaks should Greta prepare today?", ylabel="Steaks sold")
+    ax.set(xlim=(-0.7, 29), xticks=range(0, 29, 7))
+    ax.set(xticklabels=["4 weeks ago", "3 weeks ago", "2 weeks ago", "a week ago", "today"])
+    return figure
+
+
+@picture(
     "Daily steak sales over the training window swing between about 10 and 60, with five zeros "
     "round Christmas and a peak of 82. By weekday, Saturday stands far above the rest."
 )
@@ -143,12 +158,55 @@ def error_shape() -> Figure:
     ax.hist(errors, bins=np.arange(-30, 41, 2), color=SKY)
     ax.plot(x, 2 * len(errors) * bell.pdf(x), color=INK)
     far = errors[errors > 3 * bell.sd]
-    ax.plot(far, np.full(len(far), 5), "v", color=RED, markersize=5)
+    neighbours = np.tril(abs(far - far[:, None]) < 0.7, -1).sum(axis=1)  # Stack those that overlap.
+    ax.plot(far, 5 + 4 * neighbours, "v", color=RED, markersize=5)
     expected = len(errors) * bell.tail(3 * bell.sd)
     words = f"{len(far)} days beyond 3σ,\nwhere the curve expects {expected:.1f}"
-    label(ax, 29, 10, words, RED, ha="center")
+    label(ax, 29, 14, words, RED, ha="center")
     ax.set(title="Nearly normal in the middle, but not in the tail", ylabel="Days")
     ax.set(xlabel="Demand − forecast (steaks)")
+    return figure
+
+
+def _five_orders() -> dict[str, np.ndarray]:
+    """The held-out orders of each rule that the lesson tests. A 50% target adds no cushion."""
+    ratio = STEAK.underage / (STEAK.underage + STEAK.overage)
+    return {
+        "the mean": _orders(_calendar(), "flat", 0.5),
+        "flat order": _orders(_calendar(), "flat", ratio),
+        "forecast alone": _orders(_calendar(), "normal", 0.5),
+        "forecast + normal": _orders(_calendar(), "normal", ratio),
+        "forecast + counted": _orders(_calendar(), "counted", ratio),
+    }
+
+
+@picture(
+    "Bars of the daily cost of five rules, split into spare steaks and missing ones. The flat "
+    "order pays mostly for spare steaks, and the forecast alone for missing ones. The two rules "
+    "with a forecast and a cushion cost least, and their service is nearest to the 90% promised."
+)
+def five_rules() -> Figure:
+    figure, (money, service) = subplots(1, 2, height=2.9, width_ratios=[2, 1], sharey=True)
+    demand, orders = _calendar()[-_HELD_OUT:], _five_orders()
+    names = list(orders)
+    spare = np.array([weekdays.score(demand, orders[name], 0, STEAK.overage)[0] for name in names])
+    total, enough = np.transpose(
+        [weekdays.score(demand, orders[name], STEAK.underage, STEAK.overage) for name in names]
+    )
+    money.barh(names, spare, 0.65, color=SKY, label="spare steaks (left)")
+    bars = money.barh(names, total - spare, 0.65, spare, color=RED, label="missing steaks (right)")
+    money.bar_label(bars, [f"€{cost:.2f}" for cost in total], padding=4)
+    money.set(title="A forecast and a cushion pay only together", xlabel="Cost (€ a day)")
+    money.set(xlim=(0, 56))
+    money.invert_yaxis()
+    bars = service.barh(names, enough, 0.65, color=GREY, alpha=0.4)
+    service.bar_label(bars, [f"{share:.0%}" for share in enough], label_type="center")
+    service.axvline(0.9, color=INK, linestyle="--", linewidth=1, label="the 90% target")
+    service.set(title="Service against the target", xlabel="Days with enough", xlim=(0, 1))
+    percent(service.xaxis)
+    for ax in (money, service):
+        ax.grid(visible=False)
+    figure.legend(loc="outside lower center", ncols=3)
     return figure
 
 

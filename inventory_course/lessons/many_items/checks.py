@@ -1,7 +1,9 @@
-"""Quick checks for lesson 10: a tea shop's few items, and its two exchange curves."""
+"""The guess and quick checks of lesson 10: a tea shop's few items, and its two exchange curves."""
 
 import inventorylib as inv
 from inventory_course.checker import MONEY, PROBABILITY, Choice, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import HARVEY_ITEMS
 
 NAMES = "kettles", "tins of tea", "filters", "mugs"
 COSTS, SOLD = (60, 8, 2, 5), (20, 800, 900, 120)
@@ -89,3 +91,29 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+
+def _compare_the_guess(share: float) -> str:
+    shelf = inv.abc_analysis(
+        unit_cost=HARVEY_ITEMS.unit_cost, annual_demand=HARVEY_ITEMS.annual_demand
+    )
+    so_far = sorted(shelf.cumulative_share)
+    needed = 1 + sum(covered < share for covered in so_far[:-1])
+    if abs(share - so_far[3]) < 0.055:
+        advice = "You were close."
+    elif needed == 1:
+        advice = f"The top item alone covers {so_far[0]:.0%}."
+    elif needed <= 4:
+        advice = f"The top {needed} items are enough to reach your share."
+    else:
+        advice = f"It takes the top {needed} items to reach your share."
+    return f"You guessed **{share:.0%}**, and the best four cover **{so_far[3]:.0%}**. {advice}"
+
+
+GUESS = Guess(
+    ask="If he picks well, what share of his yearly spending will those four cover?",
+    reveal=_compare_the_guess,
+    unit="%",
+    low=0,
+    high=1,
+)

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 import inventorylib as inv
 from inventory_course.widgets import Choice, Levels, Scene, Slider, Update, explorer, picture
-from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
+from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE
 from inventory_course.widgets.style import label, percent, subplots, thousands
 from inventorylib.data.cases import HARVEY, HARVEY_ITEMS, Case
 
@@ -30,6 +30,21 @@ _BY_RANK = {"xlabel": "Items, from highest annual value", "xticks": [1, 5, 10, 1
 
 def _quantities(cost_ratio: float) -> np.ndarray:
     return inv.eoq(demand_rate=_DEMAND, order_cost=cost_ratio, holding_cost=_COST).quantity
+
+
+@picture(
+    "Two rows of bars for twenty items, in the order of Harvey's list. Unit costs run from 25 "
+    "cents to 25 dollars, and demands from 12 to 786 a year, with no common pattern."
+)
+def twenty_items() -> Figure:
+    """The list as Harvey has it, before anything is multiplied or ranked."""
+    figure, (dear, fast) = subplots(2, 1, height=2.7, sharex=True)
+    dear.bar(_PLACES, _COST, color=PURPLE)
+    dear.set(title="Some of Harvey's items are dear, and some sell fast", ylabel="Unit cost\n($)")
+    fast.bar(_PLACES, _DEMAND, color=BLUE)
+    fast.set(ylabel="Demand\n(units a year)", xlabel="Stock number", xlim=(0.4, 20.6))
+    fast.set_xticks(_PLACES, HARVEY_ITEMS.item, fontsize=7.5)
+    return figure
 
 
 @explorer(
@@ -64,7 +79,7 @@ def pareto_explorer(scene: Scene) -> Update:
 
     def update(first: float, second: float, by: str) -> str:
         if second < first:
-            raise ValueError("Class B comes after class A, so it cannot end sooner.")
+            raise ValueError("Class B cannot end before class A. Move the end of class B up.")
         abc = inv.abc_analysis(**_ITEMS, by=by, cutoffs=(first, second))
         said = []
         for name, (bars, band, dots, tag) in parts.items():
@@ -93,10 +108,11 @@ def months_of_supply(cost_ratio: float = 63) -> Figure:
     months = (12 * _quantities(cost_ratio) / _DEMAND)[_RANKED]
     classes = inv.abc_analysis(**_ITEMS).classes[_RANKED]
     for name, colour in _CLASS_COLOURS.items():
-        bars = ax.bar(_PLACES[classes == name], months[classes == name], color=colour, label=name)
-        ax.bar_label(bars, fmt="%.0f", fontsize=8, padding=2, bbox={"color": "white", "pad": 0})
+        ax.bar(_PLACES[classes == name], months[classes == name], color=colour, label=name)
     habit = 12 / ASSUMED.orders_a_year
     ax.axhline(habit, color=INK, linestyle="--", linewidth=1, label="Harvey's habit")
+    for place, height in zip(_PLACES, months, strict=True):
+        label(ax, place, max(height, habit), f"{height:.0f}", dy=3, ha="center", fontsize=8)
     ax.set(title="Order A items often, and C items seldom", **_BY_RANK)
     ax.set(ylabel="Months of demand in an order", ylim=(0, 1.1 * months.max()))
     ax.legend(loc="upper left", ncols=4)
@@ -145,7 +161,7 @@ def cycle_curve_explorer(scene: Scene) -> Update:
 @explorer(
     "On the left, three falling curves of backordered value against money in safety stock, one "
     "for each rule for sharing it out. On the right, the safety factor that each item receives.",
-    budget=Slider("Money in safety stock", 1000, 5200, start=2800, step=200, unit="$"),
+    budget=Slider("Money in safety stock", 1000, 5200, start=2800, step=100, unit="$"),
     rule=Choice(
         "Share it out by",
         {
@@ -166,7 +182,7 @@ def safety_curve_explorer(scene: Scene) -> Update:
     )
     served.set(ylabel="Fill rate", yticks=[0.92, 0.94, 0.96, 0.98, 1])
     percent(served.yaxis)
-    each.set(title="Who gets the protection", xlim=(0.3, 20.7), ylim=(0, 2.9), **_BY_RANK)
+    each.set(title="Who gets the protection", xlim=(0.3, 20.7), ylim=(0, 3.3), **_BY_RANK)
     each.set(ylabel="Safety factor z")
 
     sd = ASSUMED.spread * np.sqrt(ASSUMED.lead_time * _DEMAND)
@@ -182,7 +198,13 @@ def safety_curve_explorer(scene: Scene) -> Update:
         ax.plot(curve.stock_value, curve.backordered_value, style, color=colour, label=name)
         curves[rule] = targets, curve
     ax.legend(loc="upper right")
-    chosen, factors = scene.dots(ax, ORANGE, markersize=8), scene.bars(each, SKY)
+    chosen = scene.dots(ax, INK, markersize=7)
+    classes = inv.abc_analysis(**_ITEMS).classes[_RANKED]
+    factors = {
+        name: scene.bars(each, colour, label=name) for name, colour in _CLASS_COLOURS.items()
+    }
+    common = scene.hline(each, INK, linestyle="--", label="same z for all")
+    each.legend(loc="upper right", ncols=2, borderaxespad=0, columnspacing=1)
 
     def update(budget: float, rule: str) -> str:
         targets, curve = curves[rule]
@@ -195,7 +217,9 @@ def safety_curve_explorer(scene: Scene) -> Update:
             stock = inv.reorder_point(inv.Normal(0, sd), quantity=quantity, **{rule: target})
             z, setting = np.maximum(stock / sd, 0), f"a {rule.replace('_', ' ')} of {target:.1%}"
         chosen.set_data([budget], [short])
-        factors.set_data(_PLACES, z[_RANKED])
+        for name, bars in factors.items():
+            bars.set_data(_PLACES[classes == name], z[_RANKED][classes == name])
+        common.move(budget / (_COST @ sd))
         return (
             f"${budget:,.0f} pays for {setting} on every item. ${short:,.0f} of demand is "
             f"backordered a year, for an overall fill rate of {1 - short / _TOTAL:.2%}."

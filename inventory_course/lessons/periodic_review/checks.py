@@ -1,10 +1,12 @@
-"""Quick checks for lesson 09: VoltHub's phone chargers, counted in weeks."""
+"""The guess and quick checks of lesson 09: VoltHub's phone chargers, counted in weeks."""
 
 from math import sqrt
 from typing import Any
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, Number, Numbers, Working, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import VOLTHUB
 
 MEAN, SD, T, L, LATE_SD, TARGET = 50, 15, 3, 4, 1, 0.9
 ITEM: dict[str, Any] = {"mean": MEAN, "sd": SD, "review_period": T, "lead_time": L}
@@ -113,3 +115,29 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+
+def _service_of_the_guess(level: float) -> str:
+    earbuds = {"mean": VOLTHUB.mean, "sd": sqrt(VOLTHUB.mse), "lead_time": VOLTHUB.lead_time}
+    yours = inv.evaluate_periodic(order_up_to=level, review_period=1, **earbuds)
+    best = inv.periodic_policy(cycle_service=VOLTHUB.cycle_service, review_period=1, **earbuds)
+    extra = level - best.order_up_to
+    if abs(extra) < 3:
+        advice = "That is very near her target. The next section shows why it takes so much."
+    elif extra < 0:
+        advice = "That misses her target. The next section shows what else the level must cover."
+    else:
+        cost = extra * VOLTHUB.unit_cost * VOLTHUB.holding_rate
+        advice = (
+            f"That meets her target, but with {extra:.0f} pairs more than she needs. They cost "
+            f"{cost:,.0f} dollars a year to hold."
+        )
+    return (
+        f"With your level of **{level:g} pairs**, {yours.cycle_service:.0%} of cycles have no "
+        f"stockout, and {yours.fill_rate:.0%} of demand is met from the shelf. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How high should $S$ be?", reveal=_service_of_the_guess, unit="pairs", low=0, high=1000
+)

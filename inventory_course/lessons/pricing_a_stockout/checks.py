@@ -1,9 +1,11 @@
-"""Quick checks for lesson 08: one valve, under each way of paying for a shortage."""
+"""The guess and quick checks of lesson 08: one valve, under each way of paying for a shortage."""
 
 from math import log, log10, pi, sqrt
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, PROBABILITY, Choice, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import PRICED_ITEM
 
 RATE, Q, COST, RATE_OF_HOLDING, SD = 4000, 400, 40, 0.25, 50
 B1, B2, B3, CHEAP, FLOOR = 600, 0.5, 6, 100, 0.5
@@ -33,7 +35,7 @@ QUESTIONS = [
         },
         hints=[
             "Find $h$ in dollars, and then $x$.",
-            "`np.log` is the natural logarithm. In Excel it is `LN`.",
+            r"Then $z = \sqrt{2 \ln x}$. Use the ln key of a calculator, and not log.",
         ],
         solution=rf"""$h = {H:g}$, so $x = {RATE} \times {B1}/(\sqrt{{2\pi}} \times {Q} \times
             {H:g} \times {SD}) = {X:.3f}$, and $z = \sqrt{{2 \ln x}}$ =
@@ -111,3 +113,40 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+REASONS = {
+    "The director": "A cycle counts as a failure even if only one pump is late.",
+    "Sales": "Even a cycle that runs out serves most of its pumps from the shelf.",
+    "Logistics": "A plane is dear, but so is holding a pump for a year.",
+    "Finance": "The discount is paid only on the pumps that are late.",
+}
+
+
+def _safety_stocks() -> dict[str, float]:
+    """The pumps that each person at the meeting is asking for."""
+    pump = PRICED_ITEM
+    years = pump.lead_time / pump.weeks_per_year
+    demand = inv.demand_over(mean=pump.demand_rate, sd=pump.rmse, periods=years)
+    item = {"demand_rate": pump.demand_rate, "holding_cost": pump.unit_cost * pump.holding_rate}
+    eoq = inv.eoq(order_cost=pump.order_cost, **item).quantity
+    item["quantity"] = quantity = pump.case_size * round(eoq / pump.case_size)
+    planes = inv.priced_safety_stock(demand, stockout_cost=pump.stockout_cost, **item)
+    discounts = inv.priced_safety_stock(demand, shortage_cost=pump.shortage_cost, **item)
+    return {
+        "The director": inv.reorder_point(demand, cycle_service=0.95) - demand.mean,
+        "Sales": inv.reorder_point(demand, fill_rate=0.95, quantity=quantity) - demand.mean,
+        "Logistics": planes.safety_stock,
+        "Finance": discounts.safety_stock,
+    }
+
+
+def _rank_the_guess(person: str) -> str:
+    stocks = _safety_stocks()
+    fewer = max(stocks.values()) - stocks[person]
+    rank = f"{fewer:,.0f} fewer than the director" if fewer else "the most, as you guessed"
+    return f"**{person}** asks for {stocks[person]:,.0f} pumps: {rank}. {REASONS[person]}"
+
+
+GUESS = Guess(
+    ask="Who is asking for the most safety stock?", reveal=_rank_the_guess, options=list(REASONS)
+)

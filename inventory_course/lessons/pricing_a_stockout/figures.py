@@ -3,11 +3,12 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 import inventorylib as inv
-from inventory_course.widgets import Levels, Scene, Slider, Update, explorer
+from inventory_course.widgets import Levels, Scene, Slider, Update, explorer, picture
 from inventory_course.widgets.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
-from inventory_course.widgets.style import thousands
+from inventory_course.widgets.style import label, subplots, thousands
 from inventorylib.data.cases import PRICED_ITEM, Case
 
 CONTRACTS = Case(
@@ -33,9 +34,36 @@ def _pump(quantity: float = _QUANTITY, unit_cost: float = _ITEM.unit_cost) -> di
     return {"quantity": quantity, "demand_rate": _ITEM.demand_rate, "holding_cost": holding_cost}
 
 
+@picture(
+    "The stock of pumps falls below zero some days before a delivery. The director and Logistics "
+    "count that as one stockout. Sales and Finance count the pumps that are late."
+)
+def one_stockout() -> Figure:
+    """The same shortage, as an event and as a number of pumps."""
+    figure, ax = subplots(height=2.3)
+    weekly, late, arrives = _ITEM.demand_rate / _ITEM.weeks_per_year, 600, 5
+    runs_out = arrives - late / weekly
+    weeks = np.array([0, runs_out, arrives, arrives, 9])
+    stock = weekly * (runs_out - weeks) + np.array([0, 0, 0, _QUANTITY, _QUANTITY])
+    ax.plot(weeks, stock, color=BLUE)
+    ax.fill_between(weeks, np.maximum(stock, 0), color=SKY, alpha=0.3, linewidth=0)
+    ax.fill_between(weeks, np.minimum(stock, 0), color=RED, alpha=0.8, linewidth=0)
+    ax.axhline(0, color=INK, linewidth=0.8)
+    ax.plot(runs_out, 0, "o", color=INK)
+    once = "The director and Logistics\ncount one stockout"
+    label(ax, runs_out, 0, once, dx=-4, dy=-6, ha="right", va="top")
+    label(ax, arrives, -late, f"Sales and Finance\ncount {late} late pumps", RED, dx=6, dy=-3)
+    label(ax, arrives, _QUANTITY - late, "the ship arrives", BLUE, dx=-6, dy=-8, ha="right")
+    ax.set(title="One bad cycle, and two ways to count the harm", xlim=(0, 9), ylim=(-1000, 2500))
+    ax.set(xlabel="Week", ylabel="Pumps in stock")
+    thousands(ax.yaxis)
+    return figure
+
+
 @explorer(
-    "Yearly cost against the safety factor. Holding rises in a straight line, and the cost of "
-    "stockouts falls in an S-curve. Their total has a valley only when stockouts are dear enough.",
+    "On the left, yearly cost against the safety factor, which has a valley only when stockouts "
+    "are dear enough. On the right, the saving from a higher factor is a bell curve and its cost "
+    "is a level line. The valley lies where the bell drops below the line.",
     price=Levels(
         "Cost per stockout B1",
         [5_000, 10_000, 15_000, 20_000, 30_000, 50_000, 100_000, 200_000],
@@ -46,10 +74,12 @@ def _pump(quantity: float = _QUANTITY, unit_cost: float = _ITEM.unit_cost) -> di
 )
 def stockout_explorer(scene: Scene) -> Update:
     """Where the valley is, and when there is none."""
-    ax = scene.axes()
-    ax.set(title="Cheap stockouts leave no valley, and management must set a floor")
-    ax.set(xlabel="Safety factor z", ylabel="Cost ($ a year)", xlim=(-2, 3.5), ylim=(0, 520_000))
-    thousands(ax.yaxis)
+    ax, slopes = scene.axes(1, 2, height=3.6, width_ratios=[4, 3], sharex=True)
+    ax.set(title="Only a dear stockout makes a valley", xlim=(-2, 3.5), ylim=(0, 520_000))
+    ax.set(xlabel="Safety factor z", ylabel="Cost ($ a year)")
+    slopes.set(title="Does a higher z pay?", ylim=(0, 200_000))
+    slopes.set(xlabel="Safety factor z", ylabel="$ a year, for each 1 added to z")
+    thousands(ax.yaxis, slopes.yaxis)
     z = np.linspace(-2, 3.5, 150)
     forbidden = scene.area(ax, GREY, alpha=0.15, label="not allowed")
     curves = {
@@ -60,6 +90,13 @@ def stockout_explorer(scene: Scene) -> Update:
     chosen = scene.dots(ax, GREEN, marker="D", markersize=7, label="the rule's z")
     scene.figure.legend(loc="outside lower center", ncols=5)
 
+    holding = _pump()["holding_cost"] * _DEMAND.sd
+    stockouts_saved = _ITEM.demand_rate / _QUANTITY * inv.Normal(0, 1).pdf(z)
+    slopes.axhline(holding, color=BLUE, linestyle="--", linewidth=1.2)
+    label(slopes, 3.5, holding, "costs in\nholding", BLUE, dy=4, ha="right")
+    label(slopes, 3.5, 0, "saves in\nstockouts", RED, dy=14, ha="right")
+    saving, gain = scene.line(slopes, RED, linestyle=":"), scene.area(slopes, GREEN, alpha=0.25)
+
     def update(price: float, lowest_z: float) -> str:
         levels = _DEMAND.mean + z * _DEMAND.sd
         every = inv.evaluate_qr(
@@ -67,6 +104,8 @@ def stockout_explorer(scene: Scene) -> Update:
         )
         for part, curve in curves.items():
             curve.set_data(z, getattr(every, part))
+        saving.set_data(z, price * stockouts_saved)
+        gain.set_data(z, np.maximum(price * stockouts_saved, holding), holding)
         forbidden.set_data([-2, lowest_z], [520_000] * 2)
         rule = inv.priced_safety_stock(_DEMAND, stockout_cost=price, lowest_z=lowest_z, **_pump())
         total = rule.cost_of_holding + rule.cost_of_shortage
@@ -111,7 +150,7 @@ def rules_explorer(scene: Scene) -> Update:
         ]
         return np.maximum(np.array(levels) - _DEMAND.mean, 0)
 
-    ax = scene.axes(height=3.0)
+    ax = scene.axes(height=3.4)
     places = np.arange(6)
     ax.set(title="Each rule pays attention to different things", xlim=(-0.6, 5.6), ylim=(0, 2500))
     ax.set(ylabel="Safety stock (pumps)")
@@ -122,13 +161,14 @@ def rules_explorer(scene: Scene) -> Update:
     ax.plot([], [], color=ORANGE, label="for today's pump")
     ax.legend(loc="upper left", borderaxespad=0)
     usual = stocks(_QUANTITY, _ITEM.unit_cost)
+    names = ["cycle service", "fill rate", "B1", "B2", "B3", "B4"]
 
     def update(quantity: float, unit_cost: float) -> str:
         now = stocks(quantity, unit_cost)
         targets.set_data(places[:2], now[:2], width=0.7)
         costs.set_data(places[2:], now[2:], width=0.7)
         today.set_data(places, usual)
-        listed = "; ".join(f"{stock:,.0f}" for stock in now)
-        return f"From left to right: {listed} pumps. No rule is allowed to go below zero."
+        listed = "; ".join(f"{name}: {stock:,.0f}" for name, stock in zip(names, now, strict=True))
+        return f"Pumps of safety stock, with no rule allowed to go below zero.\nBy {listed}."
 
     return update

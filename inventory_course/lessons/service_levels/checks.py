@@ -1,9 +1,11 @@
-"""Quick checks for lesson 07: a pet shop's dog food under each kind of target."""
+"""The guess and quick checks of lesson 07: a pet shop's dog food under each kind of target."""
 
 from math import sqrt
 
 import inventorylib as inv
 from inventory_course.checker import DECIMAL, PROBABILITY, Number, Numbers, fixed
+from inventory_course.lessons.guesses import Guess
+from inventorylib.data.cases import HARVEY
 
 RATE, MEAN, SD, Q, R, H, TARGET = 2400, 150, 40, 200, 170, 6, 0.99
 FOOD, Z = inv.Normal(MEAN, SD), (R - MEAN) / SD
@@ -41,7 +43,7 @@ QUESTIONS = [
         },
         hints=[
             r"How many bags are late in a cycle? That is $n(R) = \sigma G(z)$.",
-            "`inv.normal_loss(z)` gives $G(z)$. How many bags are demanded in a cycle?",
+            "The loss table gives $G(z)$. How many bags are demanded in a cycle?",
         ],
         solution=rf"""$z = {Z:g}$, so $n(R) = {SD} \times {inv.normal_loss(Z):.4f} =
             {POLICY.shortage:.2f}$ bags, and $\beta = 1 - {POLICY.shortage:.2f}/{Q}$ =
@@ -61,7 +63,7 @@ QUESTIONS = [
         consequence=service_given,
         hints=[
             r"How many late bags does the target allow in a cycle? Divide that by $\sigma$.",
-            "`inv.normal_loss_inverse` turns that into $z$.",
+            r"Find that number in the body of the loss table to get $z$. Then $R = \mu + z\sigma$.",
         ],
         solution=rf"""$G(z) = {1 - TARGET:.2f} \times {Q}/{SD} = {ALLOWED / SD:.2f}$, so
             $z = {(LEVEL - MEAN) / SD:.3f}$ and $R = {MEAN} + {SD}z$ = **{LEVEL:.1f}** bags.""",
@@ -123,3 +125,34 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+
+def _service_of_the_guess(jars: float) -> str:
+    mustard = inv.Normal(HARVEY.mean, HARVEY.sd)
+    holding_cost = HARVEY.unit_cost * HARVEY.holding_rate
+    quantity = inv.eoq(
+        demand_rate=HARVEY.demand_rate, order_cost=HARVEY.order_cost, holding_cost=holding_cost
+    ).quantity
+    needed = inv.reorder_point(mustard, fill_rate=0.98, quantity=quantity) - mustard.mean
+    level = mustard.mean + jars
+    served = inv.fill_rate(mustard, reorder_point=level, quantity=quantity)
+    if abs(jars - needed) < 3:
+        advice = "You were very close."
+    elif jars > needed:
+        advice = f"Your extra jars would cost {holding_cost * (jars - needed):.0f} dollars a year."
+    else:
+        advice = "Your stock would miss both kinds of 98%."
+    return (
+        f"With **{jars:g} jars** of safety stock, {mustard.cdf(level):.1%} of cycles have no "
+        f"stockout, and {served:.1%} of jars come from the shelf. The second adviser says "
+        f"**{needed:.0f} jars**. {advice}"
+    )
+
+
+GUESS = Guess(
+    ask="How many jars of safety stock do you think the other adviser tells him to keep?",
+    reveal=_service_of_the_guess,
+    unit="jars",
+    low=0,
+    high=200,
+)

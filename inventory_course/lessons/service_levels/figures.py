@@ -12,6 +12,30 @@ from inventory_course.widgets.style import label, percent, subplots
 from inventorylib.data.cases import FORECAST_ITEM, HARVEY
 
 _MUSTARD = inv.Normal(HARVEY.mean, HARVEY.sd)
+_LEFT_BEFORE_DELIVERY = np.array([31, 12, -14, 40, 22, 5, 35, -6, 18, 27])  # jars
+
+
+@picture(
+    "The stock of mustard falls and is refilled ten times. Eight cycles end with jars to spare. "
+    "The third ends with 14 jars owed to customers, and the eighth with 6."
+)
+def ten_cycles() -> Figure:
+    """The record that the lesson scores in two ways."""
+    figure, ax = subplots(height=2.4)
+    lowest = _LEFT_BEFORE_DELIVERY
+    highest = 100 + np.append(20, lowest[:-1])
+    time = np.arange(11).repeat(2)[1:-1] + 0.5
+    stock = np.column_stack([highest, lowest]).ravel()
+    ax.plot(time, stock, color=BLUE)
+    ax.fill_between(time, stock, where=stock > 0, interpolate=True, color=SKY, alpha=0.3, lw=0)
+    ax.axhline(0, color=INK, linewidth=0.8)
+    for cycle in np.flatnonzero(lowest < 0):
+        end, late = cycle + 1.5, -lowest[cycle]
+        ax.plot(end, -late, "o", color=RED)
+        label(ax, end, -late, f"{late} jars late", RED, dx=7, dy=-8)
+    ax.set(title="Twice in ten cycles, some of Harvey's customers had to wait", ylim=(-35, 150))
+    ax.set(xlabel="Order cycle", ylabel="Jars in stock", xlim=(0.5, 10.6), xticks=range(1, 11))
+    return figure
 
 
 @explorer(
@@ -27,7 +51,7 @@ def two_services_explorer(scene: Scene) -> Update:
     numbers = np.arange(1, 31)
     # One demand from each thirtieth of the distribution, so that the sample is a typical one.
     demands = np.random.default_rng(2).permutation(_MUSTARD.quantile((numbers - 0.5) / 30))
-    cycles.set(title="A bad cycle still serves most of its jars", xlim=(0, 31), ylim=(0, 235))
+    cycles.set(title="Count the bad cycles, or the late jars", xlim=(0, 31), ylim=(0, 235))
     cycles.set(xlabel="Order cycle", ylabel="Jars demanded")
     served, late = scene.bars(cycles, SKY, label="on time"), scene.bars(cycles, RED, label="late")
     cycles.legend(loc="upper left", ncols=2, borderaxespad=0)
@@ -101,12 +125,12 @@ def exact_fill_rate_explorer(scene: Scene) -> Update:
     """How much stock the textbook formula asks for that is not needed."""
     ax = scene.axes()
     ax.set(title="When σ is large against Q, the textbook formula undersells the service")
-    ax.set(xlabel="Safety stock (units)", ylabel="Fill rate", xlim=(-350, 800), ylim=(0.3, 1.02))
+    ax.set(xlabel="Safety stock (units)", ylabel="Fill rate", xlim=(-320, 730), ylim=(0.6, 1.01))
     percent(ax.yaxis)
     item = FORECAST_ITEM
     years = item.lead_time / item.weeks_per_year
     demand = inv.demand_over(mean=item.demand_rate, sd=item.rmse, periods=years)
-    stocks = np.linspace(-350, 800, 160)
+    stocks = np.linspace(-320, 730, 160)
     curves = {
         True: scene.line(ax, GREEN, label="exact"),
         False: scene.line(ax, BLUE, linestyle="--", label="textbook: 1 − n(R)/Q"),
@@ -127,7 +151,7 @@ def exact_fill_rate_explorer(scene: Scene) -> Update:
         return (
             f"σ is {demand.sd / quantity:.1f} times Q. The textbook asks for a safety stock of "
             f"{asked - demand.mean:.0f}, which really gives {achieved:.1%}.\nA safety stock of "
-            f"{needed - demand.mean:.0f} would meet the target."
+            f"{needed - demand.mean:.0f} would meet the target: {abs(asked - needed):.0f} fewer."
         ).replace("-", "−")
 
     return update

@@ -1,8 +1,11 @@
-"""Quick checks for lesson 11: an interval, and three corrections worked by hand."""
+"""The guess and quick checks of lesson 11: an interval, and three corrections worked by hand."""
 
 from scipy import stats
 
+import inventorylib as inv
 from inventory_course.checker import DECIMAL, PROBABILITY, Number, fixed
+from inventory_course.lessons.guesses import Guess
+from inventory_course.lessons.when_formulas_break.figures import TYRES
 
 T_25 = stats.t.ppf(0.975, 24)
 
@@ -84,3 +87,30 @@ QUESTIONS = [
 ]
 
 CHECKS = [fixed(question) for question in QUESTIONS]
+
+
+def _compare_the_guess(service: float) -> str:
+    at_risk = inv.lead_time_demand(mean=TYRES.mean, sd=TYRES.sd, lead_time=TYRES.lead_time)
+    mondays = inv.simulate_qr(
+        inv.Normal(TYRES.mean, TYRES.sd),
+        quantity=TYRES.quantity,
+        reorder_point=at_risk.quantile(TYRES.cycle_service),
+        lead_time=TYRES.lead_time,
+        lumpy=True,
+        seed=1,
+    ).cycle_service.mean
+    cycles = 52 * TYRES.mean / TYRES.quantity
+    guessed, real, promised = (cycles * (1 - s) for s in (service, mondays, TYRES.cycle_service))
+    return (
+        f"You guessed **{service:.0%}**, which means {guessed:.1f} stockouts a year. Noor gets "
+        f"**{mondays:.0%}**, or {real:.1f} stockouts a year. The book promised her {promised:.1f}."
+    )
+
+
+GUESS = Guess(
+    ask="What cycle service do you think she gets?",
+    reveal=_compare_the_guess,
+    unit="%",
+    low=0,
+    high=1,
+)

@@ -34,6 +34,31 @@ _AT_RISK = inv.lead_time_demand(mean=TYRES.mean, sd=TYRES.sd, lead_time=TYRES.le
 _TARGET = TYRES.cycle_service
 
 
+@picture(
+    "A sawtooth of tyres in stock. An order goes out when the stock reaches the reorder point of "
+    "54, and arrives two weeks later, when only the safety stock of 14 is left."
+)
+def the_plan() -> Figure:
+    """Noor's policy on average demand, under constant watch."""
+    figure, ax = subplots(height=2.4)
+    level = _AT_RISK.quantile(_TARGET)
+    safety_stock, cycle = level - _AT_RISK.mean, TYRES.quantity / TYRES.mean
+    deliveries = cycle * np.arange(4)
+    stock = np.tile([safety_stock + TYRES.quantity, safety_stock], 3)
+    ax.plot(deliveries.repeat(2)[1:-1], stock, color=BLUE)
+    ax.axhspan(0, safety_stock, color=GREEN, alpha=0.25, linewidth=0)
+    ax.axhline(level, color=GREY, linestyle="--", linewidth=1)
+    orders = deliveries[1:] - TYRES.lead_time
+    ax.plot(orders, [level] * 3, "o", color=ORANGE)
+    label(ax, orders[0], level, f"order {TYRES.quantity}", dx=5, dy=5)
+    label(ax, cycle, stock[0], "they arrive", BLUE, dx=-5, dy=-8, ha="right")
+    label(ax, 0, level, f"R = {level:.0f}", dx=5, dy=4)
+    label(ax, 0, 0, f"safety stock: {safety_stock:.0f}", dx=5, dy=3)
+    ax.set(title="Noor's plan, as the book draws it", xlabel="Week", ylabel="Tyres in stock")
+    ax.set(xlim=(0, 15), ylim=(0, 120), xticks=range(16))
+    return figure
+
+
 @explorer(
     "On the left, a skewed gamma curve and a normal curve with the same mean and spread. On the "
     "right, the chance of a stockout falls far more slowly with R under the gamma.",
@@ -43,8 +68,8 @@ _TARGET = TYRES.cycle_service
 )  # fmt: skip
 def skew_explorer(scene: Scene) -> Update:
     """A normal reorder point, on demand that is really gamma."""
-    shape, risk = scene.axes(1, 2)
-    shape.set(title="The same mean and σ", xlim=(-40, 200), ylim=(0, 0.052), yticks=[])
+    shape, risk = scene.axes(1, 2, height=3.5)
+    shape.set(title="The same mean and σ", xlim=(-40, 200), ylim=(0, 1.05), yticks=[])
     shape.set(xlabel="Lead-time demand (units)", ylabel="How likely")
     risk.set(title="Skewed demand has the longer tail", xlim=(30, 290), yscale="log")
     risk.set(xlabel="Reorder point R (units)", ylabel="Chance of a stockout", ylim=(5e-4, 0.6))
@@ -58,14 +83,15 @@ def skew_explorer(scene: Scene) -> Update:
     promise = scene.hline(risk, linewidth=0.8, label="promised")
     used = scene.dots(risk, ORANGE, markersize=7, label="R by the normal")
     needed = scene.dots(risk, GREEN, marker="D", markersize=6, label="the right R")
-    shape.legend(loc="upper right")
-    risk.legend(handles=[promise, used, needed], loc="upper right")
+    shown = [true_shape, normal_shape, promise, used, needed]
+    scene.figure.legend(handles=shown, loc="outside lower center", ncols=5)
 
     def update(sd: float, target: float) -> str:
         skewed, normal = inv.Gamma(mean, sd), inv.Normal(mean, sd)
         level, right = normal.quantile(target), skewed.quantile(target)
-        true_shape.set_data(units, skewed.pdf(units))
-        normal_shape.set_data(units, normal.pdf(units))
+        peak = skewed.pdf(units).max()
+        true_shape.set_data(units, skewed.pdf(units) / peak)
+        normal_shape.set_data(units, normal.pdf(units) / peak)
         true_risk.set_data(units, np.maximum(skewed.tail(units), 1e-5))
         normal_risk.set_data(units, np.maximum(normal.tail(units), 1e-5))
         promise.move(1 - target)
@@ -82,15 +108,16 @@ def skew_explorer(scene: Scene) -> Update:
 
 @explorer(
     "The inventory position and net stock of tyres over 30 weeks. Orders are placed some way "
-    "below the reorder point, and the net stock dips under zero before several deliveries.",
+    "below the reorder point, and the net stock dips under zero before several deliveries. "
+    "Three bars show how much of the safety stock the average undershoot uses up.",
     days=Levels("Count every", [1, 2, 3, 4, 7, 10, 14], start=7, unit="days"),
     level=Slider("Reorder point R", 44, 94, start=54, unit="tyres"),
 )
 def undershoot_explorer(scene: Scene) -> Update:
     """The same days of demand, looked at more or less often."""
-    ax = scene.axes(height=3.4)
+    ax, split = scene.axes(1, 2, height=3.9, width_ratios=[3, 1])
     ax.set(title="By the time she looks, the position is already below R", xlabel="Week")
-    ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-40, 235))
+    ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-40, 200))
     ax.axhline(0, color=INK, linewidth=0.8)
     lead, quantity, shown = 7 * TYRES.lead_time, TYRES.quantity, np.arange(211)
     rng = np.random.default_rng(4)  # A week's total is normal, and its days share it unevenly.
@@ -102,8 +129,12 @@ def undershoot_explorer(scene: Scene) -> Update:
     line = scene.hline(ax, GREY, linewidth=1, label="R")
     placed = scene.dots(ax, ORANGE, markersize=5, label="order placed")
     gaps = scene.line(ax, ORANGE, linewidth=3, solid_capstyle="butt", label="undershoot")
-    owed = scene.area(ax, RED, alpha=0.8, label="backorders")
-    ax.legend(loc="upper center", ncols=6, columnspacing=1, borderaxespad=0)
+    ran_out = scene.dots(ax, RED, marker="x", markersize=7, markeredgewidth=2, label="stockout")
+    scene.figure.legend(loc="outside lower center", ncols=6, columnspacing=1.5)
+    split.set(title="On average", ylabel="Tyres", xlim=(-0.6, 2.6), ylim=(-20, 56))
+    split.set_xticks(range(3), ["safety\nstock", "under-\nshoot", "what\nis left"])
+    split.axhline(0, color=INK, linewidth=0.8)
+    parts = [scene.bars(split, colour) for colour in (GREEN, ORANGE, BLUE)]
     lots = quantity * np.arange(1, sold[-100] // quantity)
 
     def update(days: int, level: float) -> str:
@@ -113,14 +144,20 @@ def undershoot_explorer(scene: Scene) -> Update:
             counts = np.column_stack([events.searchsorted(shown, s) for s in ("left", "right")])
             tyres = (level + quantity * (1 + counts) - sold[shown, np.newaxis]).ravel()
             curve.set_data(shown.repeat(2) / 7, tyres)
-        owed.set_data(shown.repeat(2) / 7, 0, np.minimum(tyres, 0))
         undershoot = sold[ordered] - lots
         placed.set_data(ordered[:8] / 7, level - undershoot[:8])
         gaps.set_data(
             ordered[:8].repeat(3) / 7, level - np.outer(undershoot[:8], [0, 1, np.nan]).ravel()
         )
         line.move(level)
-        service = np.mean(sold[ordered + lead] - lots <= level)
+        lowest = level - (sold[ordered + lead] - lots)
+        short = np.flatnonzero(lowest[:8] < 0)
+        ran_out.set_data((ordered[short] + lead) / 7, lowest[short])
+        service, safety_stock = np.mean(lowest >= 0), level - _AT_RISK.mean
+        left = safety_stock - undershoot.mean()
+        parts[0].set_data(0, safety_stock)
+        parts[1].set_data(1, undershoot.mean(), bottom=left)
+        parts[2].set_data(2, left)
         return (
             f"Over some {round(len(lots), -3):,} cycles, the undershoot averages "
             f"{undershoot.mean():.1f} tyres and the cycle service is {service:.0%}."
@@ -201,11 +238,11 @@ def overtaking() -> Figure:
 )
 def positions_explorer(scene: Scene) -> Update:
     """A Poisson (Q, R) policy as a choice of Q neighbouring positions."""
-    ax = scene.axes()
+    ax = scene.axes(height=3.8)
     ax.set(title="The best policy uses just the positions that cost less than its total")
-    ax.set(xlabel="Inventory position y (motors)", ylabel="Cost ($ a year)")
+    ax.set(xlabel="Inventory position y (motors), and its g(y)", ylabel="Cost ($ a year)")
     positions = np.arange(2, 15)
-    ax.set(xlim=(1.4, 14.6), ylim=(0, 1250), xticks=positions)
+    ax.set(xlim=(1.4, 14.6), ylim=(0, 1250))
     names = ["demand_rate", "lead_time", "order_cost", "holding_cost", "backorder_cost"]
     item = {name: getattr(MOTORS, name) for name in names}
     free_orders = item | {"order_cost": 0}
@@ -214,6 +251,7 @@ def positions_explorer(scene: Scene) -> Update:
         for y in positions.tolist()
     ]
     g = np.array([policy.cost for policy in held_at])
+    ax.set_xticks(positions, [f"{y}\n${cost:.0f}" for y, cost in zip(positions, g, strict=True)])
     ax.bar(positions, g, color=GREY, alpha=0.3, label="g(y)")
     used = scene.bars(ax, BLUE, label="R + 1 to R + Q")
     total = scene.hline(ax, ORANGE, linewidth=1.8, label="total: their average, plus ordering")

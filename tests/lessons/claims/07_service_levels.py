@@ -1,4 +1,6 @@
 import inventorylib as inv
+from inventory_course.lessons.service_levels import checks, figures
+from inventorylib.data.cases import FORECAST_ITEM, HARVEY
 
 GIVEN = "6.67 200 25 20 13,000 1,316 600 348 52 1000"
 
@@ -13,6 +15,19 @@ def check(lesson):
     def whole(quantity, level):
         return inv.evaluate_qr(lesson.demand, quantity=quantity, reorder_point=level, **lesson.shop)
 
+    item = FORECAST_ITEM
+    assert (lesson.rate, lesson.K) == (HARVEY.demand_rate, HARVEY.order_cost)
+    assert (lesson.mu, lesson.sigma) == (HARVEY.mean, HARVEY.sd)
+    assert lesson.h == HARVEY.unit_cost * HARVEY.holding_rate
+    assert (lesson.yearly.mean, lesson.yearly.sd) == (item.demand_rate, item.rmse)
+    assert (lesson.years, lesson.Q) == (item.lead_time / item.weeks_per_year, item.quantity)
+    assert (lesson.late == (-figures._LEFT_BEFORE_DELIVERY).clip(0)).all()
+
+    # With no safety stock: half of the cycles, and 1 − 25 × 0.3989/100 of the jars.
+    assert "50.0% of cycles have no stockout, and 90.0% of jars" in checks.GUESS.reveal(0)
+    assert "says **26 jars**. Your extra jars would cost 51 dollars" in checks.GUESS.reveal(51)
+    assert "very close" in checks.GUESS.reveal(26)
+
     assert lesson.with_soq.fill_rate in lesson.run.fill_rate
     assert lesson.with_soq.cycle_service in lesson.run.cycle_service
     assert lesson.textbook.low > 0.8 and 0.8 in lesson.confirmed
@@ -20,7 +35,6 @@ def check(lesson):
     assert lesson.with_eoq.cost - lesson.with_soq.cost < 2
     assert lesson.by_cycle.cost - lesson.with_eoq.cost > 50
     assert waste(600)[0] < 6 and 0.45 < waste(25)[0] / waste(25)[1] < 0.55
-    item = lesson.item
     holding_cost = item.unit_cost * item.holding_rate
     level = inv.reorder_point(lesson.wait, fill_rate=0.8, quantity=228)
     before, after = lesson.wait.loss(level), lesson.wait.loss(level + 228)

@@ -4,8 +4,15 @@ import pytest
 from scipy.stats import norm
 
 import inventorylib as inv
+from inventory_course.lessons.periodic_review.checks import GUESS
+from inventorylib.data.cases import BIRD_FEEDERS, MONTHLY_ORDER, VOLTHUB
 
-GIVEN = "120 36 50 15 20 30 40 96 200 18 75 0.25 0.5 203 0.01"
+GIVEN = "120 36 50 15 20 30 40 96 200 18 0.25 0.5 203 0.01"
+
+
+def level_of(case):
+    names = ["mean", "sd", "review_period", "lead_time", "cycle_service"]
+    return inv.periodic_policy(**{name: getattr(case, name) for name in names}).order_up_to
 
 
 def check(lesson):
@@ -13,6 +20,23 @@ def check(lesson):
         sentence = lesson.figures.two_systems_explorer().set(sd=sd).sentence
         continuous, periodic = map(float, re.findall(r"\$([\d.]+\d)", sentence))
         return periodic - continuous
+
+    assert (lesson.rate, lesson.sd**2) == (VOLTHUB.mean, VOLTHUB.mse)
+    assert (lesson.L, lesson.late_variance) == (VOLTHUB.lead_time, VOLTHUB.lead_time_variance)
+    assert (lesson.K, lesson.h) == (
+        VOLTHUB.order_cost,
+        VOLTHUB.unit_cost * VOLTHUB.holding_rate / 12,
+    )
+    assert lesson.z == norm.ppf(VOLTHUB.cycle_service)
+    assert lesson.earbuds["cycle_service"] == VOLTHUB.cycle_service
+    assert lesson.other.order_up_to == level_of(MONTHLY_ORDER)
+    assert lesson.position == MONTHLY_ORDER.position
+    assert lesson.feeders.order_up_to == level_of(BIRD_FEEDERS)
+
+    # The mean demand over T + L is 180, and a pair costs 7.50 a year to hold.
+    assert "50% of cycles" in GUESS.reveal(180) and "misses" in GUESS.reveal(180)
+    assert "95% of cycles" in GUESS.reveal(lesson.S) and "very near" in GUESS.reveal(lesson.S)
+    assert "100 pairs more than she needs. They cost 750" in GUESS.reveal(lesson.S + 100)
 
     assert lesson.policy.cycle_service in lesson.check.cycle_service
     assert lesson.policy.average_stock in lesson.check.net_stock
@@ -25,6 +49,7 @@ def check(lesson):
     filled = inv.periodic_policy(mean=120, sd=6, review_period=1, lead_time=0.5, fill_rate=0.99)
     sigma = 6 * 1.5**0.5
     return {
+        "75": BIRD_FEEDERS.quantity,
         "105": lesson.policy.running_cost(**prices),
         "1.5": lesson.interval,
         "0.625": lesson.h,

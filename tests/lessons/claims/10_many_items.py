@@ -1,6 +1,8 @@
 import numpy as np
 
 import inventorylib as inv
+from inventory_course.lessons.many_items.checks import GUESS
+from inventory_course.lessons.many_items.figures import ASSUMED
 
 
 def check(lesson):
@@ -12,6 +14,14 @@ def check(lesson):
 
     def safety(**rule):
         return inv.safety_stock_curve(**items, sd=lesson.sd, quantity=lesson.quantity, **rule)
+
+    for name in ("lead_time", "spread", "cost_ratio"):
+        assert getattr(lesson, name) == getattr(ASSUMED, name)
+
+    assert f"best four cover **{value[:4].sum() / lesson.total:.0%}**" in GUESS.reveal(0.8)
+    assert f"alone covers {value[0] / lesson.total:.0%}" in GUESS.reveal(0.2)
+    assert "top 2 items" in GUESS.reveal(0.4) and "top 11 items" in GUESS.reveal(0.95)
+    assert "top 20 items" in GUESS.reveal(1)
 
     habit_stock = lesson.total / 8
     beats = [
@@ -31,6 +41,8 @@ def check(lesson):
     assert round(dialled.backordered_value / same_z.backordered_value[1], 2) == 0.75
     chances = [lesson.stockout_chance[lesson.abc.classes == name] for name in "AC"]
     assert chances[0].mean() < 0.1 < chances[1].min()
+    gains = lesson.stockout_chance[np.argsort(-lesson.abc.value)] < 0.1
+    assert gains.tolist() == [True] * 3 + [False] * 17
     bare = lesson.stockout_chance[np.argsort(-lesson.abc.value)] == 0.5
     assert bare.tolist() == [False] * 15 + [True] * 5
     best = safety(shortage_ratio=np.geomspace(1, 100, 500))
@@ -46,8 +58,8 @@ def check(lesson):
         "19": beats[0],
         "63": beats[-1],
         "1.85": 80 * habit_stock / (cycle(100).orders * cycle(100).stock_value),
-        "0.20": 20 / lesson.assumed.cost_ratio,
-        "2.5": lesson.assumed.spread,
+        "0.20": 20 / lesson.cost_ratio,
+        "2.5": lesson.spread,
         "963": more[0],
         "579": fewer[0],
         "1,492": more[2],

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import stats
 
 import inventorylib as inv
+from inventory_course.lessons.when_formulas_break.checks import GUESS
 
 
 def read_out(explorer, **settings):
@@ -12,6 +13,17 @@ def read_out(explorer, **settings):
 
 def check(lesson):
     figures = lesson.figures
+    tyres, parcels = figures.TYRES, figures.PARCELS
+    assert (lesson.rate, lesson.sd) == (tyres.mean, tyres.sd)
+    assert (tyres.lead_time, tyres.quantity) == (lesson.L, lesson.Q)
+    assert lesson.z == stats.norm.ppf(tyres.cycle_service)
+    assert lesson.formula_R == lesson.imported.quantile(tyres.cycle_service)
+    assert (lesson.post.mean, lesson.post.sd) == (parcels.lead_time, parcels.lead_time_sd)
+    assert lesson.parcels["quantity"] == parcels.quantity
+
+    reply = GUESS.reveal(0.5)  # Half of the 10.4 cycles in a year.
+    assert "5.2 stockouts" in reply and f"gets **{lesson.mondays.cycle_service.mean:.0%}" in reply
+
     assert abs(lesson.runs.mean() - 0.95) < lesson.margin
     for run in (lesson.book, lesson.in_sequence, lesson.large):
         assert 0.95 in run.cycle_service

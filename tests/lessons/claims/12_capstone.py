@@ -3,6 +3,8 @@ import re
 import numpy as np
 from scipy import stats
 
+from inventory_course.planning import weekdays
+
 
 def check(lesson):
     figures, cost = lesson.figures, lesson.results["cost a day"]
@@ -14,10 +16,23 @@ def check(lesson):
     def rmse(weeks):
         return figures.memory_explorer().set(weeks=weeks).sentence.split()[-2]
 
+    assert lesson.portion_costs == figures.PORTION_COSTS
+    assert (lesson.underage, lesson.overage) == (figures.STEAK.underage, figures.STEAK.overage)
+
+    # What the replies to the guess say.
+    assert lesson.underage == 9 * lesson.overage
+    assert round(lesson.results["days with enough"]["forecast alone"], 1) == 0.6
+    assert round(lesson.z * lesson.rmse - lesson.counted_cushion(lesson.errors, 0.9)) == 2
+    spare = (lesson.flat_order - lesson.held_out).clip(lower=0).stack().mean()
+    assert lesson.overage * spare > cost["flat order"] / 2
+
     # The explorers and the lesson's own code are written apart, and must agree.
     assert explore("normal", 0.9)[2] == round(cost["forecast + normal"], 2)
     assert explore("counted", 0.9)[2] == round(cost["forecast + counted"], 2)
     assert explore("flat", 0.9)[2] == round(cost["flat order"], 2)
+    for name, orders in figures._five_orders().items():
+        drawn = weekdays.score(lesson.held_out.to_numpy(), orders, lesson.underage, lesson.overage)
+        assert np.allclose(drawn, lesson.results.loc[name]), name
     assert float(rmse(8)) == round(lesson.rmse, 2) and rmse(13).startswith("7.6")
 
     assert lesson.demand.loc["2014-05":"2014-10", "steak"].mean() < 0.9 * lesson.mean
