@@ -31,6 +31,8 @@ def build_book(root: Path, target: Path) -> list[str]:
         scratch = Path(name).resolve()
         source, site = scratch / "source", scratch / "site"
         notebooks = _gather(root, source, site)
+        for notebook in notebooks:
+            pages.prepare_to_run(source / notebook)
         run_all([source / notebook for notebook in notebooks])
         for notebook in notebooks:
             pages.prepare_notebook(source / notebook, (site / notebook).read_bytes())
@@ -42,7 +44,7 @@ def build_book(root: Path, target: Path) -> list[str]:
 
 
 def _gather(root: Path, source: Path, site: Path) -> list[str]:
-    """Copy what the pages are made from, and put each notebook, unrun, beside its page."""
+    """Copy the pages' sources, and put each notebook, as delivered, beside its page."""
     names = [name for part in ("course", "exercises", "docs") for name in files_under(root, part)]
     notebooks = [name for name in names if name.endswith(".ipynb")]
     for name in names:

@@ -21,24 +21,37 @@ _STILL = (
 )
 _PROMPTS = re.compile(
     r"^(\*\*○ .*Not attempted.*|<span.*>Put your answer in place of .*"
+    r'|\*To answer, click this cell .*|<p class="run-button">.*'
     r"|<div.*>\n\n\*\*Sample numbers\.\*\* .*\n\n</div>)$",
     re.MULTILINE,
 )
 """What a card says to someone who can type an answer. On a page it would only be repeated noise."""
+_CHECK_IN_A_BOX = re.compile(r'^(quick_check\("[^"]*")\)', re.MULTILINE)
+_GUESS_RESULT = re.compile(r"^guess_result\(", re.MULTILINE)
 _ABOUT = {
     "course": "This page is for reading. With the course installed, the notebook is live.",
     "exercises": "This page has the sample numbers. In the notebook, your ID gives you your own.",
 }
 
 
-def prepare_notebook(path: Path, unrun: bytes) -> None:
-    """Offer the notebook for download, mark its explorers, and hide what only a grader needs."""
+def prepare_to_run(path: Path) -> None:
+    """Nobody can answer on a page: checks get their worked solutions, and no guess has a result."""
+    notebook = nbformat.read(path, as_version=4)
+    for cell in [cell for cell in notebook.cells if cell.cell_type == "code"]:
+        cell.source = _CHECK_IN_A_BOX.sub(r"\1, ...)", cell.source)
+        if _GUESS_RESULT.search(cell.source):
+            notebook.cells.remove(cell)
+    nbformat.write(notebook, path)
+
+
+def prepare_notebook(path: Path, delivered: bytes) -> None:
+    """Offer the notebook for download, mark its explorers, and hide the code that shows them."""
     notebook = nbformat.read(path, as_version=4)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             _prepare_code_cell(cell)
     about = _ABOUT["exercises" if "inventorylib" in notebook.metadata else "course"]
-    name, copy = html.escape(path.name), base64.b64encode(unrun).decode("ascii")
+    name, copy = html.escape(path.name), base64.b64encode(delivered).decode("ascii")
     link = f'<a href="{name}" download="{name}" data-copy="{copy}">Download this notebook</a>'
     first = notebook.cells[0]
     title, _, rest = first.source.partition("\n")
@@ -48,7 +61,9 @@ def prepare_notebook(path: Path, unrun: bytes) -> None:
 
 def _prepare_code_cell(cell: NotebookNode) -> None:
     label = nbgrader_metadata(cell)
-    if label.get("grade") or label.get("grade_id", "").startswith("show-"):
+    # A folded cell that shows nothing, such as a lesson's imports, stays and opens with a click.
+    only_shows = "hide-input" in cell.metadata.get("tags", []) and (cell.outputs or label)
+    if only_shows or label.get("grade") or label.get("grade_id", "").startswith("show-"):
         cell.metadata.tags = ["remove-input"]
     for output in cell.outputs:
         # Verdicts and widgets are for programs, and each has a readable form beside it.
@@ -57,7 +72,7 @@ def _prepare_code_cell(cell: NotebookNode) -> None:
             del data[kind]
         if "text/markdown" in data:
             data["text/markdown"] = _PROMPTS.sub("", data["text/markdown"])
-        if output.get("metadata", {}).get("explorer"):
+        if output.get("metadata", {}).get("explorer") and "image/png" in data:
             note = "" if "JupyterLab" in data["text/plain"] else _STILL  # A game says so itself.
             data["text/html"] = f'<div class="explorer">{data["text/html"]}{note}</div>'
 

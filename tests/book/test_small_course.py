@@ -6,7 +6,7 @@ import sys
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 pytestmark = pytest.mark.slow
 
@@ -25,10 +25,18 @@ from inventory_course.workspace import materials
 materials.materials_root = lambda: pathlib.Path("materials").resolve()
 sys.exit(cli.main(["book", "site"]))
 """
+FOLDED = [
+    "# Set-up\nimport fractions",
+    'from inventory_course.lessons import guess\nguess("03")',
+    'from inventory_course.lessons import quick_check\nquick_check("03.overage")',
+    'from inventory_course.lessons import guess_result\nguess_result("03")',
+]
 
 
-def build(folder, code):
+def build(folder, code, folded=()):
     cells = [new_markdown_cell("# Start\n\n## The (Q, R) policy"), new_code_cell(code)]
+    stored = [new_output("stream", text="stored earlier")]
+    cells += [new_code_cell(c, metadata={"tags": ["hide-input"]}, outputs=stored) for c in folded]
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     for name, text in {
         "README.md": README,
@@ -44,8 +52,8 @@ def build(folder, code):
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
 
 
-def test_links_are_resolved_or_become_text(tmp_path):
-    done = build(tmp_path, "open('scratch.txt', 'w').close()")
+def test_links_are_resolved_or_become_text_and_folded_cells_are_made_for_reading(tmp_path):
+    done = build(tmp_path, "open('scratch.txt', 'w').close()", FOLDED)
     assert done.returncode == 0, done.stderr
     front = BeautifulSoup((tmp_path / "site/index.html").read_text("utf-8"), "html.parser").article
     assert {a.text: a["href"] for a in front.select("p a")} == {
@@ -59,6 +67,15 @@ def test_links_are_resolved_or_become_text(tmp_path):
     assert not front.select("img")
     assert "no such heading: course/00_start_here.ipynb#Gone" in done.stdout
     assert not list(tmp_path.rglob("scratch.txt"))
+
+    page = (tmp_path / "site/course/00_start_here.html").read_text("utf-8")
+    lesson = BeautifulSoup(page, "html.parser").article
+    in_view, set_up = lesson.select(".cell_input")
+    assert not in_view.find_parent("details") and set_up.find_parent("details")
+    guess, check = lesson.select(".cell_output")
+    assert (guess.strong.text, check.strong.text) == ("Your guess.", "Quick check.")
+    assert check.select("summary")[-1].text == "Worked solution"
+    assert "click this cell" not in lesson.text and "stored earlier" not in lesson.text
 
 
 def test_a_notebook_that_fails_is_named_and_no_book_is_written(tmp_path):

@@ -107,30 +107,42 @@ def test_every_picture_has_alt_text(pages):
     assert [name for name, img in pictures if len(img.get("alt", "").split()) < 4] == []
 
 
+def calls(lesson, pattern):
+    """How many lines of the lesson open with ``pattern``."""
+    return len(re.findall(f"^(?:{pattern})", sources(ROOT / f"course/{lesson}.ipynb"), re.M))
+
+
 def test_each_explorer_and_game_is_a_picture_with_its_read_out(pages):
     for lesson in LESSONS:
-        cells = [
-            cell
-            for cell in pages[f"course/{lesson}.html"].select("div.cell")
-            if re.search(r"_explorer\(|games\.\w+\(", cell.select_one(".cell_input").text)
-        ]
-        assert cells, lesson
-        for cell in cells:
-            assert cell.select_one(".explorer img")["src"].startswith("data:image/png")
-            assert cell.select_one(".explorer img + p").text.strip()
+        explorers = pages[f"course/{lesson}.html"].select(".explorer")
+        assert len(explorers) == calls(lesson, r"\S+_explorer\(|games\.\w+\(") > 0, lesson
+        for explorer in explorers:
+            assert explorer.img["src"].startswith("data:image/png")
+            assert explorer.select_one("img + p").text.strip()
 
 
 def test_quick_checks_have_their_question_and_folded_help(pages):
-    cells = [
-        cell
-        for lesson in LESSONS
-        for cell in pages[f"course/{lesson}.html"].select("div.cell")
-        if "quick_check(" in cell.text
-    ]
-    assert len(cells) > 20
-    for cell in cells:
-        assert cell.select_one(".cell_output strong").text == "Quick check."
-        assert cell.select("details > summary")[-1].text == "Worked solution"
+    for lesson in LESSONS:
+        outputs = pages[f"course/{lesson}.html"].select("div.cell_output")
+        checks = [output for output in outputs if output.find("strong", string="Quick check.")]
+        assert len(checks) == calls(lesson, r"quick_check\(") > 0, lesson
+        for check in checks:
+            assert check.select("details > summary")[-1].text == "Worked solution"
+
+
+def test_a_guess_is_asked_once_and_no_folded_code_is_in_view(pages):
+    for lesson in LESSONS:
+        article = pages[f"course/{lesson}.html"].article
+        assert len(article("strong", string="Your guess.")) == calls(lesson, r"guess\("), lesson
+        assert "Make your guess first" not in article.text
+        in_view = [c.text for c in article.select(".cell_input") if not c.find_parent("details")]
+        assert in_view and not re.search(r"quick_check|_explorer\(|guess\(", "".join(in_view))
+
+
+def test_the_home_page_is_a_map_without_dead_buttons(pages):
+    article = pages["course/home.html"].article
+    assert {f"{name}.html" for name in LESSONS} <= {a["href"] for a in article.select("table a")}
+    assert not article.select("button")
 
 
 def test_no_markup_or_prompt_is_left_showing(pages):
@@ -144,6 +156,7 @@ def test_no_markup_or_prompt_is_left_showing(pages):
         )
         left = r"\*\*|\]\(|</?(?:div|details|span)|\|:?--|\\[a-z]{2,}|\$[^\d\s]"
         left += r"|Not attempted\W*$|○|Put your answer in place|Sample numbers\."
+        left += r"|click this cell|To use the controls, run this cell"
         assert re.findall(f".{{0,30}}(?:{left}).{{0,30}}", prose) == [], path.name
         assert not article.select(".stderr, .traceback"), path.name
 
