@@ -6,9 +6,9 @@ import time
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
 
 from inventory_course.outline import LESSONS
+from inventory_course.workspace.running import run_notebook
 
 COURSE = Path(__file__).resolve().parent.parent / "course"
 
@@ -16,7 +16,7 @@ COURSE = Path(__file__).resolve().parent.parent / "course"
 def seconds(notebook: nbformat.NotebookNode) -> float:
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        NotebookClient(notebook, extra_arguments=["--log-level=ERROR"]).execute(cwd=folder)
+        run_notebook(notebook, Path(folder))
         return time.perf_counter() - start
 
 
