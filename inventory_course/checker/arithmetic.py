@@ -13,7 +13,7 @@ import inventorylib as inv
 from inventory_course.checker.forms import FormError
 
 MOST_TOKENS = 80
-HOW = "Type a number such as 12.5, or a calculation such as 3 * sqrt(6)."
+HOW = "Type a number such as 12.5, or a calculation such as 3 * sqrt(2)."
 ONE_ONLY = (
     "This looks like more than one number. Type one, with no space after a decimal comma, or put "
     "+ - * or / between them."

@@ -65,9 +65,10 @@ class AnswerBox:
             self.entry = Buttons(options(part, attempt.p), self._submit)
         else:
             self.entry = Boxes(["Your answer"], self._submit, button="" if deferred else "Check")
-            if deferred:
-                self.entry.fields[0].observe(self._left, "value")
+            self.entry.fields[0].observe(self._edited, "value")
         self.note, self.feedback = Markdown(), Markdown("" if deferred else self._help())
+        if deferred:  # or the page would move under a click that leaves the box
+            self.note.layout.min_height = "2.2em"
         question = Markdown(asked(part, attempt.p, label))
         self.box = framed(question, self.entry.box, self.note, self.feedback)
 
@@ -112,9 +113,12 @@ class AnswerBox:
     def _rough_copy(self) -> Attempt:
         return Attempt(self._attempt.problem, self._attempt.p)
 
-    def _left(self, _: object) -> None:
+    def _edited(self, _: object = None) -> None:
         if self._deferred:
             self._submit()
+        elif self._marked and self.typed != self._marked:
+            old = cards.literal(self._marked)
+            self.note.text = f"**Press Enter to check this.** The verdict below is for {old}."
 
     def _submit(self) -> None:
         if self._deferred:
@@ -134,6 +138,7 @@ class AnswerBox:
         """Bring the verdict up to date, after a change to an answer that it may follow from."""
         if self._marked:
             self._judge(self._marked)
+            self._edited()
 
     def restore(self, typed: str) -> None:
         """Put back an earlier answer and its verdict. This is not a new try."""

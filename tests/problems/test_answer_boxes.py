@@ -98,6 +98,14 @@ def test_enter_submits_the_text_that_follows_it_and_leaving_the_box_submits_noth
     assert tries == ["2", "3"]
 
 
+def test_a_verdict_says_when_the_box_has_changed():
+    answer = check("03.overage")
+    submit(answer, "75")
+    answer.entry.fill(["76"])
+    assert "Press Enter to check this" in answer.note.text
+    assert progress.recall("check")["03.overage"]["typed"] == "75"
+
+
 def test_a_deferred_box_gives_nothing_away_until_it_is_marked():
     answer = AnswerBox(*attempt_at("03.overage"), deferred=True)
     answer.entry.fill(["seventy"])

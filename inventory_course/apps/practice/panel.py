@@ -13,7 +13,7 @@ from inventory_course.outline import LESSONS, SECTIONS
 from inventory_course.widgets.answer import AnswerBox
 from inventory_course.widgets.answer_entry import Markdown
 
-_STAND_IN = "*The practice panel appears here when you run this cell in JupyterLab.*"
+_STAND_IN = "*To begin, click here in JupyterLab and press Shift+Enter.*"
 STAND_IN = cards.Card(_STAND_IN, _STAND_IN.strip("*"))
 _REPEATED = "*You have met every story on this topic, so here is one of them with new numbers.*"
 
