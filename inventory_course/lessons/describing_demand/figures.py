@@ -92,7 +92,7 @@ def normal_fit() -> Figure:
 )
 def z_table_explorer(scene: Scene) -> Update:
     """Where a table's entry is, and what it measures."""
-    table, bell = scene.axes(1, 2, height=4.2, width_ratios=[3, 2])
+    table, bell = scene.axes(1, 2, height=4.1, width_ratios=[3, 2])
     rows, columns = 25, 10
     table.set(title="Φ(z): the row gives the tenths, the column the hundredths")
     table.set(xlim=(-1.4, columns - 0.5), ylim=(rows - 0.5, -1.6))
