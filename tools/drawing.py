@@ -35,7 +35,9 @@ def summary(figure: Figure) -> dict[str, Any]:
     for place, fact in enumerate(_of_figure(figure)):
         if isinstance(fact, str):
             words.append(fact)
-        elif (numbers := np.ma.masked_invalid(np.ma.asarray(fact, float)).compressed()).size:
+            continue
+        numbers: np.ndarray = np.ma.masked_invalid(np.ma.asarray(fact, float)).compressed()
+        if numbers.size:
             # Unequal weights notice a change of order, and arcsinh lets small numbers count.
             weights = 2 + np.sin(place + np.arange(numbers.size))
             checksum += float(np.mean(weights * np.arcsinh(numbers)))
@@ -69,7 +71,7 @@ def watch() -> None:
         data, metadata = bundle(picture, *args)
         return data, {**metadata, "drawing": summaries[picture.png]}
 
-    FigureCanvasAgg.buffer_rgba = note_the_figure  # type: ignore[method-assign, assignment]
+    FigureCanvasAgg.buffer_rgba = note_the_figure  # type: ignore[method-assign]
     Picture.from_pixels = staticmethod(pack_and_sum_up)  # type: ignore[method-assign]
     Picture.bundle = bundle_with_summary  # type: ignore[method-assign, assignment]
 

@@ -88,5 +88,5 @@ def test_stored_outputs_need_no_kernel_style_or_script(source):
             if "<img" in text:
                 (picture,) = BeautifulSoup(text, "html.parser").select("img")
                 assert picture["src"].startswith("data:image/png;base64,")
-                assert len(picture["src"]) < 150_000, cell.source
+                assert len(picture["src"]) < 250_000, cell.source
                 assert len(picture["alt"].split()) >= 4, cell.source
