@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Protocol
 
 import ipywidgets as widgets
 
-from inventory_course.widgets.screen import button
+from inventory_course.widgets.slider_row import Complain, SliderRow
 
 
 class Control(Protocol):
@@ -23,14 +24,18 @@ class Control(Protocol):
     def settings(self) -> Sequence[Any]:
         """Every value that the control can take, from one end to the other."""
 
-    def build(self) -> list[widgets.Widget]:
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
         """New widgets for one row. The first holds the value."""
 
 
-def _look(label: str, unit: str = "") -> dict[str, Any]:
+def _name(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def _look(label: str) -> dict[str, Any]:
     return {
-        "description": f"{label} ({unit})" if unit else label,
-        "style": {"description_width": "185px"},
+        "description": label,
+        "style": {"description_width": "initial"},
         "layout": {"width": "auto", "flex": "1 1 auto", "min_width": "0"},
     }
 
@@ -55,19 +60,18 @@ class Slider:
                     f"{self.step} from {self.low} to {self.high}. Change the step or the value."
                 )
 
-    @property
+    @cached_property
     def settings(self) -> list[float]:
         steps = round((self.high - self.low) / self.step)
         return [round(self.low + count * self.step, 10) for count in range(steps + 1)]
 
-    def build(self) -> list[widgets.Widget]:
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
         places = max(_decimal_places(self.step), _decimal_places(self.low))
         is_percent = self.unit == "%"
         shown = f".{max(places - 2, 0)}%" if is_percent else f",.{places}f"
         options = [(format(value, shown).replace("-", "−"), value) for value in self.settings]
-        look = _look(self.label, "" if is_percent else self.unit)
-        # A number slider's read-out can be typed in, but takes "2,000" for 2 and "95%" for 95.
-        return [widgets.SelectionSlider(options=options, value=self.start, **look)]
+        name = _name(self.label, "" if is_percent else self.unit)
+        return SliderRow(name, options, self.start, complain).parts
 
 
 def _decimal_places(number: float) -> int:
@@ -85,10 +89,9 @@ class Levels:
     unit: str = ""
     format: str = ",g"
 
-    def build(self) -> list[widgets.Widget]:
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
         options = [(format(value, self.format), value) for value in self.settings]
-        look = _look(self.label, self.unit)
-        return [widgets.SelectionSlider(options=options, value=self.start, **look)]
+        return SliderRow(_name(self.label, self.unit), options, self.start, complain).parts
 
 
 @dataclass(frozen=True)
@@ -106,7 +109,7 @@ class Choice:
     def start(self) -> Any:
         return self.settings[0]
 
-    def build(self) -> list[widgets.Widget]:
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
         options = list(zip(self.options, self.settings, strict=True))
         return [widgets.Dropdown(options=options, **_look(self.label))]
 
@@ -120,7 +123,7 @@ class Toggle:
     start: bool = False
     settings = (False, True)
 
-    def build(self) -> list[widgets.Widget]:
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
         return [widgets.Checkbox(value=self.start, indent=False, **_look(self.label))]
 
 
@@ -138,11 +141,6 @@ class Step:
     def settings(self) -> range:
         return range(self.first, self.last + 1)
 
-    def build(self) -> list[widgets.Widget]:
-        look = {**_look(self.label), "style": {"description_width": "initial"}}
-        slider = widgets.IntSlider(self.start, self.first, self.last, **look)
-
-        def go(change: int) -> None:
-            slider.value += change
-
-        return [slider, button("Back", lambda: go(-1)), button("Next", lambda: go(1))]
+    def build(self, complain: Complain = print) -> list[widgets.Widget]:
+        options = [(str(count), count) for count in self.settings]
+        return SliderRow(self.label, options, self.start, complain, ("Back", "Next")).parts

@@ -14,6 +14,8 @@ from inventory_course.widgets.pictures import Picture
 from inventory_course.widgets.scene import Scene
 from inventory_course.widgets.screen import Screen, button
 
+MOST_IN_HALF_A_ROW = 100  # settings: a slider with more gets a whole row, and a pixel for each
+
 Update = Callable[..., str]
 """Takes each control's value by name, moves the scene's parts, and returns the read-out."""
 
@@ -79,20 +81,26 @@ class Explorer:
     def _control_panel(self) -> widgets.GridBox:
         rows = []
         for name, control in self.controls.items():
-            holder, *buttons = control.build()
+            holder, *others = control.build(self._complain)
             self.inputs[name] = holder
             holder.value = self.values[name]
             # The front end holds back a slider's next value until this call has returned, and
             # then sends only the latest. So a drag never leaves a queue of stale redraws.
             holder.observe(functools.partial(self._moved, name), "value")
-            rows.append(widgets.HBox([holder, *buttons]))
-        columns = "repeat(auto-fit, minmax(min(340px, 100%), 1fr))"
+            rows.append(widgets.HBox([holder, *others]))
+            if len(control.settings) > MOST_IN_HALF_A_ROW:
+                rows[-1].add_class("inventory-whole-row")
+        columns = "repeat(auto-fit, minmax(min(400px, 100%), 1fr))"
         layout = {"grid_template_columns": columns, "grid_gap": "0 24px"}
         return widgets.GridBox(rows, layout=layout)
 
     def _moved(self, name: str, change: dict[str, Any]) -> None:
         if change["new"] != self.values[name]:
             self.set(**{name: change["new"]})
+
+    def _complain(self, trouble: str) -> None:
+        if self.screen is not None:
+            self.screen.say(f"{trouble}\n{self.sentence}", warning=True)
 
     def _refresh(self) -> None:
         if self.screen is not None:

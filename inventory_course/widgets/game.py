@@ -9,9 +9,12 @@ from typing import Any, Self
 import ipywidgets as widgets
 import numpy as np
 
+from inventory_course import progress
 from inventory_course.widgets import Picture, Scene
 from inventory_course.widgets.live import show
+from inventory_course.widgets.pictures import as_text
 from inventory_course.widgets.screen import Screen, button
+from inventory_course.widgets.slider_row import SliderRow
 
 Layout = Callable[[Scene], Callable[[Any], None]]
 """Sets a scene up, and returns the function that moves its parts to show a game."""
@@ -30,6 +33,7 @@ def _set_up(layout: Layout) -> tuple[Scene, Callable[[Any], None]]:
 class Game(ABC):
     """A game in progress, which shows itself when it is the last value of a cell."""
 
+    name: str  # under which a finished game is remembered
     turns: int
     alt: str
     order_label: str
@@ -63,6 +67,11 @@ class Game(ABC):
     @abstractmethod
     def _play_example(self) -> str:
         """Play some turns for the still picture, and say how they were played."""
+
+    @property
+    @abstractmethod
+    def rules(self) -> str:
+        """The costs and other facts that a player needs. They stay in view."""
 
     @property
     @abstractmethod
@@ -118,36 +127,50 @@ class Game(ABC):
         example = copy.copy(self)
         example.screen, example.orders = None, []
         example.demand = self._deal(np.random.default_rng(1))
-        caption = f"{example._play_example()} To play it yourself, run this cell in JupyterLab."
+        caption = (
+            f"{self.rules}\n{example._play_example()} "
+            "To play it yourself, run this cell in JupyterLab."
+        )
         return Picture.from_pixels(example.pixels(), self.alt, caption)
 
     def widget(self) -> widgets.VBox:
         """The live controls, board and read-out."""
         if self.screen is None:
-            self.slider = widgets.IntSlider(
-                description=self.order_label,
-                style={"description_width": "initial"},
-                layout={"flex": "1 1 auto", "min_width": "0"},
-            )
+            self._row = SliderRow(self.order_label, self._options(), 0, self._complain)
+            self.slider = self._row.slider
             self.go = button("", self._go, button_style="primary")
             self.go.layout.width = "210px"
+            self.go.layout.margin = "2px 2px 2px 12px"
             self.slider.observe(lambda _: self._name_button(), "value")
             self.screen = Screen(self.pixels(), self.alt)
             self._refresh()
-        controls = widgets.HBox([self.slider, self.go])
+        choice = widgets.HBox([*self._row.parts, self.go])
+        controls = widgets.VBox([widgets.HTML(as_text(self.rules)), choice])
         return self.screen.panel(controls, button("New game", self.new_game))
 
+    def _options(self) -> tuple[tuple[str, int], ...]:
+        return tuple((str(order), order) for order in range(self.largest_order + 1))
+
+    def _complain(self, trouble: str) -> None:
+        if self.screen is not None:
+            self.screen.say(f"{trouble}\n{self.sentence}", warning=True)
+
     def _go(self) -> None:
-        if not self.over:  # a quick second click can arrive before the button is disabled
-            self.play(self.slider.value)
+        if self.over:  # a quick second click can arrive before the button is disabled
+            return
+        self.play(self.slider.value)
+        if self.over:
+            games = progress.recall("game").get(self.name, {}).get("games", 0) + 1
+            progress.remember("game", self.name, {"games": games, "regret": round(self.regret, 2)})
 
     def _name_button(self) -> None:
         self.go.description = "Game over" if self.over else self._caption(self.slider.value)
 
     def _refresh(self) -> None:
         if self.screen is not None:
-            self.slider.max = self.largest_order
-            self.slider.disabled = self.go.disabled = self.over
+            self._row.offer(self._options())
+            for control in (*self._row.parts, self.go):
+                control.disabled = self.over
             self._name_button()
             self.screen.draw(self.pixels())
             self.screen.say(self.sentence)

@@ -7,6 +7,7 @@ import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ParamSpec
 
 import numpy as np
@@ -17,6 +18,7 @@ from PIL import Image
 from inventory_course.widgets.style import DENSITY, styled, subplots
 
 Arguments = ParamSpec("Arguments")
+DARK_THEME = Path(__file__).with_name("dark_theme.css").read_text(encoding="utf-8")
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class Picture:
             "text/html": (
                 f'{wrapper}<img src="data:image/png;base64,{encoded}" '
                 f'alt="{html.escape(self.alt)}" width="{self.width}" '
-                f'style="max-width:100%;height:auto">{caption}</div>'
+                f'class="inventory-picture" style="max-width:100%;height:auto">{caption}'
+                f"<style>{DARK_THEME}</style></div>"
             ),
             "image/png": encoded,
             "text/plain": f"{self.alt} {self.caption}".strip(),

@@ -1,23 +1,30 @@
 """The panel that a scene is shown in: an image that is redrawn in place, and a read-out."""
 
+import html
 import struct
 import zlib
 from collections.abc import Callable
+from pathlib import Path
 
 import ipywidgets as widgets
 import numpy as np
 
 from inventory_course.widgets.colours import RED
-from inventory_course.widgets.live import style_rules
-from inventory_course.widgets.pictures import as_text
+from inventory_course.widgets.pictures import DARK_THEME, as_text
 from inventory_course.widgets.style import DENSITY
 
 _LOOK = """
 .inventory-explorer .widget-label { text-align: left; }
-.inventory-explorer .widget-readout { min-width: 52px; flex: 0 0 auto; }
+.inventory-explorer .widget-readout { display: none; }
+.inventory-explorer .widget-slider { margin-right: 6px; }
+.inventory-explorer .inventory-whole-row { grid-column: 1 / -1; }
+.inventory-explorer .widget-text { margin: 2px 0; }
+.inventory-explorer .widget-text input[type="text"] { padding: 0; text-align: center; }
+.inventory-explorer .inventory-step { min-width: 24px; margin: 2px 0; padding: 0 6px; }
 .inventory-explorer .widget-html-content { line-height: 1.45; }
 .inventory-alt { height: 1px; margin: 0 !important; overflow: hidden !important; opacity: 0; }
 """
+_SCREEN_READER = Path(__file__).with_name("screen_reader.js").read_text(encoding="utf-8")
 
 
 class Screen:
@@ -32,10 +39,11 @@ class Screen:
             width=width // DENSITY,
             height=height // DENSITY,
             layout={"max_width": "100%", "height": "auto", "margin": "4px 0"},
-        )
+        ).add_class("inventory-picture")
         # An image widget takes no alt text, so screen readers get it from the next line.
         self._alt = widgets.HTML(as_text(alt)).add_class("inventory-alt")
         self.readout = widgets.HTML(layout={"min_height": "42px", "flex": "1 1 0"})
+        self.readout.add_class("inventory-readout")
 
     def draw(self, pixels: np.ndarray) -> None:
         """Replace the image."""
@@ -50,7 +58,9 @@ class Screen:
         """The whole panel. The read-out comes last, so that its length never moves a control."""
         foot = widgets.HBox([self.readout, restart])
         layout = {"width": self.width, "max_width": "100%"}
-        rows = [controls, self.image, self._alt, foot, style_rules(_LOOK)]
+        rules = f'<style onload="{html.escape(_SCREEN_READER)}">{_LOOK}{DARK_THEME}</style>'
+        unseen = widgets.HTML(rules, layout={"display": "none"})
+        rows = [controls, self.image, self._alt, unseen, foot]
         return widgets.VBox(rows, layout=layout).add_class("inventory-explorer")
 
 

@@ -1,10 +1,16 @@
-"""Explorers and games, used as a reader uses them: in real JupyterLab, with a mouse."""
+"""Explorers and games in real JupyterLab, used with a mouse, keys and a screen reader."""
 
+import io
 import shutil
 from pathlib import Path
 
 import nbformat
 import pytest
+import sweeps
+from PIL import Image
+
+from inventory_course.widgets import Choice, Explorer, Toggle
+from tools.catalogue import catalogue
 
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -65,6 +71,125 @@ def test_a_slider_in_a_lesson_changes_the_plot_and_reset_restores_it(lab, folder
         sawtooth.get_by_role("button", name="Reset").click()
         says(sawtooth, "$1,875")
         assert picture(sawtooth) == before
+
+
+def heard(page, role):
+    """The name and value of each control of one kind, in Chromium's accessibility tree."""
+    tree = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")
+    return [
+        (node["name"]["value"], node.get("value", {}).get("value"))
+        for node in tree["nodes"]
+        if not node["ignored"] and node["role"]["value"] == role
+    ]
+
+
+def calling(name):
+    lesson, function = name.split(".")
+    return f"from inventory_course.lessons.{lesson} import figures\nfigures.{function}()"
+
+
+def test_z_reaches_1_13_by_dragging_keys_buttons_and_typing_and_is_heard_as_1_13(lab, folder):
+    with lab.open(write(folder / "z.ipynb", calling("describing_demand.z_table_explorer"))) as book:
+        book.run_all()
+        page, panel = book.page, book.explorers()
+        handle, box = panel.get_by_role("slider", name="z"), panel.get_by_role("textbox", name="z")
+
+        def is_at(z):
+            says(panel, f"entry for {z}")
+            assert handle.get_attribute("aria-valuetext") == box.input_value() == z
+            assert heard(page, "slider") == [("z", pytest.approx(float(z)))]
+
+        is_at("0.42")
+        handle.hover()
+        grip, track = handle.bounding_box(), panel.locator(".noUi-base").bounding_box()
+        page.mouse.down()
+        distance = track["width"] * (1.13 - 0.42) / 4.98
+        page.mouse.move(grip["x"] + grip["width"] / 2 + distance, grip["y"])
+        page.mouse.up()
+        is_at("1.13")
+        page.keyboard.press("ArrowRight")
+        is_at("1.14")
+        panel.get_by_role("button", name="z: one step down").click()
+        is_at("1.13")
+        box.fill("0,67")
+        box.press("Enter")
+        is_at("0.67")
+        box.fill("abc")
+        box.press("Enter")
+        says(panel, "“abc” could not be read")
+        is_at("0.67")
+
+
+EXPLORERS = catalogue(Explorer)
+SAMPLE = ["eoq.sawtooth_explorer", "many_items.pareto_explorer"]
+
+
+@pytest.mark.parametrize("which", sweeps.cases(["sample", "all"], quick=["sample"]))
+def test_each_control_is_heard_by_name_and_each_setting_has_a_pixel_of_track(lab, folder, which):
+    names = SAMPLE if which == "sample" else list(EXPLORERS)
+    controls = [control for name in names for control in EXPLORERS[name]().controls.values()]
+    sliders = [control for control in controls if not isinstance(control, Choice | Toggle)]
+    with lab.open(write(folder / f"{which}.ipynb", *map(calling, names))) as notebook:
+        notebook.run_all()
+        page = notebook.page
+        page.locator(".noUi-handle[aria-label]").nth(len(sliders) - 1).wait_for()
+        assert notebook.faults() == []
+        for role, kind in (("combobox", Choice), ("checkbox", Toggle)):
+            labels = {control.label for control in controls if isinstance(control, kind)}
+            assert labels <= {name for name, _ in heard(page, role)}
+        said, boxes = heard(page, "slider"), heard(page, "textbox")
+        for control in sliders:
+            start = control.start * (100 if control.build()[2].value.endswith("%") else 1)
+            named = [value for name, value in said if name.startswith(control.label)]
+            assert pytest.approx(start, rel=1e-3) in named, control
+            assert any(name.startswith(control.label) for name, _ in boxes), control
+        for control, track in zip(sliders, page.locator(".noUi-base").all(), strict=True):
+            assert track.bounding_box()["width"] >= len(control.settings), control
+
+
+def colours_of(image):
+    """The colour of the picture's corner, and all of its colours, as the screen shows them."""
+    shot = Image.open(io.BytesIO(image.screenshot())).convert("RGB")
+    return shot.getpixel((2, 2)), {colour for _, colour in shot.getcolors(1_000_000)}
+
+
+SWATCHES = """
+from inventory_course.widgets import ORANGE, RED, plot
+with plot("Two bars") as ax:
+    ax.bar([1, 2], [1, 1], color=[ORANGE, RED])
+"""
+
+
+def test_pictures_are_dark_in_the_dark_theme_and_keep_their_colours(lab, folder):
+    def use_theme(notebook, theme):
+        command = "theme => { jupyterapp.commands.execute('apputils:change-theme', {theme}) }"
+        notebook.page.evaluate(command, theme)
+        notebook.wait_for(f"document.body.dataset.jpThemeName === '{theme}'")
+        notebook.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def is_dark_and_true(image):
+        paper, colours = colours_of(image)
+        assert max(paper) < 30
+        for wanted in ((0xE6, 0x9F, 0), (0xD5, 0x5E, 0), (0xEE, 0xEE, 0xEE)):  # orange, red, ink
+            assert any(colour == pytest.approx(wanted, abs=20) for colour in colours), wanted
+
+    with lab.open(write(folder / "run.ipynb", SWATCHES, calling(SAMPLE[0]))) as notebook:
+        notebook.run_all()
+        still = notebook.page.get_by_alt_text("Two bars")
+        assert colours_of(still)[0] == (255, 255, 255)
+        notebook.command("docmanager:save")
+        delivered = nbformat.read(folder / "run.ipynb", 4)
+        delivered.cells.pop()  # This also voids the signature, so JupyterLab strips every style.
+        nbformat.write(delivered, folder / "delivered.ipynb")
+        use_theme(notebook, "JupyterLab Dark")
+        try:
+            is_dark_and_true(still)
+            assert max(colours_of(notebook.explorers().locator("img"))[0]) < 30
+            with lab.open("delivered.ipynb") as untrusted:
+                untrusted.wait_for("document.body.dataset.jpThemeLight === 'false'")
+                is_dark_and_true(untrusted.page.get_by_alt_text("Two bars"))
+        finally:
+            use_theme(notebook, "JupyterLab Light")
 
 
 HELD_UP = """
@@ -134,20 +259,21 @@ def test_both_games_can_be_played_to_the_end(lab, folder):
         drag_to_the_right_end(notebook.page, stand, steps=2)
         for week in range(1, 21):
             stand.get_by_role("button", name="Buy 25").click()
-            says(stand, f"Week {week} of" if week < 20 else "too far the other way")
+            says(stand, f"Week {week + 1} of" if week < 20 else "too far the other way")
         drag_to_the_right_end(notebook.page, shelf, steps=2)
         for month in range(1, 31):
             shelf.get_by_role("button", name="Order 200" if month == 1 else "Wait").click()
-            says(shelf, f"Month {month} of" if month < 30 else "dearest decision")
+            says(shelf, f"Month {month + 1} of" if month < 30 else "most costly decision")
         shelf.get_by_role("button", name="New game").click()
         says(shelf, "You have 200 jars")
+        shelf.get_by_role("textbox").fill("111")
+        shelf.get_by_role("button", name="Wait").click()  # with no Enter first
+        says(shelf, "111 on order")
         assert notebook.faults() == []
 
 
 @pytest.mark.thorough
 def test_the_screenshot_tool_sees_the_whole_length_and_each_kind_of_fault(lab, folder, tmp_path):
-    from PIL import Image
-
     from tools.screenshot import PAGE_HEIGHT, save_pages
 
     prose = [r"Sound $x^2$ and \$5.", r"$\frac{1}$", r"$\nonsense$", "From $5 to nearly double $10"]

@@ -6,6 +6,7 @@ import random
 import re
 from pathlib import Path
 
+import ipywidgets
 import matplotlib
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from PIL import Image
 
 from inventory_course.outline import COURSE
 from inventory_course.widgets import Explorer, Picture
+from inventory_course.widgets.explorers import MOST_IN_HALF_A_ROW
 from inventory_course.widgets.style import DENSITY
 from tools.catalogue import catalogue
 
@@ -92,6 +94,27 @@ def test_each_widget_goes_to_both_ends_and_reset_brings_it_back(make):
         assert (screen.image.value, screen.readout.value) == start
 
 
+@every_explorer
+def test_every_setting_of_every_slider_can_be_stepped_to_and_typed(make):
+    for control in make().controls.values():
+        slider, *others = control.build(pytest.fail)
+        if not isinstance(slider, ipywidgets.SelectionSlider):
+            continue
+        down, box, up = others
+        settings, captions = list(control.settings), []
+        slider.index = 0
+        for value in settings:
+            assert slider.value == value
+            captions.append(box.value)
+            up.click()
+        for value in reversed(settings):
+            assert slider.value == value
+            down.click()
+        for value, caption in zip(settings, captions, strict=True):
+            box.value = caption.replace(",", "").replace("−", "-").removesuffix("%") + " "
+            assert (slider.value, box.value) == (value, caption)
+
+
 @one_explorer_then_all
 def test_any_setting_gives_a_sentence_and_the_axes_hold_still(make):
     explorer = make()
@@ -139,9 +162,15 @@ def test_it_has_a_still_picture_and_fits_a_laptop(make):
     pixels = decode(still.png)
     assert len(still.alt) > 30 and still.caption == explorer.sentence
     assert not np.array_equal(pixels, explorer.scene.draw([])[..., :3]), "nothing moves"
-    control_rows = (len(explorer.controls) + 1) // 2
-    assert len(pixels) / DENSITY + 32 * control_rows + 54 <= LAPTOP_ROOM
+    assert len(pixels) / DENSITY + 32 * control_rows(explorer) + 54 <= LAPTOP_ROOM
     check_titles(explorer.scene.figure)
+
+
+def control_rows(explorer):
+    halves = 0
+    for control in explorer.controls.values():
+        halves += 2 + halves % 2 if len(control.settings) > MOST_IN_HALF_A_ROW else 1
+    return (halves + 1) // 2
 
 
 def check_titles(figure):

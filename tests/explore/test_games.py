@@ -3,10 +3,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from inventory_course import progress
 from inventory_course.lessons import games
 from inventory_course.lessons.qr_policy import shelf_rules
 from inventory_course.lessons.qr_policy.shelf_rules import MONTHS, TURNS, Ledger
 from inventorylib.data.cases import MAC
+
+
+@pytest.fixture(autouse=True)
+def in_a_course_folder(tmp_path, monkeypatch):
+    (tmp_path / "course").mkdir()
+    monkeypatch.chdir(tmp_path / "course")
+
 
 both_games = pytest.mark.parametrize("start", [games.newsstand, games.harveys_shelf])
 
@@ -34,7 +42,7 @@ def test_newsstand_regret_is_the_expected_loss_against_the_best_order(cost):
 @pytest.mark.parametrize(
     ("order", "words"),
     [
-        (15, "regret is nil"),
+        (15, "regret is zero"),
         (13, "drifted 61% of the way"),  # (15 − 13) / (15 − 11.73)
         (9, "and beyond"),
         (20, "too far the other way"),
@@ -88,8 +96,81 @@ def test_playing_the_best_policy_leaves_no_regret():
     game = games.harveys_shelf(4)
     best = shelf_rules.best_play(game.demand)
     played(game, lambda game: best.orders[len(game.orders)])
-    assert "regret is nil" in game.sentence
+    assert "regret is zero" in game.sentence
     assert game.sentence.count(f"spent ${best.total:,.0f}") == 2
+
+
+def blindly(game):
+    return 110 if len(game.orders) % 6 == 2 else 0
+
+
+def test_a_blind_player_who_wins_is_shown_that_it_was_luck():
+    game = played(games.harveys_shelf(0), blindly)
+    assert game.ledger.total < shelf_rules.best_play(game.demand).total
+    assert game.sentence.startswith("Skill: on average") and "You won by luck." in game.sentence
+    replays = game.replays()
+    assert f"in {np.sum(replays < 0)} of 1,000 replays" in game.sentence
+    assert np.mean(replays < 0) < 0.25
+
+
+@pytest.mark.parametrize(
+    "choose", [blindly, lambda game: 0, lambda game: min(20, game.largest_order)]
+)
+def test_the_simulated_replays_average_to_the_calculated_regret(choose):
+    game = played(games.harveys_shelf(2), choose)
+    demands = shelf_rules.demand_over(1).sample((10_000, MONTHS), 5).astype(int)
+    extra = shelf_rules.replay(game.ledger, demands)
+    assert abs(extra.mean() - game.regret) < 4 * extra.std() / 100
+
+
+def test_the_best_play_loses_no_replay():
+    game = games.harveys_shelf(4)
+    best = shelf_rules.best_play(game.demand)
+    assert not played(game, lambda game: best.orders[len(game.orders)]).replays().any()
+
+
+def test_the_button_the_read_out_and_the_board_count_months_alike():
+    game = games.harveys_shelf(0)
+    game.widget()
+    *_, due, _, today = game._board[0].moving_parts
+    game.slider.value = 50
+    assert game.sentence.startswith("Month 1 of 36.")
+    assert game.go.description == "Order 50, due in month 7"
+    game.go.click()
+    assert game.sentence.startswith("Month 2 of 36.") and today.get_xdata() == [2]
+    assert due.get_paths()[0].get_extents().intervalx.mean() == pytest.approx(7)
+    for _ in range(5):
+        assert "has arrived" not in game.sentence
+        game.go.click()
+    on_hand = 200 + 50 - game.demand[:6].sum()
+    assert game.sentence.startswith("Month 7 of 36.") and today.get_ydata() == [on_hand]
+    assert f"50 has arrived.\nYou have {on_hand} on hand and 0 on order" in game.sentence
+
+
+@pytest.mark.parametrize(
+    ("start", "costs"),
+    [(games.newsstand, ["0.25", "0.75", "0.10"]), (games.harveys_shelf, ["50", "2", "25"])],
+)
+def test_the_costs_stay_in_view(start, costs):
+    game = start(0)
+    rules = game.widget().children[0].children[0]
+    game.play(3).play(3)
+    assert all(f"$</span>{cost}" in rules.value for cost in costs)
+
+
+@pytest.mark.parametrize(
+    ("start", "key"), [(games.newsstand, "newsstand"), (games.harveys_shelf, "shelf")]
+)
+def test_only_a_game_finished_with_the_buttons_is_remembered(start, key):
+    played(start(0), lambda _: 0).still()
+    assert progress.recall("game") == {}
+    for count in (1, 2):
+        game = start(count)
+        game.widget()
+        for _ in range(game.turns + 1):
+            game.go.click()
+        facts = {"games": count, "regret": pytest.approx(game.regret, abs=0.01)}
+        assert progress.recall("game") == {key: facts}
 
 
 @given(st.lists(st.integers(0, 60), min_size=MONTHS, max_size=MONTHS), st.integers(0, TURNS - 1))
@@ -100,13 +181,13 @@ def test_the_best_policy_cannot_see_the_future(demand, turn):
 
 
 @both_games
-@pytest.mark.parametrize("end", ["min", "max"])
+@pytest.mark.parametrize("end", [0, -1])
 def test_the_buttons_play_a_whole_game_at_either_extreme(start, end):
     game = start(0)
     new_game = game.widget().children[-1].children[-1]
     first_demand, blank = game.demand, game.screen.image.value
     for _ in range(game.turns + 1):  # one click too many
-        game.slider.value = getattr(game.slider, end)
+        game.slider.value = game.slider.options[end][1]
         game.go.click()
     assert game.over and game.go.disabled and "Skill" in game.screen.readout.value
     new_game.click()

@@ -13,7 +13,16 @@ from hypothesis.extra import numpy as arrays
 from nbconvert import HTMLExporter
 from PIL import Image
 
-from inventory_course.widgets import Choice, Explorer, Picture, Slider, Step, explorer, pictures
+from inventory_course.widgets import (
+    Choice,
+    Explorer,
+    Levels,
+    Picture,
+    Slider,
+    Step,
+    explorer,
+    pictures,
+)
 from inventory_course.widgets.live import WIDGET_VIEW
 from inventory_course.widgets.screen import quick_png
 from tools.catalogue import catalogue
@@ -78,9 +87,51 @@ def test_a_slider_writes_its_values_plainly(slider, captions):
 
 
 def test_the_step_buttons_stop_at_the_ends():
-    slider, back, forward = Step("Round", 2).build()
+    slider, back, _, forward = Step("Round", 2).build()
     values = [button.click() or slider.value for button in (back, forward, forward, forward, back)]
     assert values == [0, 1, 2, 2, 1]
+
+
+YARDS = Slider("Q", 400, 6000, start=1000, step=100)
+Z = Slider("z", -2.49, 2.49, start=0, step=0.01)
+SERVICE = Slider("α", 0.5, 0.995, start=0.5, step=0.005, unit="%")
+
+
+@pytest.mark.parametrize(
+    ("control", "text", "value", "caption", "complaint"),
+    [
+        (YARDS, "2000", 2000, "2,000", ""),
+        (YARDS, "2 000", 2000, "2,000", ""),
+        (YARDS, " 2,000 yards", 2000, "2,000", ""),
+        (YARDS, "2,040", 2000, "2,000", "The nearest setting to 2,040 is 2,000."),
+        (YARDS, "99999", 6000, "6,000", "Q goes from 400 to 6,000."),
+        (YARDS, "", 1000, "1,000", "could not be read"),
+        (YARDS, "__import__('os')", 1000, "1,000", "could not be read"),
+        (Z, "1,13", 1.13, "1.13", ""),
+        (Z, "-.42", -0.42, "−0.42", ""),
+        (SERVICE, "95", 0.95, "95.0%", ""),
+        (SERVICE, "0.95", 0.95, "95.0%", ""),
+        (SERVICE, "97,5 %", 0.975, "97.5%", ""),
+        (Levels("Size", ["S", "L"], start="S", format=""), "L", "L", "L", ""),
+        (Levels("Size", ["S", "L"], start="S", format=""), "3", "S", "S", "could not be read"),
+    ],
+)
+def test_a_typed_value_is_taken_or_explained(control, text, value, caption, complaint):
+    said = []
+    slider, _, box, _ = control.build(said.append)
+    box.value = text
+    assert (slider.value, box.value) == (value, caption)
+    assert [complaint in words for words in said] == ([True] if complaint else [])
+
+
+def test_a_complaint_stands_above_the_read_out_as_text_until_the_next_move(guide):
+    shelf = guide["shelf_explorer"]()
+    controls = shelf.widget().children[0]
+    _, _, box, up = controls.children[0].children
+    box.value = "<b>"
+    assert re.search("“&lt;b&gt;” could not be read.*last 10.0 days", shelf.screen.readout.value)
+    up.click()
+    assert shelf.screen.readout.value == '<div role="status">The 200 jars last 8.0 days.</div>'
 
 
 def test_text_stays_text():

@@ -51,6 +51,9 @@ class Settings:
                 for (key, figure), start in zip(_FIGURES.items(), starts, strict=True)
             }
             self.cells[name]["policy"] = markup.dropdown("", _POLICIES, 170)
+            for heading, cell in zip(headings[1:], self.cells[name].values(), strict=True):
+                cell.description = f"Class {name}: {heading}"  # for a screen reader
+                cell.add_class("unseen-label")
             grid += [widgets.HTML(f"<b>Class {name}</b>"), *self.cells[name].values()]
         columns = {"grid_template_columns": "60px repeat(5, minmax(0, 115px)) 178px"}
         shared = (self.measure, self.model, self.length, self.unit_cost)

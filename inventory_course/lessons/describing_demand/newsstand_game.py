@@ -19,6 +19,7 @@ _WEEK = np.arange(1, WEEKS + 1)
 class Newsstand(Game):
     """Each week's demand is one of last year's 52 weeks, drawn at random."""
 
+    name = "newsstand"
     turns = WEEKS
     largest_order = MOST
     cents = 2
@@ -36,6 +37,13 @@ class Newsstand(Game):
 
     def _deal(self, rng: np.random.Generator) -> np.ndarray:
         return rng.choice(MAC.demand, WEEKS)
+
+    @property
+    def rules(self) -> str:
+        return (
+            f"You pay {dollars(self.cost, 2)} a copy, sell at {dollars(MAC.price, 2)}, and get "
+            f"{dollars(MAC.salvage, 2)} back for each copy that is not sold."
+        )
 
     def profits(self, orders: Any, demand: np.ndarray) -> np.ndarray:
         """Each week's takings and returns, less what the copies cost."""
@@ -78,19 +86,20 @@ class Newsstand(Game):
         week = len(self.orders)
         if week == 0:
             return (
-                f"You pay {dollars(self.cost, 2)} a copy, sell at {dollars(MAC.price, 2)}, and "
-                f"get {dollars(MAC.salvage, 2)} back for each one unsold. Each of the {WEEKS} "
-                "weeks is drawn at random from last year's, shown on the right. Choose your "
-                "first order, and earn as much as you can."
+                f"Week 1 of {WEEKS}. Each week's demand is one of last year's weeks, drawn at "
+                "random. Choose your first order, and earn as much as you can."
             )
         order, wanted = self.orders[-1], self.demand[week - 1]
-        outcome = "a perfect match"
-        if wanted != order:
-            outcome = f"{abs(wanted - order)} {'turned away' if wanted > order else 'returned'}"
+        outcome = "nothing was left and nobody was turned away"
+        if wanted > order:
+            outcome = f"you turned away {wanted - order}"
+        elif wanted < order:
+            outcome = f"you returned {order - wanted}"
         profits = self.profits(self.orders, self.demand[:week])
         return (
-            f"Week {week} of {WEEKS}: you bought {order} and demand was {wanted}, so {outcome}. "
-            f"Profit {dollars(profits[-1], 2)}, making {dollars(profits.sum(), 2)} so far."
+            f"Week {week + 1} of {WEEKS}. Last week you bought {order} and demand was {wanted}, so "
+            f"{outcome}.\nProfit: {dollars(profits[-1], 2)} last week, and "
+            f"{dollars(profits.sum(), 2)} so far."
         )
 
     def _verdict(self) -> str:
@@ -100,16 +109,15 @@ class Newsstand(Game):
             f"every week, earned {dollars(yours - lead, 2)} from the same customers."
         )
         if self.regret < 0.005:
-            return f"{score}\nYour regret is nil: no way of ordering earns more on average."
+            return f"Skill: your regret is zero. No way of ordering earns more on average.\n{score}"
         seasons = np.random.default_rng(0).choice(MAC.demand, (4000, WEEKS))
         wins = np.mean(self.lead(seasons).sum(axis=1) > 1e-9)
         share = f"about {wins:.0%}" if wins >= 0.01 else "under 1%"
-        luck = lead + self.regret
         return (
-            f"{score}\nSkill: on average, your orders give up {dollars(self.regret, 2)} a game. "
-            f"That is your regret. Luck {'gave you' if luck > 0 else 'cost you'} "
-            f"{dollars(abs(luck), 2)} against the best policy this time. The same orders would "
-            f"beat it in {share} of games.\n{self._habits()}"
+            f"Skill: on average, your orders earn {dollars(self.regret, 2)} less a game than the "
+            f"best policy. That is your regret.\n{score}"
+            f"{' You won by luck.' if lead > 0.005 else ''} With other customers, your orders beat "
+            f"it in {share} of games.\n{self._habits()}"
         )
 
     def _habits(self) -> str:
@@ -144,7 +152,7 @@ def _board(scene: Scene) -> Callable[[Newsstand], None]:
     history.barh(LAST_YEAR.values, LAST_YEAR.probabilities * len(MAC.demand), color=GREY)
     history.set(title="Last year's demand", xlabel="Number of weeks")
     sold = scene.bars(weeks, BLUE, label="sold")
-    returned = scene.bars(weeks, "#CCCCCC", label="returned")
+    returned = scene.bars(weeks, "#BBBBBB", label="returned")
     missed = scene.bars(weeks, RED, label="turned away")
     bought = scene.dots(weeks, INK, marker="_", markersize=22, markeredgewidth=2, label="bought")
     weeks.legend(loc="upper left", ncols=4, borderaxespad=0)
@@ -165,7 +173,7 @@ def _debrief(scene: Scene) -> Callable[[Newsstand], None]:
     orders, lead = scene.axes(1, 2)
     _week_axis(orders, "Did you drift toward the mean?")
     orders.set(ylabel="Copies", ylim=(0, MOST + 7))
-    _week_axis(lead, "Skill sets the trend, and luck the wiggles")
+    _week_axis(lead, "Skill sets the trend, and luck the rest")
     lead.set(ylabel="Your lead over the best policy ($)")
     wanted = scene.bars(orders, SKY, alpha=0.35, label="demand")
     yours = scene.line(orders, ORANGE, marker="o", markersize=4, label="your orders")

@@ -107,6 +107,48 @@ def best_play(demand: np.ndarray) -> Ledger:
     return Ledger(orders, demand)
 
 
+@functools.cache
+def _best_levels() -> np.ndarray:
+    """For each turn and position, the position after the best order."""
+    levels = np.empty((TURNS, len(_POSITIONS)), int)
+    for turn in range(TURNS):
+        levels[turn] = [held + order_regrets(turn, held).argmin() for held in _POSITIONS]
+    return levels
+
+
+def _cost_from(turn: int, position: int, order: int, demands: np.ndarray) -> np.ndarray:
+    """For each row of ``demands``, the costs that this order and best play after it settle."""
+    level = np.full(len(demands), position + order)
+    cost = np.full(len(demands), HARVEY.order_cost if order else 0, float)
+    for month in range(turn, TURNS):
+        if month > turn:
+            held = np.maximum(level - demands[:, month - 1], -_DEEPEST)
+            level = _best_levels()[month, held + _DEEPEST]
+            cost += HARVEY.order_cost * (level > held)
+        arrival = month + LEAD_TIME
+        closing = level - demands[:, month : arrival + 1].sum(axis=1)
+        cost += HOLDING_COST * np.maximum(closing, 0)
+        cost += HARVEY.shortage_cost * np.clip(-closing, 0, demands[:, arrival])
+    return cost
+
+
+def replay(ledger: Ledger, demands: np.ndarray) -> np.ndarray:
+    """What a player's decisions cost above the best ones, for each row of other ``demands``.
+
+    Each decision is tried again from the position at which it was made, with best play after it.
+    To repeat the bare list of orders would be unfair: a good player reacts to demand, and even
+    the best policy's own list loses on other customers.
+    """
+    extra = np.zeros(len(demands))
+    for turn, order in enumerate(ledger.orders):
+        position = ledger.positions[turn]
+        best = int(order_regrets(turn, position).argmin())
+        if order != best:
+            extra += _cost_from(turn, position, order, demands)
+            extra -= _cost_from(turn, position, best, demands)
+    return extra
+
+
 def best_rule() -> tuple[int, int]:
     """Far from the end: the highest position at which to order, and the level to order up to."""
     orders = {position: order_regrets(0, position).argmin() for position in range(ROOM)}
