@@ -12,7 +12,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 IN_FRONT = str(Path(__file__).with_name("without_iri_checker"))
 sys.path.insert(0, IN_FRONT)
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [IN_FRONT, os.environ.get("PYTHONPATH")]))
-collect_ignore = ["without_iri_checker"]
+os.environ["JUPYTER_CONFIG_PATH"] = str(Path(__file__).with_name("without_ports"))
+collect_ignore = ["without_iri_checker", "without_ports"]
 
 settings.register_profile(
     "course",

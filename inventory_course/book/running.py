@@ -9,7 +9,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from tqdm import tqdm
 
 from inventory_course.messages import CourseError
-from inventory_course.workspace.running import notebook_client
+from inventory_course.workspace.running import run_notebook
 
 MOST_KERNELS = 4
 SECONDS_A_CELL = 900
@@ -28,17 +28,18 @@ def run_all(paths: list[Path]) -> None:
 
 def _run(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    client = notebook_client(
-        notebook,
-        timeout=SECONDS_A_CELL,
-        startup_timeout=SECONDS_A_CELL,
-        record_timing=False,
-        store_widget_state=False,
-        extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
-    )
     environment = {**os.environ, "INVENTORY_EXPLORERS": "still", "OPENBLAS_NUM_THREADS": "1"}
     try:
-        client.execute(cwd=str(path.parent), env=environment, cleanup_kc=True)
+        run_notebook(
+            notebook,
+            path.parent,
+            environment,
+            timeout=SECONDS_A_CELL,
+            startup_timeout=SECONDS_A_CELL,
+            record_timing=False,
+            store_widget_state=False,
+            extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
+        )
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         cause = f"{error.ename}: {error.evalue}" if isinstance(error, CellExecutionError) else error
         raise CourseError(

@@ -1,6 +1,12 @@
 """Running one's own notebook, unconfined, in a kernel of this Python."""
 
+import atexit
 import logging
+import os
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
@@ -8,10 +14,57 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from inventory_course.messages import CourseError
 
-def notebook_client(notebook: NotebookNode, **options: Any) -> NotebookClient:
-    """A quiet client. Call its ``execute`` with ``cleanup_kc=True``, or the kernel lives on."""
+STARTS = 3
+_LONGEST_SOCKET_FOLDER = 80  # bytes: macOS allows a socket's whole path 104
+
+
+def run_notebook(
+    notebook: NotebookNode, folder: Path, env: Mapping[str, str] | None = None, **options: Any
+) -> None:
+    """Fill the notebook with its outputs, quietly. ``options`` are those of nbclient.
+
+    A port is chosen some seconds before the kernel takes it, and another program may get there
+    first. So files serve in place of ports where they can, and a failed start is tried again.
+    """
     log = logging.Logger("notebook", logging.CRITICAL)
-    # With no folders to search, the kernel is this Python, whatever else the user has installed.
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=log)
-    return NotebookClient(notebook, km=manager, log=log, shutdown_kernel="immediate", **options)
+    for _ in range(STARTS):
+        with tempfile.TemporaryDirectory() as scratch:
+            # With no folders to search, the kernel is this Python, whatever else is installed.
+            kernels = KernelSpecManager(kernel_dirs=[])
+            manager = AsyncKernelManager(kernel_spec_manager=kernels, log=log, **_sockets(scratch))
+            client = _Client(notebook, km=manager, log=log, shutdown_kernel="immediate", **options)
+            try:
+                client.execute(
+                    cwd=str(folder),
+                    env=dict(os.environ if env is None else env),
+                    stderr=subprocess.DEVNULL,
+                    cleanup_kc=True,
+                )
+            except _NoStart:
+                continue
+            return
+    raise CourseError(
+        f"Python's kernel did not start, in {STARTS} tries. "
+        "To check the installation: inventory-course doctor"
+    )
+
+
+def _sockets(scratch: str) -> dict[str, Any]:
+    if os.name == "nt" or len(os.fsencode(scratch)) > _LONGEST_SOCKET_FOLDER:
+        return {}
+    return {"transport": "ipc", "ip": f"{scratch}/kernel"}
+
+
+class _NoStart(Exception):
+    """The kernel ended, or stayed silent, before it had run anything."""
+
+
+class _Client(NotebookClient):
+    async def async_start_new_kernel_client(self) -> Any:
+        try:
+            return await super().async_start_new_kernel_client()
+        except RuntimeError as error:
+            atexit.unregister(self._cleanup_kernel)  # It has cleaned up, and cannot twice.
+            raise _NoStart from error
