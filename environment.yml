@@ -21,7 +21,10 @@ dependencies:
   - jupyterlab>=4.2.5
   - jupyterlab_server>=2.27.1
   - jupytext>=1.16
+  - latex2mathml>=3.77
+  - markdown-it-py>=3
   - matplotlib>=3.8
+  - mdit-py-plugins>=0.4
   - myst-nb>=1.2
   - nbclient>=0.10
   - nbformat>=5.10

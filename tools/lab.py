@@ -17,11 +17,12 @@ from urllib.parse import quote
 
 from playwright.sync_api import Browser, Locator, Page, Playwright, sync_playwright
 
+from inventory_course.workspace.lab import prepare
+
 PATIENCE = 300  # seconds: a busy machine is slow, not broken
 LAPTOP_WIDTH, LAPTOP_HEIGHT = 1366, 680
 NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 _SETTINGS = {
-    "apputils-extension/kernels-settings": {"commsOverSubshells": "disabled"},  # As `start` has it.
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
     "docmanager-extension/plugin": {"autosave": False},
@@ -115,6 +116,26 @@ class Notebook:
         self.command("notebook:run-all-cells")
         self.settle()
 
+    def cell(self, text: str) -> Locator:
+        """The first cell whose source holds ``text``."""
+        cells = f"{NOTEBOOK}.content.widgets"
+        find = f"text => {cells}.findIndex(cell => cell.model.sharedModel.source.includes(text))"
+        index = self.page.evaluate(find, text)
+        if index < 0:
+            raise LookupError(f"No cell holds {text!r}.")
+        self.page.evaluate(f"index => {NOTEBOOK}.content.scrollToItem(index, 'center')", index)
+        return self.page.locator(f'.jp-Notebook .jp-Cell[data-windowed-list-index="{index}"]')
+
+    def type_in(self, text: str, source: str, *, run: bool = True) -> Locator:
+        """Type over the cell that holds ``text``, and press Shift+Enter."""
+        cell = self.cell(text)
+        cell.locator(".cm-content").click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.insert_text(source)
+        if run:
+            self.page.keyboard.press("Shift+Enter")
+        return cell
+
     def settle(self) -> None:
         """Wait until the page has stopped changing."""
         state = """() => {
@@ -167,31 +188,25 @@ class Lab:
 
 @contextmanager
 def jupyterlab(browser: Browser, folder: Path) -> Iterator[Lab]:
-    """Serve ``folder`` on loopback, with a token, and with none of the user's own settings."""
+    """Serve ``folder`` on loopback, with a token, and with a student's settings from ``start``."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         home, token = Path(scratch), secrets.token_hex(16)
         for plugin, settings in _SETTINGS.items():
             file = home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(json.dumps(settings), encoding="utf-8")
-        # nbgrader's panels are not needed here, and are slow to load.
-        (home / "config" / "labconfig").mkdir(parents=True)
-        (home / "config" / "labconfig" / "page_config.json").write_text(
-            json.dumps({"disabledExtensions": {"@jupyter/nbgrader": True}}), encoding="utf-8"
-        )
         places = {
-            "JUPYTER_CONFIG_DIR": "config",
             "JUPYTER_DATA_DIR": "data",
             "JUPYTER_RUNTIME_DIR": "runtime",
             "JUPYTERLAB_SETTINGS_DIR": "settings",
             "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
             "IPYTHONDIR": "ipython",
         }
-        environment = os.environ | {name: str(home / place) for name, place in places.items()}
+        environment = prepare(home) | {name: str(home / place) for name, place in places.items()}
         command = [
             *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
             *("--ip=127.0.0.1", f"--port={20000 + secrets.randbelow(10000)}"),
-            *("--expose-app-in-browser", "--LabApp.extension_manager=readonly"),
+            *("--expose-app-in-browser", "--ServerApp.log_level=INFO"),
         ]
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(

@@ -5,16 +5,23 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from IPython.display import display
+
 from inventory_course.assignments import bank
 from inventory_course.checker import cards
 from inventory_course.checker.parts import Part
 from inventory_course.checker.problem import Attempt
 from inventory_course.checker.variants import Draw, normalise_id
 from inventory_course.checker.verdicts import VERDICT_FORMAT, VERDICT_TYPE, Verdict
+from inventory_course.worksheet.buttons import SAVE, last_look, offer, write_questions
+from inventory_course.worksheet.deal import Deal, points_for
+from inventory_course.worksheet.guide import open_sheet
 
 SEED_VARIABLE = "INVENTORY_COURSE_SEED"
 CHECKS = ("diagnose", "form")
+EDITION = 2  # the newest
 
+FORM_ONLY = "In this assignment the checks look only at the form of each answer."
 NO_ID = (
     "**Your STUDENT_ID is blank, so these are sample numbers.** Type your ID between the quotation "
     "marks at the top, then choose *Run > Run All Cells*. Do it before you start, since the "
@@ -27,57 +34,76 @@ class Assignment(cards.Card):
     """One student's version of an assignment.
 
     With ``checks="form"`` the visible checks say only whether an answer is of the right kind.
+    Both editions deal the same numbers and give the same marks. In the second, a student at the
+    notebook has each question above its answer, and the verdict under it.
     """
 
-    def __init__(self, name: str, student_id: object = "", *, checks: str = "diagnose") -> None:
+    def __init__(
+        self, name: str, student_id: object = "", *, checks: str = "diagnose", edition: int = 1
+    ) -> None:
         if checks not in CHECKS:
             raise ValueError(f"checks is {' or '.join(map(repr, CHECKS))}, not {checks!r}.")
-        self._name = name
-        self._id = normalise_id(student_id)
-        self._form_only = checks == "form"
-        self._problems = {problem.key: problem for problem in bank.load(name, Path.cwd())}
-        self._attempts: dict[str, Attempt] = {}
-        self._whose = f"Numbers for ID {cards.literal(self._id)}." if self._id else ""
-        note = "In this assignment the checks look only at the form of each answer."
+        if edition not in range(1, EDITION + 1):
+            raise ValueError(f"This course has no edition {edition!r} of {name}. Upgrade it.")
+        typed, form_only = normalise_id(student_id), checks == "form"
+        self._deal = Deal(name, typed, bank.load(name, Path.cwd()), form_only=form_only)
+        self._sheet = open_sheet(self._deal) if edition > 1 else None
+        self._whose = f"Numbers for ID {cards.literal(typed)}." if typed else ""
+        self._notes = cards.blocks(
+            "" if typed else cards.warning(NO_ID), FORM_ONLY if form_only else ""
+        )
         super().__init__(
-            cards.blocks(self._whose or cards.warning(NO_ID), note if self._form_only else ""),
-            f"{name} for ID {self._id}" if self._id else f"{name}: STUDENT_ID is blank",
+            cards.blocks(self._whose, self._notes),
+            f"{name} for ID {typed}" if typed else f"{name}: STUDENT_ID is blank",
         )
 
-    def _attempt(self, key: str) -> Attempt:
-        if key not in self._problems:
-            raise ValueError(f"{self._name} has no problem {key!r}: {', '.join(self._problems)}.")
-        if key not in self._attempts:
-            problem = self._problems[key]
-            self._attempts[key] = Attempt(problem, problem.numbers(self._name, self._id))
-        return self._attempts[key]
-
-    def _find(self, name: str) -> tuple[Attempt, Part]:
-        for key, problem in self._problems.items():
-            for part in problem.parts:
-                if part.name == name:
-                    return self._attempt(key), part
-        raise ValueError(f"{self._name} has no part {name!r}. Was this check cell edited?")
+    def _ipython_display_(self) -> None:
+        if (sheet := self._sheet) is None:
+            display(self._repr_mimebundle_(), raw=True)
+            return
+        if self._notes:
+            display(cards.Card(sheet.page.numbers("notes", self._notes), repr(self)))
+        sheet.show_top()
+        offer("Make a page to print", "", lambda: write_questions(sheet))
 
     def problem(self, key: str) -> cards.Statement:
         """A problem's statement with this student's numbers, which are also its attributes."""
-        attempt = self._attempt(key)
+        attempt = self._deal.attempt(key)
         reminder = "**Sample numbers.** Fill in `STUDENT_ID` at the top, and run all cells again."
         return cards.statement(
             attempt.problem,
             attempt.p,
             variable=key,
-            before="" if self._id else cards.warning(reminder),
+            before="" if self._whose else cards.warning(reminder),
             after=self._whose,
+            story_in=self._sheet.story if self._sheet else None,
         )
 
-    def check(self, name: str, answer: Callable[[], Any]) -> cards.Card:
+    def ask(self, name: str) -> cards.Card | None:
+        """One part's question. Unattended there is none, since the statement holds them all."""
+        return self._sheet.question(name) if self._sheet else None
+
+    def finish(self) -> None:
+        """Show the total again, and offer a last look at the saved notebook."""
+        if sheet := self._sheet:
+            display(cards.Card("## Before you hand in", ""))
+            sheet.show_total()
+            about = f"{SAVE} first. The button runs the saved file from the top, as grading will."
+            offer("Take a last look", about, lambda: last_look(sheet))
+
+    def check(self, name: str, answer: Callable[[], Any]) -> cards.Card | None:
         """Feedback on one part, as in ``check("order", lambda: order)``.
 
         The answer comes wrapped in a lambda so that one which was never defined is reported like
         any other. As plain text the result is the points, which ``nbgrader validate`` reads.
         """
-        attempt, part = self._find(name)
+        attempt, part = self._deal.find(name)
+        if self._sheet:  # The verdict stands under the answer already.
+            try:
+                self._sheet.confirm(name, answer())
+            except NameError:
+                self._sheet.confirm(name, ...)
+            return None
         try:
             value = answer()
         except NameError:
@@ -88,27 +114,21 @@ class Assignment(cards.Card):
             )
             verdict = Verdict("blank", message=advice)
         else:
-            verdict = attempt.mark(part, value, form_only=self._form_only)
+            verdict = attempt.mark(part, value, form_only=self._deal.form_only)
         return _card(attempt, part, verdict)
 
     def grade(self, name: str) -> float:
         """The points for the answer last checked, with the hidden tests. Displays the verdict."""
-        from IPython.display import display
-
-        attempt, part = self._find(name)
-        hidden = Draw("hidden", os.environ.get(SEED_VARIABLE, ""), self._name, name)
+        attempt, part = self._deal.find(name)
+        hidden = Draw("hidden", os.environ.get(SEED_VARIABLE, ""), self._deal.name, name)
         verdict = attempt.mark(part, attempt.answers.get(name, ...), hidden=hidden)
         display(_card(attempt, part, verdict))
-        return _points(part, verdict)
-
-
-def _points(part: Part, verdict: Verdict) -> float:
-    return float(min(round(verdict.share * part.points, 6), part.points))
+        return points_for(part, verdict)
 
 
 def _card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
     """The verdict for the student to read, and as data for feedback pages and reports."""
-    points = _points(part, verdict)
+    points = points_for(part, verdict)
     mistake = verdict.mistake
     record = {
         "format": VERDICT_FORMAT,

@@ -9,7 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from inventory_course.assignments.assignment import CHECKS
+from inventory_course.assignments.assignment import CHECKS, EDITION
 from inventory_course.checker.parts import Part, Written
 from inventory_course.checker.problem import Problem
 from inventory_course.files.atomic import write_file
@@ -17,17 +17,35 @@ from inventory_course.files.atomic import write_file
 NOTEBOOK_FORMAT = 1
 
 INTRODUCTION = """\
-1. Type your student ID in the first cell, then choose **Run > Run All Cells**. Each problem
-   appears with your own numbers.
-2. Put each answer in place of its `...`. You may type a number that you worked out by hand, or
-   calculate it in the cell. Work from two-decimal tables is accepted, and so are orders and
-   stock levels rounded to whole units.
-3. Run the answer cell and the check below it (**Shift+Enter** twice). Check as often as you like.
-   If an early part is wrong, a later part worked correctly from it still earns its points.
-   Leave the check cells as they are. Their `lambda` is a Python word that has nothing to do with λ.
-   You cannot use it as a name, so write `demand_rate`.
-4. Before you hand in, choose **Kernel > Restart Kernel and Run All Cells**, read it, and save.\
+1. Type your student ID in the cell below, between the quotation marks. Then choose
+   **Run > Run All Cells**, and the questions appear with your own numbers.
+2. Put each answer in place of its `...`, and press **Shift+Enter** to check it, as often as you
+   like. Type a number, such as `12.5`, or a calculation, such as `200 + 0.43 * 50`.
+3. Work from two-decimal tables is accepted, and so are orders and stock levels rounded to whole
+   units. If an early part is wrong, a later part worked correctly from it still earns its points.
+4. Before you hand in, save, and press **Take a last look** at the end.\
 """
+FOLDED = "hide-input"
+SHOWS = "shows-only"
+"""The tag of a cell that only puts something on the page. Grading does not miss one."""
+
+
+def is_newer(label: dict[str, Any]) -> bool:
+    """Whether a notebook's ``inventorylib`` metadata tells of a release later than this one."""
+    known = {"format": NOTEBOOK_FORMAT, "edition": EDITION}
+    return any(isinstance(label.get(key), int) and label[key] > known[key] for key in known)
+
+
+def _folded(source: str, role: dict[str, Any] | None = None) -> NotebookNode:
+    """A cell of the course's own, with its code out of sight."""
+    metadata = {"jupyter": {"source_hidden": True}, "tags": [FOLDED]}
+    only_shows = {"tags": [FOLDED, SHOWS], "editable": False, "deletable": False}
+    return new_code_cell(source, metadata=metadata | (role or only_shows))
+
+
+def _answer(source: str, name: str) -> NotebookNode:
+    role = _role(name, solution=True)
+    return new_code_cell(source, metadata={**role, "tags": ["raises-exception"]})
 
 
 def _role(grade_id: str, *, solution: bool = False, points: float | None = None) -> dict[str, Any]:
@@ -43,48 +61,55 @@ def _role(grade_id: str, *, solution: bool = False, points: float | None = None)
 
 
 def _cells_of(part: Part, name: str) -> list[NotebookNode]:
+    question = _folded(f'# The question appears here\n{name}.ask("{part.name}")')
     if isinstance(part, Written):
         text = "=== BEGIN SOLUTION ===\nA model answer goes here.\n=== END SOLUTION ==="
         role = _role(part.name, solution=True, points=part.points)
-        return [new_markdown_cell(text, metadata=role)]
+        return [question, new_markdown_cell(text, metadata=role)]
     region = "### BEGIN SOLUTION\n# The worked solution goes here.\n### END SOLUTION"
     stub = part.stub()
     if stub.startswith("def "):
         region = indent(region, "    ")
     answer = f"{stub}\n{region}"
     test = (
+        "# For grading\n"
         f'{name}.check("{part.name}", lambda: {part.name})\n'
         f'### BEGIN HIDDEN TESTS\n{name}.grade("{part.name}")\n### END HIDDEN TESTS'
     )
     return [
-        new_code_cell(answer, metadata=_role(part.name, solution=True)),
-        new_code_cell(test, metadata=_role(f"{part.name}-test", points=part.points)),
+        question,
+        _answer(answer, part.name),
+        _folded(test, _role(f"{part.name}-test", points=part.points)),
     ]
 
 
 def draft(name: str, problems: list[Problem]) -> NotebookNode:
     """A solution notebook with every cell in place, and the worked solutions left to write."""
     setup = (
+        "# Your total appears here\n"
         "import numpy as np\nfrom scipy.stats import norm\n\nimport inventorylib as inv\n"
         "from inventory_course.assignments import Assignment\n\n"
-        f'{name} = Assignment("{name}", STUDENT_ID)\n{name}'
+        f'{name} = Assignment("{name}", STUDENT_ID, edition={EDITION})\n{name}'
     )
     cells = [
         new_markdown_cell(f"# {name}\n\n{INTRODUCTION}"),
-        new_code_cell(
+        _folded("# Getting ready\nfrom inventory_course.worksheet import begin\n\nbegin()"),
+        _answer(
             'STUDENT_ID = ""  # type your ID between the quotation marks\n'
             "### BEGIN SOLUTION\n### END SOLUTION",
-            metadata=_role("student-id", solution=True),
+            "student-id",
         ),
-        new_code_cell(setup, metadata=_role("setup")),
+        _folded(setup, _role("setup")),
     ]
     for number, problem in enumerate(problems, start=1):
-        show = f'{problem.key} = {name}.problem("{problem.key}")\n{problem.key}'
+        key = problem.key
+        show = f'# The story appears here\n{key} = {name}.problem("{key}")\n{key}'
         cells.append(new_markdown_cell(f"## {number}. {problem.title}"))
-        cells.append(new_code_cell(show, metadata=_role(f"show-{problem.key}")))
+        cells.append(_folded(show, _role(f"show-{key}")))
         cells += [cell for part in problem.parts for cell in _cells_of(part, name)]
+    cells.append(_folded(f"# The last look appears here\n{name}.finish()"))
     metadata = {
-        "inventorylib": {"assignment": name, "format": NOTEBOOK_FORMAT},
+        "inventorylib": {"assignment": name, "edition": EDITION, "format": NOTEBOOK_FORMAT},
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     }
     return new_notebook(cells=cells, metadata=metadata)
@@ -101,7 +126,7 @@ def set_checks(path: Path, checks: str) -> None:
     if checks not in CHECKS:
         raise ValueError(f"checks is {' or '.join(map(repr, CHECKS))}, not {checks!r}.")
     notebook = nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
-    call = re.compile(r'(Assignment\("[^"]+", STUDENT_ID)(, checks="\w+")?\)')
+    call = re.compile(r'(Assignment\("[^"]+", STUDENT_ID(?:, edition=\d+)?)(, checks="\w+")?\)')
     ending = ")" if checks == "diagnose" else f', checks="{checks}")'
     for cell in notebook.cells:
         role = cell.metadata.get("nbgrader", {})

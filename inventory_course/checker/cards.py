@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from pathlib import Path
 from string import ascii_lowercase
@@ -16,17 +16,17 @@ from inventory_course.checker.variants import Numbers
 from inventory_course.checker.verdicts import STATES, Verdict, sentences
 from inventory_course.outline import SECTIONS
 
-_GREEN, _AMBER, _BLUE, _GREY = "#009e73", "#e69f00", "#0072b2", "#999999"
+GREEN, AMBER, BLUE, GREY = "#009e73", "#e69f00", "#0072b2", "#999999"
 _BEGINS_LINE = re.compile(r"$|[-*] |[|#>]|```|\$\$")
 _NUMBERED = re.compile(r"\d\d?\. ")
 _ENDS_LINE = re.compile(r"^$|^[|#]|```$|\$\$$")
 _LOOKS = {
-    "right": ("✓", _GREEN),
-    "follow-through": ("✓", _BLUE),
-    "recorded": ("●", _BLUE),
-    "blank": ("○", _GREY),
-    "partial": ("◐", _AMBER),
-    "wrong": ("✗", _AMBER),
+    "right": ("✓", GREEN),
+    "follow-through": ("✓", BLUE),
+    "recorded": ("●", BLUE),
+    "blank": ("○", GREY),
+    "partial": ("◐", AMBER),
+    "wrong": ("✗", AMBER),
 }
 
 
@@ -112,7 +112,7 @@ def panel(colour: str, *texts: str) -> str:
 
 def warning(text: str) -> str:
     """Markdown that should not be missed."""
-    return panel(_AMBER, text)
+    return panel(AMBER, text)
 
 
 def points_text(points: float) -> str:
@@ -164,14 +164,21 @@ def _handed_out(value: Any) -> Any:
 
 
 def statement(
-    problem: Problem, p: Numbers, *, variable: str, before: str = "", after: str = ""
+    problem: Problem,
+    p: Numbers,
+    *,
+    variable: str,
+    before: str = "",
+    after: str = "",
+    story_in: Callable[[str], str] | None = None,
 ) -> Statement:
     """The story and the questions, with the numbers that the student may read in Python.
 
     Where ``variable`` is the problem's key this is an assignment, with points and named answers.
+    ``story_in`` wraps a story whose questions are asked elsewhere.
     """
     texts = [unindented(filled(problem.story, p))]
-    for index, part in enumerate(problem.parts):
+    for index, part in enumerate([] if story_in else problem.parts):
         label = f"**{letter(index)}**" if len(problem.parts) > 1 else ""
         texts.append(question(part, p, label))
         takes = part.instruction(p)
@@ -186,7 +193,8 @@ def statement(
     figures = [name for name, value in numbers.items() if re.search(r"\d", str(value))]
     names = ", ".join(f"`{variable}.{name}`" for name in figures)
     footer = sentences(f"In Python: {names}." if names and variable else "", after)
-    return Statement(blocks(before, panel(_BLUE, *texts, f"<small>{footer}</small>")), numbers)
+    markdown = blocks(before, panel(BLUE, *texts, f"<small>{footer}</small>"))
+    return Statement(story_in(markdown) if story_in else markdown, numbers)
 
 
 def feedback(
@@ -200,7 +208,7 @@ def feedback(
     score: str = "",
 ) -> str:
     """The verdict on a part, where to read more, and the help that there is."""
-    symbol, colour = _LOOKS.get(verdict.state, ("!", _AMBER))
+    symbol, colour = _LOOKS.get(verdict.state, ("!", AMBER))
     title = STATES[verdict.state]
     if verdict.mistake:
         title += f". {verdict.mistake.title}"

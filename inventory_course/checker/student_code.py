@@ -16,7 +16,12 @@ from inventory_course.checker.time_limit import NeverFinishes
 
 _WATCHED = ("inventorylib.", "inventory_course.")
 # Python asks the first on every import, and the others hand a student their numbers.
-_UNWATCHED = ("inventorylib._moved.", "inventory_course.checker.", "inventory_course.assignments.")
+_UNWATCHED = (
+    "inventorylib._moved.",
+    "inventory_course.checker.",
+    "inventory_course.assignments.",
+    "inventory_course.worksheet.",
+)
 _DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE", "POP_TOP"}
 
 # What a newcomer to Python has probably done, by the text of the error.
@@ -67,8 +72,12 @@ def stopped(error: BaseException, *, secret: bool) -> str:
     if secret:
         return f"On one of the further tests it raised {type(error).__name__}."
     text = str(error)[:300].rstrip(".")
-    mend = next((f" {mend}" for sign, mend in _MENDS.items() if re.search(sign, text)), "")
-    return f"It raised {type(error).__name__}: {text}.{mend}"
+    return f"It raised {type(error).__name__}: {text}. {mend_for(text)}".rstrip()
+
+
+def mend_for(message: str) -> str:
+    """What a newcomer who meets this error message probably has to do, if that is known."""
+    return next((mend for sign, mend in _MENDS.items() if re.search(sign, message)), "")
 
 
 def _public_name(frame: FrameType) -> str:

@@ -14,12 +14,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--timeout", type=int, default=30, metavar="SECONDS", help="for each cell (default: 30)"
     )
+    parser.add_argument("--markdown", action="store_true", help="write the report as Markdown")
 
 
 def run(args: argparse.Namespace) -> int:
     from inventory_course.workspace.last_look import look_over
 
-    print(f"Running {args.notebook} from the top. Did you save it first?", flush=True)
+    if not args.markdown:
+        print(f"Running {args.notebook} from the top. Did you save it first?", flush=True)
     report = look_over(args.notebook, args.timeout)
-    print(report)
+    print(report.markdown() if args.markdown else report)
     return 0 if report.is_ready else 1

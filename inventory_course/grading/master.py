@@ -19,6 +19,7 @@ from nbgrader.preprocessors import SaveCells
 from traitlets.config import Config
 from traitlets.utils.importstring import import_item
 
+from inventory_course.assignments.notebooks import SHOWS
 from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.messages import CourseError
 from inventory_course.workspace.instructor import assignment_seed, require_assignment
@@ -62,6 +63,11 @@ class Slot:
         sets = frozenset(defined_names(given) if is_code and is_answer else ())
         name = label.get("grade_id", "")
         return cls(cell, given, name, is_code, is_answer, utils.is_locked(cell), points, sets)
+
+    @property
+    def only_shows(self) -> bool:
+        """Whether it only puts something on a student's page. The first edition has none."""
+        return SHOWS in self.cell.metadata.get("tags", ())
 
     @property
     def is_test(self) -> bool:

@@ -115,7 +115,10 @@ def _by_likeness(matching: Matching, index: int, slot: Slot) -> Piece | None:
     for piece in matching.around(index):
         if piece.source.strip() == slot.given.strip():
             return piece
-        if not slot.name and piece.is_code == slot.is_code:
+        if not slot.name and piece.is_code == slot.is_code and not slot.only_shows:
+            title = slot.given.partition("\n")[0]
+            if not slot.is_code and title.startswith("# ") and piece.source.startswith(title):
+                return piece  # The introduction, which differs from one edition to the next.
             words = slot.given.split()[:300], piece.source.split()[:300]
             if SequenceMatcher(None, *words, autojunk=False).ratio() > 0.6:
                 return piece

@@ -97,8 +97,9 @@ class _Rebuilder:
             self.note("missing", slot)
             return cell
         cell.piece = piece = self.choose(slot, claims)
-        tags = piece.cell["metadata"].get("tags")
-        if any(tag in str(tags) for tag in ("skip-execution", "raises-exception")):
+        tags = str(piece.cell["metadata"].get("tags"))
+        # Answer cells are handed out with the second tag.
+        if "skip-execution" in tags or ("raises-exception" in tags and not slot.is_answer):
             self.note("tags", slot)
         if piece.label.get("grade_id") != slot.name:
             self.note("labels", slot)
@@ -214,7 +215,7 @@ class _Rebuilder:
             self.result.own_order = [cell.source for cell in code]
 
     def note(self, kind: str, slot: Slot) -> None:
-        if slot.name or (slot.is_code and kind in ("missing", "type")):
+        if slot.name or (slot.is_code and not slot.only_shows and kind in ("missing", "type")):
             self.repaired_cells[kind].append(slot.name or "a cell of given code")
 
 

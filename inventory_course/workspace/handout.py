@@ -41,7 +41,7 @@ def pack_handout(root: Path, names: Sequence[str], target: Path) -> None:
     for name, content in files.items():
         refuse_private(name, content, ensure_secret(root))
         if name.startswith("course/") and name.endswith(".ipynb"):
-            files[name] = _without_outputs(name, content)
+            files[name] = _as_delivered(name, content)
     for name, content in installer_files().items():
         in_bank = name.startswith(_BANK) and name.endswith(".py")
         files[name] = _without_worked_code(content) if in_bank else content
@@ -87,14 +87,19 @@ def _without_worked_code(source: bytes) -> bytes:
     return ast.unparse(tree).encode() if worked else source
 
 
-def _without_outputs(name: str, content: bytes) -> bytes:
-    """A lesson as it was before the instructor ran it."""
+def _as_delivered(name: str, content: bytes) -> bytes:
+    """A lesson as it was before the instructor ran it. A cell of their own is left empty."""
     try:
         notebook = json.loads(content)
         run = [cell for cell in notebook["cells"] if cell.get("execution_count") is not None]
     except (ValueError, KeyError, TypeError):
         raise CourseError(f"{name} is damaged. Mend or remove it, and release again.") from None
+    original = materials_root() / name
+    cells = json.loads(original.read_bytes())["cells"] if run and original.is_file() else []
+    delivered = {"".join(c["source"]): c for c in cells if c.get("execution_count", 0) is None}
     for cell in run:
-        cell.update(outputs=[], execution_count=None)
+        same = delivered.get("".join(cell.get("source", "")), {})
+        cell.update(outputs=same.get("outputs", []), execution_count=None)
+        cell["metadata"] = cell.get("metadata", {}) | same.get("metadata", {})
     notebook.get("metadata", {}).pop("widgets", None)
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode() if run else content

@@ -57,7 +57,9 @@ def prepare(workspace: Path) -> dict[str, str]:
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
         # Before 4.7, a typed value and the click after it may run at once, in two threads.
         "labconfig/default_setting_overrides.json": {
-            "@jupyterlab/apputils-extension:kernels-settings": {"commsOverSubshells": "disabled"}
+            "@jupyterlab/apputils-extension:kernels-settings": {"commsOverSubshells": "disabled"},
+            # Otherwise a cell that is run before the kernel is ready only loses its output.
+            "@jupyterlab/notebook-extension:tracker": {"enableKernelInitNotification": True},
         },
         "kernels/python3/kernel.json": {
             "argv": [*kernel, "-f", "{connection_file}"],

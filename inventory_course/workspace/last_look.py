@@ -1,7 +1,6 @@
 """A student's last look at an assignment: what is unanswered, what is damaged, and the score."""
 
 import re
-import subprocess
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
@@ -22,7 +21,8 @@ from inventory_course.checker.problem import Problem
 from inventory_course.checker.verdicts import STATES, VERDICT_TYPE
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
 from inventory_course.messages import CourseError
-from inventory_course.workspace.running import notebook_client
+from inventory_course.worksheet.errors import QUOTE_ID
+from inventory_course.workspace.running import run_notebook
 
 Cells = dict[str, NotebookNode]
 
@@ -38,6 +38,7 @@ class Report:
     """What was found, as lines under headings, and the points on the visible checks."""
 
     whose: str = ""
+    serious: list[str] = field(default_factory=list)
     unanswered: list[str] = field(default_factory=list)
     unreadable: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
@@ -49,24 +50,41 @@ class Report:
     @property
     def is_ready(self) -> bool:
         """Whether it is complete and sound. It may still hold wrong answers."""
-        return not (self.unanswered or self.unreadable or self.errors or self.damage)
+        return not (
+            self.serious or self.unanswered or self.unreadable or self.errors or self.damage
+        )
 
-    def __str__(self) -> str:
+    @property
+    def _ending(self) -> str:
+        return "Complete, and ready to hand in." if self.is_ready else "Not ready to hand in."
+
+    @property
+    def _lists(self) -> dict[str, list[str]]:
+        """What was found, with the most serious first."""
         lists = {
-            "Not attempted": self.unanswered,
-            "Answers that cannot be marked as they stand": self.unreadable,
-            "Cells that stop with an error": self.errors,
+            "Do this first": self.serious,
             "Damage": [*self.damage, FRESH_COPY] if self.damage else [],
+            "Cells that stop with an error": self.errors,
+            "Answers that cannot be marked as they stand": self.unreadable,
             "Not right yet": self.wrong,
+            "Not attempted": self.unanswered,
             "Also": self.notes,
         }
+        return {heading: lines for heading, lines in lists.items() if lines}
+
+    def markdown(self) -> str:
+        """The report as a notebook shows it."""
+        texts = [f"**{self._ending}** {self.score}", cards.literal(self.whose)]
+        for heading, lines in self._lists.items():
+            texts += [f"**{heading}**", "\n".join(f"- {cards.literal(line)}" for line in lines)]
+        return cards.panel(cards.GREEN if self.is_ready else cards.AMBER, *texts)
+
+    def __str__(self) -> str:
         bullet = textwrap.TextWrapper(92, initial_indent="  - ", subsequent_indent="    ")
         paragraphs = [self.whose]
-        for heading, lines in lists.items():
-            if lines:
-                paragraphs.append("\n".join([f"{heading}:", *map(bullet.fill, lines)]))
-        ending = "Complete, and ready to hand in." if self.is_ready else "Not ready to hand in."
-        return "\n" + cards.blocks(*paragraphs, f"{self.score}\n{ending}")
+        for heading, lines in self._lists.items():
+            paragraphs.append("\n".join([f"{heading}:", *map(bullet.fill, lines)]))
+        return "\n" + cards.blocks(*paragraphs, f"{self.score}\n{self._ending}")
 
 
 def _by_id(notebook: NotebookNode) -> Cells:
@@ -94,7 +112,7 @@ def _open(path: Path, report: Report) -> NotebookNode:
 def _load_problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Problem]]:
     label = notebook.metadata.get("inventorylib")
     label = label if isinstance(label, dict) else {}
-    if isinstance(version := label.get("format"), int) and version > notebooks.NOTEBOOK_FORMAT:
+    if notebooks.is_newer(label):
         raise CourseError(f"{path} comes from a newer release of the course. Upgrade to check it.")
     called = re.search(r'Assignment\("(\w+)"', "\n".join(cell.source for cell in notebook.cells))
     if not (name := label.get("assignment") or (called and called[1])):
@@ -140,16 +158,16 @@ def _run(notebook: NotebookNode, folder: Path, timeout: int) -> list[list[Notebo
         for cell in notebook.cells
     ]
     reached: list[NotebookNode] = []
-    client = notebook_client(
-        new_notebook(cells=fresh),
-        timeout=timeout,
-        startup_timeout=180,
-        allow_errors=True,
-        interrupt_on_timeout=True,
-        on_cell_start=lambda cell, cell_index: reached.append(cell),
-    )
     try:
-        client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)
+        run_notebook(
+            new_notebook(cells=fresh),
+            folder,
+            timeout=timeout,
+            startup_timeout=180,
+            allow_errors=True,
+            interrupt_on_timeout=True,
+            on_cell_start=lambda cell, cell_index: reached.append(cell),
+        )
     except DeadKernelError:
         reached[-1]["outputs"] = [new_output("error", ename="", evalue="")]
     return [cell.get("outputs", []) for cell in reached]
@@ -160,11 +178,16 @@ def _describe_error(output: NotebookNode, timeout: int) -> str:
         return f"it was still running after {timeout} s. Look for a loop that never ends."
     if not output.ename:
         return "Python crashed or was shut down by now, so nothing further was checked."
-    return f"{output.ename}: {output.evalue[:200]}"
+    without_file = re.sub(r" \(\d+\.py, ", " (", output.evalue[:200])
+    return f"{output.ename}: {without_file}"
 
 
 def _read_outputs(
-    notebook: NotebookNode, outputs: list[list[NotebookNode]], timeout: int, report: Report
+    notebook: NotebookNode,
+    outputs: list[list[NotebookNode]],
+    labels: dict[str, str],
+    timeout: int,
+    report: Report,
 ) -> dict[str, dict[str, Any]]:
     """Note the ID and each error, and return the verdicts by part."""
     verdicts = {}
@@ -172,24 +195,34 @@ def _read_outputs(
         for output in shown:
             data = output.get("data", {})
             if output.output_type == "error":
-                name = nbgrader_metadata(cell).get("grade_id")
-                name = name or cell.source.strip().splitlines()[0][:40]
-                report.errors.append(f"Cell {number} ({name}): {_describe_error(output, timeout)}")
+                name = str(nbgrader_metadata(cell).get("grade_id") or "")
+                begins = cell.source.strip().partition("\n")[0][:40]
+                label = labels.get(name, f"Cell {number} ({name or begins})")
+                report.errors.append(f"{label}: {_describe_error(output, timeout)}")
             elif VERDICT_TYPE in data:
                 verdicts[data[VERDICT_TYPE]["part"]] = data[VERDICT_TYPE]
-            elif "Assignment(" in cell.source:
+            elif "Assignment(" in cell.source and data:
                 report.whose = data.get("text/plain", report.whose)
     return verdicts
+
+
+def _labels(problems: list[Problem]) -> dict[str, str]:
+    labels = {}
+    for problem in problems:
+        for index, part in enumerate(problem.parts):
+            letter = f" {cards.letter(index)}" if len(problem.parts) > 1 else ""
+            labels[part.name] = f"{problem.title}{letter}, {part.name}"
+    return labels
 
 
 def _read_answers(
     problems: list[Problem], cells: Cells, verdicts: dict[str, dict[str, Any]], report: Report
 ) -> None:
     earned = possible = by_hand = 0.0
+    labels = _labels(problems)
     for problem in problems:
-        for index, part in enumerate(problem.parts):
-            letter = f" {cards.letter(index)}" if len(problem.parts) > 1 else ""
-            label = f"{problem.title}{letter}, {part.name}"
+        for part in problem.parts:
+            label = labels[part.name]
             if isinstance(part, Written):
                 by_hand += part.points
                 if part.name in cells and cells[part.name].source.strip() in _UNWRITTEN:
@@ -201,7 +234,8 @@ def _read_answers(
                 continue
             earned += verdict["points"]
             if (state := verdict["state"]) == "blank":
-                report.unanswered.append(label)
+                if not any(error.startswith(f"{label}:") for error in report.errors):
+                    report.unanswered.append(label)
             elif state in ("form", "error"):
                 report.unreadable.append(f"{label}: {verdict['message']}")
             elif state in ("wrong", "partial"):
@@ -229,10 +263,12 @@ def look_over(path: Path, timeout: int = 30) -> Report:
             )
     report.damage += _damage(notebook, _by_id(notebooks.draft(name, problems)))
     outputs = _run(notebook, path.resolve().parent, timeout)
-    verdicts = _read_outputs(notebook, outputs, timeout, report)
+    verdicts = _read_outputs(notebook, outputs, _labels(problems), timeout, report)
     if report.whose.endswith("STUDENT_ID is blank"):
-        report.unanswered.append(
-            "STUDENT_ID, in the first cell. Your numbers will change when you fill it in."
-        )
+        report.serious.append("Fill in STUDENT_ID, at the top. Your numbers will then change.")
+    elif not report.whose:
+        report.serious.append(f"The cells at the top fail, so nothing can be marked. {QUOTE_ID}")
+        del report.errors[2:]  # Every later cell has failed for that one reason.
+        return report
     _read_answers(problems, cells, verdicts, report)
     return report

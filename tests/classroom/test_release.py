@@ -38,6 +38,18 @@ def test_in_a_checkout_only_exercises_change(edition, monkeypatch):
     assert "order = ..." in released(edition)
 
 
+def test_a_lesson_that_the_instructor_ran_is_handed_out_with_its_own_pictures(course):
+    name = "course/03_newsvendor.ipynb"
+    delivered, ran = (json.loads((materials_root() / name).read_bytes()) for _ in "12")
+    for code in (c for c in ran["cells"] if c["cell_type"] == "code"):
+        code.update(execution_count=1, outputs=[{"text": "my own run"}], metadata={})
+    assert "image/png" in json.dumps(delivered)
+    write_folder(course, {name: json.dumps(ran)})
+    main(["release"])
+    with zipfile.ZipFile(course / "handout/inventory-course.zip") as archive:
+        assert json.loads(archive.read(f"inventory-course/{name}")) == delivered
+
+
 def test_the_zip_holds_the_course_and_nothing_private(course):
     ran = cell("1") | {"execution_count": 1, "outputs": [{"text": "my own run"}]}
     write_folder(course, {"course/01_eoq.ipynb": json.dumps({"cells": [ran]})})

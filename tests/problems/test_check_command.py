@@ -53,11 +53,11 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
     code, report = check(path, capsys)
     assert code == 1
     for expected in [
-        "STUDENT_ID, in the first cell",
+        "Do this first: - Fill in STUDENT_ID",
         "Christmas trees (a), trees_short",
         "picnic_advice",
         "write 0.95 for 95%",
-        "(programme_z): ZeroDivisionError",
+        "(a), programme_z: ZeroDivisionError",
         "trees_left-test has been deleted",
         "tree_order is there 2 times",
         "memo_step-test has been edited",
@@ -65,6 +65,9 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
         "Visible score: 1 of 30",
     ]:
         assert expected in report
+    headings = ["Do this first:", "Damage:", "with an error:", "Not right yet:", "Not attempted:"]
+    assert sorted(headings, key=report.index) == headings
+    assert report.count("programme_z") == 1, "an answer with an error has been attempted"
 
 
 @pytest.mark.slow
@@ -75,7 +78,7 @@ def test_a_cell_that_never_ends_is_stopped_and_the_next_is_run(path, capsys):
     nbformat.write(notebook, path)
     code, report = check(path, capsys, "--timeout", "2")
     assert code == 1
-    assert "(oyster_gain): it was still running" in report and "Cell 2 (programme_z)" in report
+    assert "oyster_gain: it was still running" in report and "programme_z: Zero" in report
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import kernels
@@ -64,16 +65,23 @@ def test_exercise_holds_no_solution_or_hidden_test(name):
 
 @each_assignment
 def test_notebook_has_the_cells_and_points_of_its_bank(name):
-    expected = cells_by_id(notebooks.draft(name, bank.load(name)))
+    draft = notebooks.draft(name, bank.load(name))
+    expected = cells_by_id(draft)
     actual = cells_by_id(solution(name))
     assert [key for key in actual if key in expected] == list(expected)
     for key, cell in expected.items():
-        assert actual[key].metadata.nbgrader == cell.metadata.nbgrader
+        assert actual[key].metadata == cell.metadata
         assert (
             key == "setup" or cell.metadata.nbgrader.solution or actual[key].source == cell.source
         )
         assert "goes here" not in actual[key].source
-    assert solution(name).metadata.inventorylib == {"assignment": name, "format": 1}
+    assert solution(name).metadata.inventorylib == {"assignment": name, "edition": 2, "format": 1}
+    for cells in (draft.cells, solution(name).cells):  # each question is right above its answer
+        for above, cell in pairwise(cells):
+            role = cell.metadata.get("nbgrader", {})
+            if role.get("solution") and role["grade_id"] != "student-id":
+                assert above.source.endswith(f'{name}.ask("{role["grade_id"]}")')
+        assert cells[-1].source.endswith(f"{name}.finish()")
 
 
 @pytest.mark.slow

@@ -14,6 +14,9 @@ import sweeps
 from inventory_course.apps.practice import Practice
 from inventory_course.assignments import Assignment
 from inventory_course.cli import main
+from inventory_course.grading.marking import mark_one
+from inventory_course.grading.sample.answers import WRITING, Generator
+from inventory_course.workspace.materials import materials_root
 
 GRADED = ["ps1", "ps2", "ps3", "ps4", "ps5", "ps6", "ps7", "capstone", "quiz1"]
 
@@ -62,6 +65,24 @@ def test_grading_again_changes_no_mark(release, instructor, name):
     assert pages and all(page.is_file() for page in pages)
     page = instructor / "feedback/generated01_1001/ps2/ps2.html"
     assert "Say why." in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sweeps.cases(GRADED[:-1], quick=["ps2"]))
+def test_first_editions_are_graded_as_before_after_an_upgrade(release, instructor, name):
+    assert main(["init", "."]) == main(["release", name]) == 0
+    assert "edition=2" in (instructor / f"solutions/{name}/{name}.ipynb").read_text("utf-8")
+    assert main(["grade", name, "--force"]) == 0
+    assert grades(instructor, name) == grades(release / "class", name)
+    assert marks(instructor) == marks(release / "class")
+
+
+@pytest.mark.slow
+def test_a_second_edition_is_graded_in_a_folder_that_still_has_the_first(instructor):
+    notebook = Generator(materials_root(), "ps2").notebook("ada")
+    marked = mark_one(instructor, "ps2", notebook)
+    assert (marked.points, marked.notes, marked.doubts) == (30, [], [])
+    assert marked.parts[-1].answer == WRITING
 
 
 @pytest.mark.slow

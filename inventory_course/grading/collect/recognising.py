@@ -3,9 +3,8 @@
 import json
 import re
 
+from inventory_course.assignments.notebooks import is_newer
 from inventory_course.files.notebooks import Notebook, decode_notebook, sources_of
-
-FORMAT = 1
 
 _SETUP = re.compile(r"""\bAssignment\(\s*["']([^"'\n]+)["']""")
 _STUDENT_ID = re.compile(
@@ -35,8 +34,8 @@ class Expected:
         if self.assignment in named and answers and self._answers and not answers & self._answers:
             return f"is another notebook of {self.assignment}, or of an earlier edition of it"
         if self.assignment in named:
-            newer = isinstance(label.get("format"), int) and label["format"] > FORMAT
-            return "is from a newer release of the course; upgrade to grade it" if newer else ""
+            newer = "is from a newer release of the course; upgrade to grade it"
+            return newer if is_newer(label) else ""
         if named[0]:
             return f"is the notebook of {named[0]}, not of {self.assignment}"
         defined = {function or variable for function, variable in _DEFINED.findall(text)}

@@ -1,0 +1,65 @@
+"""What a kernel can learn of its notebook from the saved file: its parts, cells and headings."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from inventory_course.checker import cards
+from inventory_course.checker.parts import Part
+from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
+from inventory_course.worksheet.deal import Deal
+
+_HEADING = re.compile(r"^## +((?:(\d+)\.)?.*)", re.M)
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a part stands in the notebook."""
+
+    part: Part
+    problem: str  # its key
+    label: str  # such as 4(d)
+    heading: str
+    cell_id: str
+
+    @property
+    def link(self) -> str:
+        return "#" + quote(self.heading.replace(" ", "-"), safe=",:'’?")
+
+
+def saved_notebook(assignment: str) -> tuple[Path | None, list[dict[str, Any]]]:
+    """This notebook's file and cells. If it has been renamed, the newest of the assignment."""
+    named = Path(os.environ.get("JPY_SESSION_NAME", "")).name
+    files = [path for path in Path.cwd().glob("*.ipynb") if path.is_file()]
+    for path in sorted(files, key=lambda path: (path.name != named, -path.stat().st_mtime)):
+        try:
+            cells = decode_notebook(path.read_bytes()).notebook["cells"]
+        except (OSError, NotANotebook):
+            continue
+        if any(f'Assignment("{assignment}"' in cell["source"] for cell in cells):
+            return path, cells
+    return None, []
+
+
+def places(deal: Deal) -> dict[str, Place]:
+    """The parts by name, in order, less any problem that the instructor has left out."""
+    found, heading = {}, None
+    for cell in saved_notebook(deal.name)[1]:
+        if name := nbgrader_metadata(cell).get("grade_id"):
+            found[str(name)] = (str(cell.get("id")), heading)
+        elif cell["cell_type"] == "markdown":
+            heading = _HEADING.search(cell["source"]) or heading
+    result = {}
+    for number, (key, problem) in enumerate(deal.problems.items(), start=1):
+        heading = next((found[part.name][1] for part in problem.parts if part.name in found), None)
+        if found and not any(part.name in found for part in problem.parts):
+            continue
+        title = heading[1].strip() if heading else f"{number}. {problem.title}"
+        for index, part in enumerate(problem.parts):
+            letter = cards.letter(index) if len(problem.parts) > 1 else ""
+            label = f"{heading and heading[2] or number}{letter}"
+            result[part.name] = Place(part, key, label, title, found.get(part.name, ("",))[0])
+    return result
