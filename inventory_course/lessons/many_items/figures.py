@@ -111,7 +111,7 @@ def months_of_supply(cost_ratio: float = 63) -> Figure:
         ax.bar(_PLACES[classes == name], months[classes == name], color=colour, label=name)
     habit = 12 / ASSUMED.orders_a_year
     ax.axhline(habit, color=INK, linestyle="--", linewidth=1, label="Harvey's habit")
-    for place, height in zip(_PLACES, months, strict=True):
+    for place, height in enumerate(months, start=1):
         label(ax, place, max(height, habit), f"{height:.0f}", dy=3, ha="center", fontsize=8)
     ax.set(title="Order A items often, and C items seldom", **_BY_RANK)
     ax.set(ylabel="Months of demand in an order", ylim=(0, 1.1 * months.max()))

@@ -94,7 +94,7 @@ def stockout_explorer(scene: Scene) -> Update:
     stockouts_saved = _ITEM.demand_rate / _QUANTITY * inv.Normal(0, 1).pdf(z)
     slopes.axhline(holding, color=BLUE, linestyle="--", linewidth=1.2)
     label(slopes, 3.5, holding, "costs in\nholding", BLUE, dy=4, ha="right")
-    label(slopes, 3.5, 0, "saves in\nstockouts", RED, dy=14, ha="right")
+    label(slopes, 0, 0, "saves in stockouts", RED, dy=2, ha="center")
     saving, gain = scene.line(slopes, RED, linestyle=":"), scene.area(slopes, GREEN, alpha=0.25)
 
     def update(price: float, lowest_z: float) -> str:

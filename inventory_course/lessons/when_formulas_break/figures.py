@@ -117,7 +117,7 @@ def undershoot_explorer(scene: Scene) -> Update:
     """The same days of demand, looked at more or less often."""
     ax, split = scene.axes(1, 2, height=3.9, width_ratios=[3, 1])
     ax.set(title="By the time she looks, the position is already below R", xlabel="Week")
-    ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-40, 200))
+    ax.set(ylabel="Tyres", xlim=(0, 30), ylim=(-50, 200))
     ax.axhline(0, color=INK, linewidth=0.8)
     lead, quantity, shown = 7 * TYRES.lead_time, TYRES.quantity, np.arange(211)
     rng = np.random.default_rng(4)  # A week's total is normal, and its days share it unevenly.
