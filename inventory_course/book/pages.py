@@ -21,7 +21,7 @@ _STILL = (
 )
 _PROMPTS = re.compile(
     r"^(\*\*○ .*Not attempted.*|<span.*>Put your answer in place of .*"
-    r'|\*To answer, click this cell .*|<p class="run-button">.*'
+    r'|\*To \w+, click .*|<p class="run-button">.*'
     r"|<div.*>\n\n\*\*Sample numbers\.\*\* .*\n\n</div>)$",
     re.MULTILINE,
 )
@@ -47,10 +47,11 @@ def prepare_to_run(path: Path) -> None:
 def prepare_notebook(path: Path, delivered: bytes) -> None:
     """Offer the notebook for download, mark its explorers, and hide the code that shows them."""
     notebook = nbformat.read(path, as_version=4)
+    in_assignment = "inventorylib" in notebook.metadata
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            _prepare_code_cell(cell)
-    about = _ABOUT["exercises" if "inventorylib" in notebook.metadata else "course"]
+            _prepare_code_cell(cell, in_assignment=in_assignment)
+    about = _ABOUT["exercises" if in_assignment else "course"]
     name, copy = html.escape(path.name), base64.b64encode(delivered).decode("ascii")
     link = f'<a href="{name}" download="{name}" data-copy="{copy}">Download this notebook</a>'
     first = notebook.cells[0]
@@ -59,11 +60,11 @@ def prepare_notebook(path: Path, delivered: bytes) -> None:
     nbformat.write(notebook, path)
 
 
-def _prepare_code_cell(cell: NotebookNode) -> None:
+def _prepare_code_cell(cell: NotebookNode, *, in_assignment: bool) -> None:
     label = nbgrader_metadata(cell)
-    # A folded cell that shows nothing, such as a lesson's imports, stays and opens with a click.
-    only_shows = "hide-input" in cell.metadata.get("tags", []) and (cell.outputs or label)
-    if only_shows or label.get("grade") or label.get("grade_id", "").startswith("show-"):
+    # A lesson's folded imports show nothing. They stay, and open with a click.
+    plumbing = "hide-input" in cell.metadata.get("tags", []) and (in_assignment or cell.outputs)
+    if plumbing or label.get("grade") or label.get("grade_id", "").startswith("show-"):
         cell.metadata.tags = ["remove-input"]
     for output in cell.outputs:
         # Verdicts and widgets are for programs, and each has a readable form beside it.

@@ -75,7 +75,7 @@ def test_links_are_resolved_or_become_text_and_folded_cells_are_made_for_reading
     guess, check = lesson.select(".cell_output")
     assert (guess.strong.text, check.strong.text) == ("Your guess.", "Quick check.")
     assert check.select("summary")[-1].text == "Worked solution"
-    assert "click this cell" not in lesson.text and "stored earlier" not in lesson.text
+    assert "Shift+Enter" not in lesson.text and "stored earlier" not in lesson.text
 
 
 def test_a_notebook_that_fails_is_named_and_no_book_is_written(tmp_path):

@@ -139,6 +139,12 @@ def test_a_guess_is_asked_once_and_no_folded_code_is_in_view(pages):
         assert in_view and not re.search(r"quick_check|_explorer\(|guess\(", "".join(in_view))
 
 
+def test_an_assignment_shows_no_checking_code(pages):
+    for path in ROOT.glob("exercises/*/*.ipynb"):
+        code = "".join(cell.text for cell in pages[page_of(path)].select(".cell_input"))
+        assert "STUDENT_ID" in code and not re.search(r"\.(ask|check|finish)\(", code), path.name
+
+
 def test_the_home_page_is_a_map_without_dead_buttons(pages):
     article = pages["course/home.html"].article
     assert {f"{name}.html" for name in LESSONS} <= {a["href"] for a in article.select("table a")}
@@ -156,7 +162,7 @@ def test_no_markup_or_prompt_is_left_showing(pages):
         )
         left = r"\*\*|\]\(|</?(?:div|details|span)|\|:?--|\\[a-z]{2,}|\$[^\d\s]"
         left += r"|Not attempted\W*$|○|Put your answer in place|Sample numbers\."
-        left += r"|click this cell|To use the controls, run this cell"
+        left += r"|To \w+, click .{0,20}in JupyterLab|To use the controls, run this cell"
         assert re.findall(f".{{0,30}}(?:{left}).{{0,30}}", prose) == [], path.name
         assert not article.select(".stderr, .traceback"), path.name
 
