@@ -21,7 +21,7 @@ from nbformat.sign import NotebookNotary
 
 from inventory_course.files.atomic import write_file
 from inventory_course.workspace.instructor import is_instructors
-from inventory_course.workspace.materials import materials_root
+from inventory_course.workspace.materials import PACKAGE, materials_root
 
 HOME = "course/home.ipynb"
 
@@ -51,7 +51,7 @@ def prepare(workspace: Path) -> dict[str, str]:
                 # A file uploaded to the planner is one message, and Tornado's limit is 10 MB.
                 "tornado_settings": {"websocket_max_message_size": 110_000_000},
             },
-            "LabApp": {"extension_manager": "readonly", "log_level": "ERROR"},
+            "LabApp": {"extension_manager": "readonly", "log_level": "ERROR", "custom_css": True},
             "MappingKernelManager": {"transport_encryption": "auto"},
         },
         "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(hidden, True)},
@@ -70,6 +70,8 @@ def prepare(workspace: Path) -> dict[str, str]:
     }
     for name, settings in files.items():
         write_file(home / name, json.dumps(settings, indent=1).encode())
+    # A notebook that is not trusted loses the style rules of its stored pictures.
+    write_file(home / "custom" / "custom.css", (PACKAGE / "widgets/dark_theme.css").read_bytes())
     environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
     for name, first in [
         ("JUPYTER_PATH", home),

@@ -34,7 +34,8 @@ def test_start_serves_the_home_page_whatever_the_users_own_settings(tmp_path):
         },
     )
     environment = os.environ | dict.fromkeys(
-        ["JUPYTER_CONFIG_DIR", "JUPYTER_PATH", "JUPYTER_RUNTIME_DIR"], str(theirs)
+        ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_PATH", "JUPYTER_RUNTIME_DIR"],
+        str(theirs),
     )
     threads = json.dumps({KERNELS: {"commsOverSubshells": "perCommTarget"}})  # As in 4.6.
     older = write_folder(tmp_path / "older", {"labconfig/default_setting_overrides.json": threads})
@@ -68,5 +69,9 @@ def test_start_serves_the_home_page_whatever_the_users_own_settings(tmp_path):
             with direct.open(f"{base}/lab/api/settings/{KERNELS}{token}") as reply:
                 settings = json.load(reply)["schema"]["properties"]
             assert settings["commsOverSubshells"]["default"] == "disabled"
+            tracker = "@jupyterlab/notebook-extension:tracker"
+            with direct.open(f"{base}/lab/api/settings/{tracker}{token}") as reply:
+                settings = json.load(reply)["schema"]["properties"]
+            assert settings["enableKernelInitNotification"]["default"] is True
         finally:
             server.terminate()

@@ -67,7 +67,7 @@ class RevisionPanel:
         self.again = _button("Revise again", self._offer, "primary")
         self.again.layout.align_self = "flex-start"
         self.again.layout.margin = "1em 0"
-        self.heading = widgets.HTML(tabbable=True)
+        self.heading = widgets.Label(style={"font_size": "1.4em", "font_weight": "bold"})
         self.message = Markdown()
         columns = {"grid_template_columns": "repeat(auto-fill, minmax(24em, 1fr))"}
         self._chooser = [
@@ -82,8 +82,10 @@ class RevisionPanel:
 
     def _turn_to(self, heading: str, page: list[widgets.Widget]) -> None:
         """Show another page, and bring its top into view and to a screen reader's notice."""
-        self.heading.value = f'<h3 style="margin: 0.3em 0; font-size: 1.3em">{heading}</h3>'
+        self.heading.value = heading
         self._page.children = page
+        for tabbable in (None, False):  # A label can take the focus only once this has changed.
+            self.heading.tabbable = tabbable
         self.heading.focus()
 
     def _choose_begun(self) -> None:
@@ -128,7 +130,7 @@ class RevisionPanel:
             answer.entry.fill([text])
             answer.note.observe(lambda _: self._keep(), "outputs")
             self.answers.append(answer)
-            heading = f"#### Question {place} of {len(dealt)}"
+            heading = f"### Question {place} of {len(dealt)}"
             self._sheet += [Markdown(cards.blocks(heading, story)), answer.box]
         for widget in self._sheet:
             widget.layout.max_width = "56em"
