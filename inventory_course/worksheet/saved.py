@@ -12,7 +12,7 @@ from inventory_course.checker.parts import Part
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
 from inventory_course.worksheet.deal import Deal
 
-_HEADING = re.compile(r"^## +((?:(\d+)\.)?.*)", re.M)
+_HEADING = re.compile(r"^## +(\d+\. .*)", re.M)
 
 
 @dataclass(frozen=True)
@@ -46,20 +46,21 @@ def saved_notebook(assignment: str) -> tuple[Path | None, list[dict[str, Any]]]:
 
 def places(deal: Deal) -> dict[str, Place]:
     """The parts by name, in order, less any problem that the instructor has left out."""
-    found, heading = {}, None
+    cell_ids, headings, heading = {}, {}, ""
     for cell in saved_notebook(deal.name)[1]:
         if name := nbgrader_metadata(cell).get("grade_id"):
-            found[str(name)] = (str(cell.get("id")), heading)
-        elif cell["cell_type"] == "markdown":
-            heading = _HEADING.search(cell["source"]) or heading
+            cell_ids[str(name)], headings[str(name)] = str(cell.get("id")), heading
+        elif cell["cell_type"] == "markdown" and (found := _HEADING.findall(cell["source"])):
+            heading = found[-1].strip()
     result = {}
-    for number, (key, problem) in enumerate(deal.problems.items(), start=1):
-        heading = next((found[part.name][1] for part in problem.parts if part.name in found), None)
-        if found and not any(part.name in found for part in problem.parts):
+    for position, (key, problem) in enumerate(deal.problems.items(), start=1):
+        saved = [headings[part.name] for part in problem.parts if part.name in headings]
+        if headings and not saved:
             continue
-        title = heading[1].strip() if heading else f"{number}. {problem.title}"
+        heading = saved[0] if saved and saved[0] else f"{position}. {problem.title}"
+        number = heading.partition(".")[0]
         for index, part in enumerate(problem.parts):
             letter = cards.letter(index) if len(problem.parts) > 1 else ""
-            label = f"{heading and heading[2] or number}{letter}"
-            result[part.name] = Place(part, key, label, title, found.get(part.name, ("",))[0])
+            label = f"{number}{letter}"
+            result[part.name] = Place(part, key, label, heading, cell_ids.get(part.name, ""))
     return result

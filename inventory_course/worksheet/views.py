@@ -30,7 +30,7 @@ def question(attempt: Attempt, part: Part, label: str) -> str:
     p, takes = attempt.p, part.instruction(attempt.p)
     asked = cards.question(part, p, f"**{label}** ({cards.points_text(part.points)})")
     if isinstance(part, Written):
-        how = "*Marked by hand. Write in the cell below, then press Shift+Enter.*"
+        how = "*Marked by hand. Write in place of YOUR ANSWER HERE, then press Shift+Enter.*"
     else:
         how = f"*Answer with {takes}.*" if takes else ""
     story = ""

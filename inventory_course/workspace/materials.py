@@ -9,7 +9,7 @@ PACKAGE = Path(__file__).resolve().parent.parent
 PACKAGES = [Path(inventorylib.__file__).resolve().parent, PACKAGE]
 
 AUTHORING = ("src", "jupytext.toml", "__pycache__", "practice-progress.json")
-"""Names that serve the course's authors alone, and are never copied for a student or an instructor."""
+"""Names that belong to the course's authors, and are never copied for a student or instructor."""
 
 
 def materials_root() -> Path:

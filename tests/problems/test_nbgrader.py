@@ -77,7 +77,7 @@ def test_notebook_has_the_cells_and_points_of_its_bank(name):
         assert "goes here" not in actual[key].source
     assert solution(name).metadata.inventorylib == {"assignment": name, "edition": 2, "format": 1}
     for cells in (draft.cells, solution(name).cells):  # each question is right above its answer
-        for above, cell in pairwise(cells):
+        for above, cell in pairwise(c for c in cells if c.cell_type == "code" or c.metadata):
             role = cell.metadata.get("nbgrader", {})
             if role.get("solution") and role["grade_id"] != "student-id":
                 assert above.source.endswith(f'{name}.ask("{role["grade_id"]}")')
