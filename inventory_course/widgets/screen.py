@@ -18,8 +18,8 @@ _LOOK = """
 .inventory-explorer .widget-readout { display: none; }
 .inventory-explorer .widget-slider { margin-right: 6px; }
 .inventory-explorer .inventory-whole-row { grid-column: 1 / -1; }
-.inventory-explorer .widget-text { margin: 2px 0; }
-.inventory-explorer .widget-text input[type="text"] { padding: 0; text-align: center; }
+.inventory-explorer .inventory-value { margin: 2px 0; }
+.inventory-explorer .inventory-value input[type="text"] { padding: 0; text-align: center; }
 .inventory-explorer .inventory-step { min-width: 24px; margin: 2px 0; padding: 0 6px; }
 .inventory-explorer .widget-html-content { line-height: 1.45; }
 .inventory-alt { height: 1px; margin: 0 !important; overflow: hidden !important; opacity: 0; }

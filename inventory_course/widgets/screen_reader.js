@@ -23,8 +23,8 @@ function describe() {
     setNumber(handle, "aria-valuemin", low);
     setNumber(handle, "aria-valuemax", high);
   }
-  for (const button of panel.querySelectorAll(".inventory-step")) {
-    set(button, "aria-label", button.title);
+  for (const control of panel.querySelectorAll(".inventory-step, .inventory-value input")) {
+    set(control, "aria-label", control.title);
   }
   set(panel.querySelector(".inventory-picture"), "alt", ""); // Its description follows as text.
   set(panel.querySelector(".inventory-readout"), "aria-live", "polite");

@@ -41,7 +41,7 @@ class SliderRow:
             tooltip=name,
             continuous_update=False,
             layout={"width": "58px", "flex": "none"},
-        )
+        ).add_class("inventory-value")
         down, up = step_captions
         self.down = button(down, lambda: self._step(-1), tooltip=f"{name}: one step down")
         self.up = button(up, lambda: self._step(1), tooltip=f"{name}: one step up")

@@ -40,7 +40,7 @@ def test_from_an_upload_to_a_saved_table(lab, folder, tmp_path):
         panel.get_by_role("tab", name="One item").click()
         panel.get_by_text("Café, class A").wait_for()
         panel.locator("img:visible").wait_for()
-        panel.get_by_role("spinbutton").first.fill("99.5")
+        panel.get_by_role("spinbutton", name="Class A: Service target").fill("99.5")
         panel.get_by_role("button", name="Save").click()
         panel.get_by_text("Saved 2 policies").wait_for()
         panel.get_by_role("button", name="Save").click()

@@ -19,7 +19,9 @@ STYLE = """<style>
 .inventory-planner tr:nth-child(even) { background: var(--jp-layout-color2); }
 .inventory-planner ul { margin: 2px 0; padding-left: 20px; }
 .inventory-planner .widget-html-content { min-width: 0; overflow-wrap: anywhere; }
-.inventory-planner .unseen-label label { position: absolute; opacity: 0; pointer-events: none; }
+.inventory-planner .unseen-label label {
+  position: absolute; width: auto !important; opacity: 0; pointer-events: none;
+}
 </style>"""
 
 

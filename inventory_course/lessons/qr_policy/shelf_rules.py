@@ -112,7 +112,7 @@ def _best_levels() -> np.ndarray:
     """For each turn and position, the position after the best order."""
     levels = np.empty((TURNS, len(_POSITIONS)), int)
     for turn in range(TURNS):
-        levels[turn] = [held + order_regrets(turn, held).argmin() for held in _POSITIONS]
+        levels[turn] = [held + order_regrets(turn, held).argmin() for held in _POSITIONS.tolist()]
     return levels
 
 
