@@ -188,7 +188,7 @@ class Lab:
 
 @contextmanager
 def jupyterlab(browser: Browser, folder: Path) -> Iterator[Lab]:
-    """Serve ``folder`` on loopback, with a token, and with a student's settings from ``start``."""
+    """Serve ``folder`` on loopback, with a token, and with the settings that ``start`` gives it."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         home, token = Path(scratch), secrets.token_hex(16)
         for plugin, settings in _SETTINGS.items():
@@ -202,7 +202,8 @@ def jupyterlab(browser: Browser, folder: Path) -> Iterator[Lab]:
             "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
             "IPYTHONDIR": "ipython",
         }
-        environment = prepare(home) | {name: str(home / place) for name, place in places.items()}
+        environment = prepare(folder, home / "config")
+        environment |= {name: str(home / place) for name, place in places.items()}
         command = [
             *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
             *("--ip=127.0.0.1", f"--port={20000 + secrets.randbelow(10000)}"),

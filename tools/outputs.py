@@ -40,7 +40,7 @@ def storable(outputs: list[NotebookNode]) -> list[NotebookNode]:
     return [
         form
         for output, form in zip(outputs, forms, strict=True)
-        if not (asked and WIDGET_VIEW in output.get("data", {}))
+        if _text_of(form) and not (asked and WIDGET_VIEW in output.get("data", {}))
     ]
 
 

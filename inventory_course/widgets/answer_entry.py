@@ -48,7 +48,7 @@ class Markdown(widgets.Output):
 
 def stand_in(*texts: str) -> cards.Card:
     """What is stored in the notebook for a question: its Markdown, and how to bring it to life."""
-    run_it = "*To answer, click this question in JupyterLab and press Shift+Enter.*"
+    run_it = "*To answer, click this question in JupyterLab, press Shift+Enter, and click the box.*"
     return cards.Card(cards.panel(BLUE, *texts, run_it), texts[0])
 
 

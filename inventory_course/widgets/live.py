@@ -1,8 +1,10 @@
 """Put widgets in the notebook: live where someone is there to use them, and still everywhere."""
 
+import html
 import os
 import uuid
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, Protocol
 
 import ipywidgets as widgets
@@ -11,6 +13,14 @@ from IPython.display import display
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _RUN_IT = "To use the controls, run this cell."
+_BACK_TO_TOP = Path(__file__).with_name("back_to_top.js").read_text(encoding="utf-8")
+# In an output of their own, since JupyterLab drops the style rules in Markdown.
+_DEAD = '.jp-OutputArea-child:has(+ * [class^="still-"]) .jp-OutputArea-output:not(:has(*))'
+_REWORD_ERROR = f"""
+{_DEAD} {{ font-size: 0; }}
+{_DEAD}::after {{ content: "{_RUN_IT}"; font-size: var(--jp-ui-font-size1); }}
+.jp-OutputArea-child:has(.jp-RenderedHTML > style:only-child) {{ display: none; }}
+"""
 
 
 class Still(Protocol):
@@ -48,16 +58,13 @@ def show(still: Still, build: Callable[[], widgets.Box]) -> None:
         return
     name = f"still-{uuid.uuid4().hex}"
     hide_still = f".{name}, .jp-OutputArea-child:has(.{name}) {{ display: none; }}"
+    rules = f'<style data-live onload="{html.escape(_BACK_TO_TOP)}">{hide_still}</style>'
     box = build()
-    box.children = (*box.children, style_rules(hide_still))
+    box.children = (*box.children, widgets.HTML(rules, layout={"display": "none"}))
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     display({WIDGET_VIEW: view, "text/plain": _RUN_IT}, raw=True)
-    dead = f".jp-OutputArea-child:has(+ * .{name}) .jp-OutputArea-output:not(:has(*))"
-    reword_error = (
-        f"{dead} {{ font-size: 0; }} "
-        f'{dead}::after {{ content: "{_RUN_IT}"; font-size: var(--jp-ui-font-size1); }}'
-    )
-    _show_still(still, f'<div class="{name}"><style>{reword_error}</style>')
+    _show_still(still, f'<div class="{name}">')
+    display({"text/html": f"<style>{_REWORD_ERROR}</style>", "text/plain": ""}, raw=True)
 
 
 def style_rules(css: str) -> widgets.HTML:

@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Collection
 from difflib import get_close_matches
 
+from inventory_course.checker.parts import Part
 from inventory_course.checker.student_code import mend_for
 from inventory_course.checker.verdicts import sentences
 
@@ -34,8 +35,29 @@ _MESSAGES = {
     r"'tuple'|multiply sequence": "Is there a comma in a number? Write it like 1234.5.",
     r"by zero": "This divides by 0. Look at what is under the / sign.",
     r"^KeyboardInterrupt": "The cell was stopped. If it has a loop, does the loop ever end?",
+    r"name '(NORM\w*|SQRT)'": "That is Excel's name. Write norm.ppf(p), norm.cdf(z) or np.sqrt(x).",
     r"This problem has no": "Use one of the names that are listed below.",
 }
+
+
+def still_blank(part: Part) -> str:
+    """What to say of a cell that has been typed in, and yet gives no answer."""
+    if part.stub().startswith("def "):
+        return "The function needs a last line that starts with four spaces and the word return."
+    return f"Your answer goes in place of the three dots, on the same line: {part.stub()}"
+
+
+def misread(source: str) -> str:
+    """What Python may have taken in another sense than was meant, where an answer is wrong."""
+    code = re.sub(r"#.*", "", source)
+    if "^" in code:
+        return "In Python ^ is not a power. Write ** in its place."
+    if found := re.search(r"= *([1-9]\d{0,2})\.(\d{3}) *$", code, re.M):
+        whole, rest = found.groups()
+        return (
+            f"Here a point starts the decimals. If you mean {whole} thousand, write {whole}{rest}."
+        )
+    return ""
 
 
 def explain(error: BaseException, source: str, known: Collection[str]) -> str:
@@ -44,7 +66,7 @@ def explain(error: BaseException, source: str, known: Collection[str]) -> str:
     detail = error.msg if isinstance(error, SyntaxError) else str(error)
     said = f"{type(error).__name__}: {detail[:400]}"
     where = f" on line {number}" if number and "\n" in source.strip() else ""
-    return sentences(_mend(error, said, line, known), f"(Python says{where}: {said})")
+    return sentences(advice(said, line, known), f"(Python says{where}: {said})")
 
 
 def _line_of(error: BaseException, source: str) -> tuple[int, str]:
@@ -55,18 +77,19 @@ def _line_of(error: BaseException, source: str) -> tuple[int, str]:
     return (frames[0].lineno or 0, frames[0].line or "") if frames else (0, source)
 
 
-def _mend(error: BaseException, said: str, line: str, known: Collection[str]) -> str:
+def advice(said: str, line: str, known: Collection[str] = ()) -> str:
+    """What to do about a line, of which Python ``said`` an error's name and its message."""
     if line.startswith("STUDENT_ID"):
         return QUOTE_ID
     if mend := _first(_MESSAGES, said) or mend_for(said):
         return mend
-    if isinstance(error, SyntaxError):
+    if said.startswith("SyntaxError"):
         usual = "Python cannot read this line. Look for a missing sign or bracket."
         return _first(_UNREADABLE, line) or usual
-    if isinstance(error, NameError) and error.name:
-        near = get_close_matches(error.name, [name for name in known if name[0] != "_"], 1, 0.75)
-        advice = f"Did you mean {near[0]}?" if near else "Check the spelling, or set it first."
-        return f"Nothing is called {error.name}. {advice}"
+    if missing := re.match(r"NameError: name '(\w+)'", said):
+        near = get_close_matches(missing[1], [name for name in known if name[0] != "_"], 1, 0.75)
+        mend = f"Did you mean {near[0]}?" if near else "Check the spelling, or set it first."
+        return f"Nothing is called {missing[1]}. {mend}"
     return "Change the cell, and run it again."
 
 

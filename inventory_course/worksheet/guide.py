@@ -1,6 +1,5 @@
 """Watches the cells that a student runs: marks an answer, explains an error, notices a new ID."""
 
-import re
 import warnings
 from typing import Any
 
@@ -14,12 +13,10 @@ from inventory_course.checker.variants import normalise_id
 from inventory_course.checker.verdicts import Verdict
 from inventory_course.widgets.live import is_live
 from inventory_course.worksheet.deal import Deal
-from inventory_course.worksheet.errors import explain
-from inventory_course.worksheet.names import Names
+from inventory_course.worksheet.errors import explain, misread, still_blank
+from inventory_course.worksheet.names import Names, arguments_of, is_as_given
 from inventory_course.worksheet.page import RUN_ALL
 from inventory_course.worksheet.sheet import Sheet
-
-_POWER = "In Python ^ is not a power. Write ** in its place."
 
 
 class Guide:
@@ -83,17 +80,19 @@ class Guide:
         self._own_cells[cell_id] = source
 
     def _answered(self, sheet: Sheet, name: str, source: str, error: BaseException | None) -> None:
-        fault = None
-        if error and name in self._names:  # The answer was set before the error, and counts.
+        part, fault = sheet.places[name].part, None
+        if error and not part.is_blank(self._names.get(name, ...)):  # It was set, and counts.
             self._explain(error, source)
         elif error:
             fault = Verdict("error", message=self._words(sheet, name, error, source))
         elif name not in self._names:
-            stub = sheet.places[name].part.stub().splitlines()[0]
+            stub = part.stub().splitlines()[0]
             fault = Verdict("form", message=f"Keep the start of the line as it was: {stub}")
+        elif part.is_blank(self._names[name]) and not is_as_given(source, part.stub()):
+            fault = Verdict("form", message=still_blank(part))
         sheet.answer(name, self._names.get(name, ...), source, fault)
-        if sheet.results[name].verdict.state == "wrong" and re.search(r"(?m)^[^#]*\^", source):
-            display(cards.Card(cards.warning(cards.literal(_POWER)), _POWER))
+        if sheet.results[name].verdict.state == "wrong" and (doubt := misread(source)):
+            display(cards.Card(cards.warning(cards.literal(doubt)), doubt))
 
     def _words(self, sheet: Sheet, name: str, error: BaseException, source: str) -> str:
         attempt, part = sheet.deal.find(name)
@@ -108,6 +107,8 @@ class Guide:
                 pass
             else:
                 return f'Put the label in quotation marks: {name} = "{label}"'
+        if missing and part.stub().startswith("def ") and missing in arguments_of(part.stub()):
+            return f"{missing} is known only inside the function. Start that line with four spaces."
         numbers = vars(attempt.p)
         if missing and missing in numbers and missing[0] != "_":
             return f"Nothing is called {missing}. Write {attempt.problem.key}.{missing} for it."
@@ -127,6 +128,8 @@ class Guide:
         text = f"Your ID is {cards.literal(typed)}." if typed else "No ID yet."
         if self.sheet:
             self.sheet.page.withdraw(self._has_new_id())
+            if self._has_new_id() and any(r.value is not ... for r in self.sheet.results.values()):
+                text += " **Your numbers change with it, so work your earlier answers again.**"
         hint = f'<span class="sheet-start">To get your numbers: {RUN_ALL}</span>'
         markdown = cards.blocks('<div class="sheet-id">', f"{text} {hint}", "</div>")
         display(cards.Card(markdown, f"ID: {typed}"))

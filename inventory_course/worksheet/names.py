@@ -32,6 +32,16 @@ class Names:
         return cls(frozenset(sets), frozenset(_names(tree, ast.Load) - own))
 
 
+def arguments_of(stub: str) -> list[str]:
+    """The arguments of the function that a student is given to complete."""
+    return re.findall(r"\w+", stub.partition("(")[2].partition(")")[0])
+
+
+def is_as_given(source: str, stub: str) -> bool:
+    """Whether a cell holds nothing but its starting code, and perhaps comments."""
+    return re.sub(r"#.*|\s", "", source) == re.sub(r"#.*|\s", "", stub)
+
+
 def _names(tree: ast.AST, use: type) -> set[str]:
     nodes = ast.walk(tree)
     return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, use)}

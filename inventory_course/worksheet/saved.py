@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,8 @@ from urllib.parse import quote
 
 from inventory_course.checker import cards
 from inventory_course.checker.parts import Part
+from inventory_course.checker.problem import Problem
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
-from inventory_course.worksheet.deal import Deal
 
 _HEADING = re.compile(r"^## +(\d+\. .*)", re.M)
 
@@ -44,16 +45,16 @@ def saved_notebook(assignment: str) -> tuple[Path | None, list[dict[str, Any]]]:
     return None, []
 
 
-def places(deal: Deal) -> dict[str, Place]:
+def places(problems: Iterable[Problem], cells: Iterable[dict[str, Any]]) -> dict[str, Place]:
     """The parts by name, in order, less any problem that the instructor has left out."""
     cell_ids, headings, heading = {}, {}, ""
-    for cell in saved_notebook(deal.name)[1]:
+    for cell in cells:
         if name := nbgrader_metadata(cell).get("grade_id"):
             cell_ids[str(name)], headings[str(name)] = str(cell.get("id")), heading
         elif cell["cell_type"] == "markdown" and (found := _HEADING.findall(cell["source"])):
             heading = found[-1].strip()
     result = {}
-    for position, (key, problem) in enumerate(deal.problems.items(), start=1):
+    for position, problem in enumerate(problems, start=1):
         saved = [headings[part.name] for part in problem.parts if part.name in headings]
         if headings and not saved:
             continue
@@ -62,5 +63,6 @@ def places(deal: Deal) -> dict[str, Place]:
         for index, part in enumerate(problem.parts):
             letter = cards.letter(index) if len(problem.parts) > 1 else ""
             label = f"{number}{letter}"
-            result[part.name] = Place(part, key, label, heading, cell_ids.get(part.name, ""))
+            cell_id = cell_ids.get(part.name, "")
+            result[part.name] = Place(part, problem.key, label, heading, cell_id)
     return result

@@ -13,7 +13,7 @@ from inventory_course.worksheet import views
 from inventory_course.worksheet.deal import Deal
 from inventory_course.worksheet.names import Names
 from inventory_course.worksheet.page import Page
-from inventory_course.worksheet.saved import places
+from inventory_course.worksheet.saved import places, saved_notebook
 
 
 class Sheet:
@@ -21,7 +21,7 @@ class Sheet:
 
     def __init__(self, deal: Deal) -> None:
         self.deal = deal
-        self.places = places(deal)
+        self.places = places(deal.problems.values(), saved_notebook(deal.name)[1])
         self.page = Page(f"{deal.name} {deal.student_id}")
         self.results: dict[str, views.Result] = {}
         self.sources: dict[str, str] = {}  # of the answer cells, as they last ran

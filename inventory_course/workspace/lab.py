@@ -26,9 +26,12 @@ from inventory_course.workspace.materials import PACKAGE, materials_root
 HOME = "course/home.ipynb"
 
 
-def prepare(workspace: Path) -> dict[str, str]:
-    """Write the settings, and return the environment variables that point Jupyter at them."""
-    home = workspace.resolve() / ".jupyter"
+def prepare(workspace: Path, home: Path | None = None) -> dict[str, str]:
+    """Write the settings, and return the environment variables that point Jupyter at them.
+
+    They go in the folder ``home``, which is by default the workspace's own.
+    """
+    home = home or workspace.resolve() / ".jupyter"
     teaching = is_instructors(workspace)
     nbgrader = {
         "formgrader": teaching,
@@ -60,6 +63,7 @@ def prepare(workspace: Path) -> dict[str, str]:
             "@jupyterlab/apputils-extension:kernels-settings": {"commsOverSubshells": "disabled"},
             # Otherwise a cell that is run before the kernel is ready only loses its output.
             "@jupyterlab/notebook-extension:tracker": {"enableKernelInitNotification": True},
+            "@jupyterlab/shortcuts-extension:shortcuts": {"shortcuts": _digits_turned_off()},
         },
         "kernels/python3/kernel.json": {
             "argv": [*kernel, "-f", "{connection_file}"],
@@ -80,6 +84,21 @@ def prepare(workspace: Path) -> dict[str, str]:
     ]:
         environment[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
     return environment | {"JUPYTER_CONFIG_DIR": str(home)}
+
+
+def _digits_turned_off() -> list[dict[str, object]]:
+    """A number typed outside its box would turn the selected cell into a heading."""
+    notebook = ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite)"
+    return [
+        {
+            "command": f"notebook:change-cell-to-heading-{digit}",
+            "keys": [digit],
+            "selector": f"{notebook} {cell}:focus",
+            "disabled": True,
+        }
+        for digit in "123456"
+        for cell in ("", ".jp-MarkdownCell")  # It depends on JupyterLab's version.
+    ]
 
 
 def _kernel_features() -> object:

@@ -18,10 +18,12 @@ from inventory_course.assignments import bank, notebooks
 from inventory_course.checker import cards
 from inventory_course.checker.parts import Written
 from inventory_course.checker.problem import Problem
-from inventory_course.checker.verdicts import STATES, VERDICT_TYPE
+from inventory_course.checker.verdicts import STATES, VERDICT_TYPE, sentences
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
 from inventory_course.messages import CourseError
-from inventory_course.worksheet.errors import QUOTE_ID
+from inventory_course.worksheet.errors import QUOTE_ID, advice, still_blank
+from inventory_course.worksheet.names import is_as_given
+from inventory_course.worksheet.saved import places
 from inventory_course.workspace.running import run_notebook
 
 Cells = dict[str, NotebookNode]
@@ -173,13 +175,14 @@ def _run(notebook: NotebookNode, folder: Path, timeout: int) -> list[list[Notebo
     return [cell.get("outputs", []) for cell in reached]
 
 
-def _describe_error(output: NotebookNode, timeout: int) -> str:
+def _describe_error(output: NotebookNode, source: str, timeout: int) -> str:
     if output.ename == "KeyboardInterrupt":
         return f"it was still running after {timeout} s. Look for a loop that never ends."
     if not output.ename:
         return "Python crashed or was shut down by now, so nothing further was checked."
     without_file = re.sub(r" \(\d+\.py, ", " (", output.evalue[:200])
-    return f"{output.ename}: {without_file}"
+    said = f"{output.ename}: {without_file}"
+    return f"{advice(said, source.strip())} (Python says: {said})"
 
 
 def _read_outputs(
@@ -198,7 +201,7 @@ def _read_outputs(
                 name = str(nbgrader_metadata(cell).get("grade_id") or "")
                 begins = cell.source.strip().partition("\n")[0][:40]
                 label = labels.get(name, f"Cell {number} ({name or begins})")
-                report.errors.append(f"{label}: {_describe_error(output, timeout)}")
+                report.errors.append(f"{label}: {_describe_error(output, cell.source, timeout)}")
             elif VERDICT_TYPE in data:
                 verdicts[data[VERDICT_TYPE]["part"]] = data[VERDICT_TYPE]
             elif "Assignment(" in cell.source and data:
@@ -206,20 +209,25 @@ def _read_outputs(
     return verdicts
 
 
-def _labels(problems: list[Problem]) -> dict[str, str]:
+def _labels(problems: list[Problem], notebook: NotebookNode) -> dict[str, str]:
+    """By part, its number in the notebook, its problem's title and its name."""
+    found = places(problems, notebook.cells)
     labels = {}
     for problem in problems:
-        for index, part in enumerate(problem.parts):
-            letter = f" {cards.letter(index)}" if len(problem.parts) > 1 else ""
-            labels[part.name] = f"{problem.title}{letter}, {part.name}"
+        for part in problem.parts:
+            number = found[part.name].label if part.name in found else ""
+            labels[part.name] = sentences(number, f"{problem.title}, {part.name}")
     return labels
 
 
 def _read_answers(
-    problems: list[Problem], cells: Cells, verdicts: dict[str, dict[str, Any]], report: Report
+    problems: list[Problem],
+    labels: dict[str, str],
+    cells: Cells,
+    verdicts: dict[str, dict[str, Any]],
+    report: Report,
 ) -> None:
     earned = possible = by_hand = 0.0
-    labels = _labels(problems)
     for problem in problems:
         for part in problem.parts:
             label = labels[part.name]
@@ -234,7 +242,12 @@ def _read_answers(
                 continue
             earned += verdict["points"]
             if (state := verdict["state"]) == "blank":
-                if not any(error.startswith(f"{label}:") for error in report.errors):
+                if any(error.startswith(f"{label}:") for error in report.errors):
+                    continue
+                typed = cells[part.name].source if part.name in cells else ""
+                if typed.strip() and not is_as_given(typed, part.stub()):
+                    report.unreadable.append(f"{label}: {still_blank(part)}")
+                else:
                     report.unanswered.append(label)
             elif state in ("form", "error"):
                 report.unreadable.append(f"{label}: {verdict['message']}")
@@ -263,12 +276,13 @@ def look_over(path: Path, timeout: int = 30) -> Report:
             )
     report.damage += _damage(notebook, _by_id(notebooks.draft(name, problems)))
     outputs = _run(notebook, path.resolve().parent, timeout)
-    verdicts = _read_outputs(notebook, outputs, _labels(problems), timeout, report)
+    labels = _labels(problems, notebook)
+    verdicts = _read_outputs(notebook, outputs, labels, timeout, report)
     if report.whose.endswith("STUDENT_ID is blank"):
         report.serious.append("Fill in STUDENT_ID, at the top. Your numbers will then change.")
     elif not report.whose:
         report.serious.append(f"The cells at the top fail, so nothing can be marked. {QUOTE_ID}")
         del report.errors[2:]  # Every later cell has failed for that one reason.
         return report
-    _read_answers(problems, cells, verdicts, report)
+    _read_answers(problems, labels, cells, verdicts, report)
     return report

@@ -23,13 +23,14 @@ def show_picture(cell):
 def test_it_opens_with_its_pictures_and_an_explorer_works_first_in_a_new_kernel(lab, folder):
     from tools.lab import NOTEBOOK
 
-    shutil.copy(LESSON, folder)
+    (folder / "course").mkdir()
+    shutil.copy(LESSON, folder / "course")
     cells = nbformat.read(LESSON, as_version=4).cells
     drawn = [cell.source for cell in cells if "\nfigures." in cell.source]
     assert len(drawn) >= 3
     kernel = f"{NOTEBOOK}.sessionContext.session.kernel.id"
 
-    with lab.open(LESSON.name) as notebook:
+    with lab.open(f"course/{LESSON.name}") as notebook:
         for source in drawn:
             assert show_picture(notebook.cell(source)).get_attribute("alt")
         notebook.cell("quick_check(").get_by_text("Quick check.").wait_for()
@@ -37,14 +38,28 @@ def test_it_opens_with_its_pictures_and_an_explorer_works_first_in_a_new_kernel(
         assert not notebook.cell(EXPLORER).locator(".cm-content").is_visible()
         assert notebook.faults() == []
 
+        # Run All selects the last cell, but the reader is to begin with the guess.
+        notebook.page.locator(".jp-Notebook h1").click()
         notebook.run_all()
+        notebook.wait_for("document.querySelector('.jp-WindowedPanel-outer').scrollTop < 100")
         notebook.command("docmanager:save")
         first_kernel = notebook.page.evaluate(kernel)
         notebook.page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
 
-    with lab.open(LESSON.name) as notebook:
+    with lab.open(f"course/{LESSON.name}") as notebook:
         notebook.wait_for(f"{NOTEBOOK}.sessionContext.kernelDisplayStatus === 'idle'")
         assert notebook.page.evaluate(kernel) != first_kernel
+        check = notebook.cell("quick_check(")
+        dead = check.get_by_text("Error displaying widget")
+        assert dead.evaluate("node => getComputedStyle(node).fontSize") == "0px"
+
+        # A number that is typed outside its box spoils nothing.
+        paragraph = notebook.cell("The right arm")
+        paragraph.click()
+        notebook.page.keyboard.type("12")
+        source = f"{NOTEBOOK}.content.activeCell.model.sharedModel.source"
+        assert notebook.page.evaluate(source).startswith("The right arm")
+
         cell = notebook.cell(EXPLORER)
         show_picture(cell).click()
         notebook.page.keyboard.press("Shift+Enter")
@@ -57,3 +72,7 @@ def test_it_opens_with_its_pictures_and_an_explorer_works_first_in_a_new_kernel(
         live.locator(".noUi-handle").first.press("ArrowRight")
         live.get_by_role("status").filter(has_not_text=before).wait_for()
         show_picture(cell)
+
+        # Teaching code finds the names that the cells above it set.
+        teaching = notebook.type_in("ratio = underage", "print('margin', price - cost)")
+        teaching.locator(".jp-OutputArea").get_by_text("margin 60").wait_for()

@@ -160,6 +160,7 @@ with plot("Two bars") as ax:
 """
 
 
+@pytest.mark.thorough
 def test_pictures_are_dark_in_the_dark_theme_and_keep_their_colours(lab, folder):
     def use_theme(notebook, theme):
         command = "theme => { jupyterapp.commands.execute('apputils:change-theme', {theme}) }"
@@ -211,6 +212,7 @@ held_up()
 """
 
 
+@pytest.mark.thorough
 def test_a_drag_leaves_no_queue_of_stale_redraws_and_the_image_never_collapses(lab, folder):
     with lab.open(write(folder / "drag.ipynb", HELD_UP)) as notebook:
         notebook.run_all()
@@ -228,6 +230,7 @@ def test_a_drag_leaves_no_queue_of_stale_redraws_and_the_image_never_collapses(l
         assert notebook.page.evaluate("[...heights]") == [pytest.approx(307, abs=1)]
 
 
+@pytest.mark.thorough
 def test_a_notebook_reopened_without_its_kernel_shows_the_still_picture(lab, folder):
     source = "from inventory_course.lessons.eoq import figures\nfigures.sawtooth_explorer()"
     with lab.open(write(folder / "saved.ipynb", source)) as notebook:

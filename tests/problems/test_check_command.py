@@ -44,6 +44,7 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
         bun_overage="bun_overage = buns.cost",
         bun_ratio="bun_ratio = 95",
         programme_z="programme_z = 1 / 0",
+        oyster_gain="oyster_gain = ...\n46",
     )
     cells = cells_by_id(notebook)
     notebook.cells.remove(cells["trees_left-test"])
@@ -54,10 +55,11 @@ def test_it_reports_blanks_damage_errors_and_the_score(path, capsys):
     assert code == 1
     for expected in [
         "Do this first: - Fill in STUDENT_ID",
-        "Christmas trees (a), trees_short",
+        "4(a) Christmas trees, trees_short",
+        "oyster_gain: Your answer goes in place of the three dots",
         "picnic_advice",
         "write 0.95 for 95%",
-        "(a), programme_z: ZeroDivisionError",
+        "2(a) Programmes for the cup final, programme_z: This divides by 0",
         "trees_left-test has been deleted",
         "tree_order is there 2 times",
         "memo_step-test has been edited",
@@ -78,7 +80,7 @@ def test_a_cell_that_never_ends_is_stopped_and_the_next_is_run(path, capsys):
     nbformat.write(notebook, path)
     code, report = check(path, capsys, "--timeout", "2")
     assert code == 1
-    assert "oyster_gain: it was still running" in report and "programme_z: Zero" in report
+    assert "oyster_gain: it was still running" in report and "programme_z: This divides" in report
 
 
 @pytest.mark.slow
