@@ -7,7 +7,7 @@ import pytest
 
 from inventory_course.widgets.answer_entry import stand_in
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.thorough]
 
 CALLS = [
     'guess("03")',

@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [pytest.mark.browser, pytest.mark.thorough]
 
 LESSON = Path(__file__).parents[2] / "course" / "03_newsvendor.ipynb"
 EXPLORER = "next_pair_explorer("
@@ -51,7 +51,8 @@ def test_it_opens_with_its_pictures_and_an_explorer_works_first_in_a_new_kernel(
         assert notebook.page.evaluate(kernel) != first_kernel
         check = notebook.cell("quick_check(")
         dead = check.get_by_text("Error displaying widget")
-        assert dead.evaluate("node => getComputedStyle(node).fontSize") == "0px"
+        unseen = "node => getComputedStyle(node).fontSize === '0px'"
+        notebook.page.wait_for_function(unseen, arg=dead.element_handle())
 
         # A number that is typed outside its box spoils nothing.
         paragraph = notebook.cell("The right arm")

@@ -6,7 +6,7 @@ import pytest
 
 from inventory_course.workspace.copying import init_workspace
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.thorough]
 
 HOME = "course/home.ipynb"
 SESSION = "window.jupyterapp.shell.currentWidget.sessionContext"
@@ -57,7 +57,6 @@ def test_the_map_follows_a_quick_check_and_says_when_it_has_stopped(lab, folder)
     assert "Two ways to be wrong" not in (folder / HOME).read_text(encoding="utf-8")
 
 
-@pytest.mark.thorough
 def test_revision_is_marked_at_the_end_with_the_marks_in_view(lab, folder):
     from playwright.sync_api import expect
 

@@ -7,7 +7,7 @@ import pytest
 
 from inventory_course.assignments import Assignment
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.thorough]
 ROOT = Path(__file__).resolve().parents[2]
 PS2 = "exercises/ps2/ps2.ipynb"
 
@@ -46,11 +46,13 @@ def test_a_newcomer_works_an_assignment(browser, tmp_path):
         says(page, "write np. before the name")
         totals_say(notebook, "Total so far: 0 of 30")
         assert notebook.faults() == []
-        assert "lambda" not in seen(notebook) and "out of date" not in seen(notebook)
+        assert "lambda" not in seen(notebook)
+        page.locator(".sheet-old:visible").first.wait_for(state="detached")
 
         # The question and its answer are on one screen.
-        answer = notebook.cell("tree_order =").bounding_box()
-        question = page.locator(".sheet-question", has_text="4(d) (1 point)").bounding_box()
+        asked = page.locator(".sheet-question", has_text="4(d) (1 point)").element_handle()
+        measure = "(cell, asked) => [cell, asked].map(it => it.getBoundingClientRect().toJSON())"
+        answer, question = notebook.cell("tree_order =").evaluate(measure, asked)
         assert 0 <= answer["y"] - (question["y"] + question["height"]) < 40
         assert question["height"] < 200
 
@@ -84,6 +86,7 @@ def test_a_newcomer_works_an_assignment(browser, tmp_path):
 
         # In a new kernel the old verdicts say that they are old, and Shift+Enter still works.
         page.evaluate(f"{NOTEBOOK}.sessionContext.restartKernel()")
+        notebook.wait_for(f"{NOTEBOOK}.sessionContext.kernelDisplayStatus === 'idle'")
         says(ratio, "This may be out of date")
         notebook.type_in("bun_ratio =", "bun_ratio = 77 / (77 + bun_overage)")
         says(ratio, "Right method")
@@ -91,7 +94,7 @@ def test_a_newcomer_works_an_assignment(browser, tmp_path):
 
         # A changed ID takes the old numbers away, before it is run and after.
         story = page.get_by_text("Ingrid's kiosk").first
-        assert story.is_visible()
+        story.wait_for()
         typed_id = notebook.type_in("STUDENT_ID =", 'STUDENT_ID = "bo"', run=False)
         story.wait_for(state="hidden")
         page.keyboard.press("Shift+Enter")
