@@ -79,10 +79,10 @@ def check_start(env: Environment) -> None:
         encoding="utf-8",
         errors="replace",
     ) as server:
-        address = re.compile(r"http://127\.0\.0\.1:\d+/lab/tree/course/\d\d_\w+\.ipynb\?token=")
-        started = any(map(address.search, server.stdout or []))
+        first = next((line for line in server.stdout or [] if "?token=" in line), "")
         server.terminate()
-    require(started, "start printed no address of a lesson")
+    home = r"http://[\w.]+:\d+/lab/tree/course/home\.ipynb\?token="
+    require(re.search(home, first), "start printed no address of the home page")
     names = {path.name for path in (env.folder / "my-course" / "course").iterdir()}
     absent = {f"{lesson}.ipynb" for lesson in LESSONS} - names
     require(not absent, f"the workspace lacks {sorted(absent)}")
