@@ -61,10 +61,20 @@ def show(still: Still, build: Callable[[], widgets.Box]) -> None:
     rules = f'<style data-live onload="{html.escape(_BACK_TO_TOP)}">{hide_still}</style>'
     box = build()
     box.children = (*box.children, widgets.HTML(rules, layout={"display": "none"}))
-    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-    display({WIDGET_VIEW: view, "text/plain": _RUN_IT}, raw=True)
+    show_widget(box, _RUN_IT)
     _show_still(still, f'<div class="{name}">')
-    display({"text/html": f"<style>{_REWORD_ERROR}</style>", "text/plain": ""}, raw=True)
+    show_style(_REWORD_ERROR)
+
+
+def show_widget(widget: widgets.Widget, text: str = "") -> None:
+    """Show a widget, with ``text`` for a front end that has no widgets."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    display({WIDGET_VIEW: view, "text/plain": text}, raw=True)
+
+
+def show_style(css: str) -> None:
+    """Put rules on the page that are saved with it, and need no kernel."""
+    display({"text/html": f"<style>{css}</style>", "text/plain": ""}, raw=True)
 
 
 def style_rules(css: str) -> widgets.HTML:

@@ -12,6 +12,7 @@ import ipywidgets as widgets
 from inventory_course.checker import cards
 from inventory_course.files.atomic import write_file
 from inventory_course.files.notebooks import nbgrader_metadata
+from inventory_course.widgets.answer_entry import Markdown
 from inventory_course.widgets.live import show
 from inventory_course.widgets.screen import button
 from inventory_course.worksheet.saved import saved_notebook
@@ -24,18 +25,12 @@ def offer(caption: str, about: str, work: Callable[[], str]) -> None:
     """Show a button, and under it the Markdown that ``work`` gives."""
 
     def build() -> widgets.VBox:
-        result = widgets.Output()
-
-        def say(markdown: str) -> None:
-            data = {"text/markdown": markdown, "text/plain": markdown}
-            result.outputs = [{"output_type": "display_data", "data": data, "metadata": {}}]
+        result = Markdown(about)
 
         def pressed() -> None:
-            say("*Working…*")
-            say(work())
+            result.text = "*Working…*"
+            result.text = work()
 
-        if about:
-            say(about)
         return widgets.VBox([widgets.HBox([button(caption, pressed)]), result])
 
     show(cards.Card(f"*{caption}: choose Run > Run All Cells first.*", caption), build)

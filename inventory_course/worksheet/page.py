@@ -12,7 +12,7 @@ from pathlib import Path
 from IPython.display import display
 
 from inventory_course.checker import cards
-from inventory_course.widgets.live import WIDGET_VIEW, style_rules
+from inventory_course.widgets.live import show_style, show_widget, style_rules
 
 RUN_ALL = (
     '<button data-commandlinker-command="notebook:run-all-cells">Run &gt; Run All Cells</button>'
@@ -61,10 +61,9 @@ class Page:
 
     def show_rules(self) -> None:
         """Put the style rules on the page. Those in the widget hold only while its kernel does."""
-        display({"text/html": f"<style>{_LOOK}</style>", "text/plain": ""}, raw=True)
+        show_style(_LOOK)
         self._write_rules()
-        view = {"version_major": 2, "version_minor": 0, "model_id": self._rules.model_id}
-        display({WIDGET_VIEW: view, "text/plain": ""}, raw=True)
+        show_widget(self._rules)
 
     def _write_rules(self) -> None:
         alive = f":has(.{self._name}:not(.jupyter-widgets-disconnected))"

@@ -204,7 +204,7 @@ def _read_outputs(
                 report.errors.append(f"{label}: {_describe_error(output, cell.source, timeout)}")
             elif VERDICT_TYPE in data:
                 verdicts[data[VERDICT_TYPE]["part"]] = data[VERDICT_TYPE]
-            elif "Assignment(" in cell.source and data:
+            elif "Assignment(" in cell.source:
                 report.whose = data.get("text/plain", report.whose)
     return verdicts
 
