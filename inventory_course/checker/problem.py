@@ -1,16 +1,18 @@
 """A problem, and one student's go at one variant of it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from inventory_course.checker.forms import FormError, read_number
 from inventory_course.checker.parts import Choice, Context, Part, Text
+from inventory_course.checker.redraw import Drawing, redrawn
 from inventory_course.checker.variants import Draw, Numbers
 from inventory_course.checker.verdicts import Verdict
 
 MOST_DRAWS = 500
+Seed = tuple[str | int, ...]
 
 
 @dataclass(eq=False)
@@ -19,6 +21,9 @@ class Problem:
 
     ``draw(r)`` returns the numbers by name, or None to be drawn again. The student can read them
     in Python, apart from those whose names begin with an underscore.
+
+    Which draw is fair depends on the answers and mistakes. So a problem that was mended after its
+    release is ``dealt_by`` the declaration that was released, and only marks.
     """
 
     key: str
@@ -26,18 +31,56 @@ class Problem:
     title: str
     story: Text
     parts: Sequence[Part]
-    draw: Callable[[Draw], Mapping[str, Any] | None] = lambda r: {}
+    draw: Drawing = lambda r: {}
+    dealt_by: "Problem | None" = None
 
     def __post_init__(self) -> None:
         if not self.key.isidentifier():
             raise ValueError(f"The problem key {self.key!r} must be a Python variable name.")
 
+    def mended(self, part: str, **changes: Any) -> "Problem":
+        """This problem with some fields of one part changed. Every ID keeps its numbers."""
+        if part not in (names := [old.name for old in self.parts]):
+            raise ValueError(f"{self.key} has no part {part!r} to mend. It has {', '.join(names)}.")
+        parts = [replace(old, **changes) if old.name == part else old for old in self.parts]
+        return replace(self, parts=parts, dealt_by=self)
+
     def numbers(self, *seed: str | int) -> Numbers:
-        """The first draw from this seed in which no known mistake can pass for the answer."""
-        reason = "draw returned None"
+        """The first draw from this seed in which, as released, no mistake passes for the answer."""
+        if self.dealt_by is None:
+            return Numbers(**self._first_fair(seed)[1])
+        try:
+            whole_seed, dealt = self._dealer._first_fair(seed)
+        except Exception:  # The released problem failed for this student, who has no numbers yet.
+            return Numbers(**self._first_fair(seed)[1])
+        return self._with_mends(whole_seed, dealt)
+
+    def draws(self, *seed: str | int) -> Iterator[Numbers]:
+        """Every draw from this seed in turn, fair or not."""
+        for whole_seed, drawn in self._dealer._attempts(seed):
+            yield self._with_mends(whole_seed, drawn)
+
+    def follows_deal(self, *seed: str | int) -> bool:
+        """Whether ``draw``, if it was mended, can work from the numbers that this seed is dealt."""
+        try:
+            whole_seed, _ = self._dealer._first_fair(seed)
+        except Exception:  # None were dealt.
+            return True
+        return redrawn(self._dealer.draw, self.draw, *whole_seed) is not None
+
+    @property
+    def _dealer(self) -> "Problem":
+        return self.dealt_by._dealer if self.dealt_by else self
+
+    def _attempts(self, seed: Seed) -> Iterator[tuple[Seed, Mapping[str, Any]]]:
         for attempt in range(MOST_DRAWS):
-            if (drawn := self.draw(Draw(*seed, self.key, attempt))) is None:
-                continue
+            whole_seed = (*seed, self.key, attempt)
+            if (drawn := self.draw(Draw(*whole_seed))) is not None:
+                yield whole_seed, drawn
+
+    def _first_fair(self, seed: Seed) -> tuple[Seed, Mapping[str, Any]]:
+        reason = "draw returned None"
+        for whole_seed, drawn in self._attempts(seed):
             p = Numbers(**drawn)
             try:
                 unfair = next((part for part in self.parts if not part.is_fair(p)), None)
@@ -45,9 +88,26 @@ class Problem:
                 reason = str(error)
                 continue
             if unfair is None:
-                return p
+                return whole_seed, drawn
             reason = f"in {unfair.name}, a mistake was too near the answer or another mistake"
         raise ValueError(f"No fair variant of {self.key} in {MOST_DRAWS} draws. Last: {reason}.")
+
+    def _with_mends(self, whole_seed: Seed, dealt: Mapping[str, Any]) -> Numbers:
+        """The numbers dealt, with what a mended ``draw`` adds to them."""
+        released = self._dealer.draw
+        if released is self.draw:
+            return Numbers(**dealt)
+        if (both := redrawn(released, self.draw, *whole_seed)) is not None:
+            return Numbers(**both)
+        # The added numbers then come from another draw, whose hidden figures would be wrong here.
+        _, other = next(self._attempts(whole_seed), ((), {}))
+        added = {name: value for name, value in other.items() if name not in dealt}
+        if hidden := [name for name in added if name.startswith("_")]:
+            raise ValueError(
+                f"The draw of {self.key} has changed too much to give {hidden[0]} for the numbers "
+                "that were dealt. Put the draw back, and work that figure out where it is used."
+            )
+        return Numbers(**dealt, **added)
 
 
 class Attempt:
