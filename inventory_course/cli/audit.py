@@ -10,6 +10,10 @@ from pathlib import Path
 from inventory_course.messages import CourseError
 
 FAULTS_SHOWN = 5
+KEPT_UNFAIR = (
+    "    {} IDs keep numbers that the mended problem would not have dealt. A right answer still\n"
+    "    earns its points, but a mistake may earn them too, or be given another's name."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,13 +24,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from inventory_course.assignments import bank
     from inventory_course.checker import audit
+    from inventory_course.workspace.keeping import check_mends
 
+    if Path("solutions", args.name).is_dir():
+        for remark in check_mends(Path.cwd(), args.name):
+            print(remark)
     failed = False
     try:
         for problem in bank.load(args.name, Path("solutions", args.name)):
-            found = audit.faults(problem, audit.sample_variants(args.name, problem, args.ids))
+            variants = list(audit.sample_variants(args.name, problem, args.ids))
+            found = audit.faults(problem, variants)
             outcome = f"{len(found)} faults" if found else f"fair on {args.ids} IDs"
             print(f"{problem.key}: {outcome}", *found[:FAULTS_SHOWN], sep="\n    ")
+            if unfair := sum(not all(q.is_fair(p) for q in problem.parts) for _, p in variants):
+                print(KEPT_UNFAIR.format(unfair))
             failed |= bool(found)
     except ValueError as error:
         raise CourseError(str(error)) from error

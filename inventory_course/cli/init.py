@@ -28,7 +28,11 @@ def run(args: argparse.Namespace) -> int:
 def bring_up_to_date(folder: Path, *, instructor: bool) -> None:
     """Copy what is new and say so. An instructor's gradebook learns of each new assignment."""
     from inventory_course.workspace.copying import init_workspace
-    from inventory_course.workspace.instructor import is_instructors, require_plain_path
+    from inventory_course.workspace.instructor import (
+        assignment_names,
+        is_instructors,
+        require_plain_path,
+    )
 
     if instructor:
         require_plain_path(folder)
@@ -39,6 +43,11 @@ def bring_up_to_date(folder: Path, *, instructor: bool) -> None:
         print(
             "Solutions have changed. To hand them out and grade by them: inventory-course release"
         )
+    if instructor:
+        from inventory_course.workspace.keeping import keep_numbers
+
+        for name in assignment_names(folder):
+            keep_numbers(folder, name)
     if instructor and (changes.added or not (folder / "gradebook.db").exists()):
         from inventory_course.workspace.release import generate, unrecorded_assignments
 

@@ -6,6 +6,8 @@ Run it in an instructor's folder. In a checkout of the project it only regenerat
 import argparse
 from pathlib import Path
 
+from inventory_course.messages import CourseError
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -17,9 +19,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="whether the visible checks name mistakes, or only look at an answer's form "
         "(default: as last released, at first diagnose)",
     )
+    parser.add_argument(
+        "--new-numbers",
+        action="store_true",
+        help="let changed problems deal afresh, if no student has them yet "
+        "(default: every ID keeps the numbers of the first release)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
+    from inventory_course.grading.gradebook.changed_cells import record_changed_cells
+    from inventory_course.grading.master import Course
     from inventory_course.workspace.handout import TOP, pack_handout
     from inventory_course.workspace.instructor import (
         CONFIG,
@@ -27,8 +37,10 @@ def run(args: argparse.Namespace) -> int:
         find_course,
         require_assignment,
     )
-    from inventory_course.workspace.release import release
+    from inventory_course.workspace.release import generate, is_handed_in, release
 
+    if args.new_numbers and not args.assignments:
+        raise CourseError("Name the assignment to deal afresh, as in: release quiz1 --new-numbers")
     here = Path.cwd()
     checkout = (here / "solutions" / "jupytext.toml").is_file() and not (here / CONFIG).exists()
     root = here if checkout else find_course()
@@ -36,7 +48,11 @@ def run(args: argparse.Namespace) -> int:
     for name in names:
         require_assignment(root, name)
     for name in names:
-        print("\n".join(release(root, name, not checkout, args.checks)), flush=True)
+        if not checkout and not args.new_numbers and is_handed_in(root, name):
+            generate(root, name, record=False)  # A notebook that is faulty changes nothing.
+            record_changed_cells(Course(root, name))
+        done = release(root, name, not checkout, args.checks, args.new_numbers)
+        print("\n".join(done), flush=True)
     if not checkout:
         target = root / "handout" / f"{'-'.join([TOP, *args.assignments])}.zip"
         pack_handout(root, names, target)

@@ -44,7 +44,7 @@ def pack_handout(root: Path, names: Sequence[str], target: Path) -> None:
             files[name] = _as_delivered(name, content)
     for name, content in installer_files().items():
         in_bank = name.startswith(_BANK) and name.endswith(".py")
-        files[name] = _without_worked_code(content) if in_bank else content
+        files[name] = without_worked_code(content) if in_bank else content
     write_zip(target, {f"{TOP}/{name}": content for name, content in files.items()})
 
 
@@ -69,7 +69,7 @@ def write_zip(target: Path, files: Mapping[str, bytes]) -> None:
     write_file(target, buffer.getvalue())
 
 
-def _without_worked_code(source: bytes) -> bytes:
+def without_worked_code(source: bytes) -> bytes:
     """A file of the problem bank, less the solutions that are code.
 
     Practice shows worked solutions with other numbers, but a function is the same for everyone.

@@ -1,5 +1,6 @@
 """Make the students' version of an assignment from its solution, with nbgrader."""
 
+import glob
 import hashlib
 import logging
 import tempfile
@@ -12,6 +13,7 @@ from nbgrader.coursedir import CourseDirectory
 from nbgrader.utils import compute_checksum, is_solution
 
 from inventory_course.assignments.notebooks import set_checks
+from inventory_course.assignments.released import dealt_file
 from inventory_course.files.atomic import write_file
 from inventory_course.messages import CourseError
 from inventory_course.workspace.handout import refuse_private
@@ -20,6 +22,7 @@ from inventory_course.workspace.instructor import (
     require_assignment,
     require_plain_path,
 )
+from inventory_course.workspace.keeping import check_mends, forget_numbers, keep_numbers
 from inventory_course.workspace.materials import files_under
 from inventory_course.workspace.settings import load_config
 
@@ -49,6 +52,7 @@ def generate(
     require_assignment(root, name)
     require_plain_path(root)
     config = load_config(root)
+    keep_numbers(root, name)
     causes = _Causes()
     log = logging.Logger("nbgrader.release")
     log.addHandler(causes)
@@ -79,17 +83,30 @@ def generate(
     }
 
 
-def release(root: Path, name: str, record: bool = True, checks: str | None = None) -> list[str]:
+def release(
+    root: Path, name: str, record: bool = True, checks: str | None = None, new_numbers: bool = False
+) -> list[str]:
     """Regenerate ``exercises/NAME``, and return a sentence for each thing done.
 
-    The visible ``checks`` stay as they were last released, unless given.
+    The visible ``checks`` stay as they were last released, unless given. So do the students'
+    numbers, unless ``new_numbers``.
     """
+    if new_numbers and is_handed_in(root, name):
+        raise CourseError(
+            f"Work on {name} has been handed in, and new numbers would make its right answers "
+            "wrong. Release without --new-numbers, or copy the problems into a new assignment."
+        )
+    remarks = [] if new_numbers else check_mends(root, name)
     folder = root / "exercises" / name
     was_form = any(rb"checks=\"form\"" in path.read_bytes() for path in folder.glob("*.ipynb"))
     checks = checks or ("form" if was_form else "diagnose")
     files = generate(root, name, record, checks)
+    if new_numbers:
+        files.pop(dealt_file(name), None)
     for path, content in files.items():
         refuse_private(f"solutions/{name}/{path}", content)
+    if dealt_file(name) not in files:
+        (folder / dealt_file(name)).unlink(missing_ok=True)
     done = []
     for path in files_under(folder, "."):
         old = (folder / path).read_bytes()
@@ -104,7 +121,23 @@ def release(root: Path, name: str, record: bool = True, checks: str | None = Non
     done = done or [f"exercises/{name} is up to date."]
     if checks == "form":
         done.append(f"The checks of {name} look at form only.")
-    return done
+    if new_numbers:
+        forget_numbers(root, name)
+        remarks.append(f"{name} deals afresh. Nobody should work from an earlier copy of it.")
+    elif dealt_file(name) in files and not is_handed_in(root, name):
+        remarks.append(
+            f"If no student has {name} yet, you may deal afresh: "
+            f"inventory-course release {name} --new-numbers"
+        )
+    keep_numbers(root, name)
+    return done + remarks
+
+
+def is_handed_in(root: Path, name: str) -> bool:
+    """Whether any student's work on the assignment has been filed or graded."""
+    coursedir = CourseDirectory(config=load_config(root))
+    steps = (coursedir.submitted_directory, coursedir.autograded_directory)
+    return any(glob.glob(coursedir.format_path(step, "*", glob.escape(name))) for step in steps)
 
 
 def unrecorded_assignments(root: Path) -> list[str]:
@@ -121,9 +154,9 @@ def _holds_answers(path: str, content: bytes) -> bool:
         return False
     try:
         cells = nbformat.reads(content.decode("utf-8"), as_version=4).cells
-    except ValueError:
+        return any(
+            is_solution(cell) and compute_checksum(cell) != cell.metadata.nbgrader.get("checksum")
+            for cell in cells
+        )
+    except Exception:  # What cannot be read, for whatever reason, is not ours to overwrite.
         return True
-    return any(
-        is_solution(cell) and compute_checksum(cell) != cell.metadata.nbgrader.get("checksum")
-        for cell in cells
-    )

@@ -15,6 +15,9 @@ from inventory_course.workspace.materials import AUTHORING
 
 __all__ = ["configure"]
 
+_CLEAR_ATTACHMENTS = f"{__package__}.attachments.ClearUnusedAttachments"
+_AFTER_SOLUTIONS = 4  # the place after ClearSolutions, among nbgrader's steps of a release
+
 
 def configure(c: Config, root: str | Path) -> None:
     """Set nbgrader up for the course in the folder ``root``."""
@@ -27,11 +30,22 @@ def configure(c: Config, root: str | Path) -> None:
     # Answer cells already hold `name = ...`. nbgrader's own stub raises, and would stop "Run All".
     c.ClearSolutions.code_stub = {"python": ""}
 
-    def seed_hidden_inputs(notebooks: Sequence[str], **_: object) -> None:
+    c.GenerateAssignment.preprocessors.insert(_AFTER_SOLUTIONS, _CLEAR_ATTACHMENTS)
+    c.GenerateAssignment.preprocessors.append(_CLEAR_ATTACHMENTS)
+
+    def keep_dealt_numbers(notebooks: Sequence[str], **_: object) -> None:
+        from inventory_course.workspace.keeping import keep_numbers  # slow to import
+
+        keep_numbers(folder, Path(notebooks[0]).parent.name)
+
+    def prepare_to_grade(notebooks: Sequence[str], **_: object) -> None:
         assignment = Path(notebooks[0]).parent.name
         os.environ["INVENTORY_COURSE_SEED"] = assignment_seed(folder, assignment)
+        keep_dealt_numbers(notebooks)
 
-    c.Autograde.pre_convert_hook = seed_hidden_inputs
+    c.GenerateAssignment.pre_convert_hook = keep_dealt_numbers
+    c.GenerateAssignment.post_convert_hook = keep_dealt_numbers
+    c.Autograde.pre_convert_hook = prepare_to_grade
 
 
 def _find_alembic() -> None:
@@ -58,4 +72,7 @@ def load_config(root: Path) -> Config:
                 ) from error
     if not (root / CONFIG).is_file():
         configure(config, root)
+    if isinstance(steps := config.GenerateAssignment.preprocessors, list):  # the instructor's own
+        config.GenerateAssignment.preprocessors = [*steps, _CLEAR_ATTACHMENTS]
+    config.ClearMarkScheme.check_attachment_leakage = False  # That step leaves none to leak.
     return config

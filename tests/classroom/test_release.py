@@ -1,3 +1,4 @@
+import contextlib
 import getpass
 import json
 import os
@@ -9,10 +10,15 @@ import zipfile
 import pytest
 from classroom.downloads import cell, write_folder
 from nbgrader.api import Gradebook
+from nbgrader.apps.api import NbGraderAPI
+from nbgrader.coursedir import CourseDirectory
+from traitlets.config import PyFileConfigLoader
 
 from inventory_course.cli import main
+from inventory_course.grading.master import Course
 from inventory_course.workspace.instructor import assignment_seed
 from inventory_course.workspace.materials import materials_root
+from inventory_course.workspace.release import release
 
 
 def released(folder):
@@ -119,6 +125,93 @@ def test_answers_in_exercises_are_set_aside(course):
     [aside] = course.glob("set-aside/ps2/*/ps2.ipynb")
     assert aside.read_text(encoding="utf-8") == answered
     assert "order = 7" not in released(course)
+
+
+@pytest.mark.parametrize(
+    "damaged", ["[]", "{}", '{"nbformat": 4}', '{"nbformat": 4, "cells": [1]}', '{"nbformat": 9}']
+)
+def test_a_damaged_notebook_in_exercises_is_set_aside(course, damaged):
+    write_folder(course, {"exercises/ps2/ps2.ipynb": damaged})
+    release(course, "ps2", record=False)
+    [aside] = course.glob("set-aside/ps2/*/ps2.ipynb")
+    assert aside.read_text(encoding="utf-8") == damaged
+
+
+@contextlib.contextmanager
+def editing_solution(course):
+    path = course / "solutions/ps2/ps2.ipynb"
+    yield (solution := json.loads(path.read_bytes()))
+    path.write_text(json.dumps(solution), encoding="utf-8")
+
+
+def illustrated(text, names, grade_id, **marks):
+    pictures = {name: {"image/png": "c2hvd24=" if shown else "SECRET"} for name, shown in names}
+    metadata = cell("", grade_id, points=1, **marks)["metadata"]
+    return {"cell_type": "markdown", "source": text, "attachments": pictures, "metadata": metadata}
+
+
+@pytest.mark.parametrize("route", ["release", "own steps", "formgrader"])
+def test_the_pictures_of_a_model_answer_stay_behind(course, route):
+    region = "BEGIN {0}\n![](attachment:a.png)\nEND {0}".format
+    question = '![](attachment:a.png.png "Demand") <img src="attachment:my%20plot (1).png">\n'
+    names = [("a.png", False), ("a.png.png", True), ("my plot (1).png", True)]
+    with editing_solution(course) as solution:
+        solution["metadata"]["widgets"] = {"state": "SECRET"}
+        solution["cells"] += [
+            illustrated(question + region("SOLUTION"), names, "a", solution=True, grade=True),
+            illustrated(question + region("MARK SCHEME"), names, "b", task=True, locked=True),
+            illustrated(question + region("HIDDEN TESTS"), names, "c", task=True, locked=True),
+            illustrated("![](attachment:a.png)", names[:1], "d", solution=True, grade=True),
+        ]
+        solution["cells"][-2]["metadata"]["nbgrader"].update(task=False, grade=True, solution=True)
+        solution["cells"][-2]["source"] += "\nBEGIN SOLUTION\nEND SOLUTION"
+    if route == "own steps":
+        with (course / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+            config.write("from nbgrader.converters import GenerateAssignment as G\n")
+            config.write("c.GenerateAssignment.preprocessors = G.preprocessors.default()\n")
+    if route == "formgrader":
+        config = PyFileConfigLoader("nbgrader_config.py", str(course)).load_config()
+        config.ClearMarkScheme.check_attachment_leakage = False  # as nbgrader's refusal advises
+        api = NbGraderAPI(CourseDirectory(config=config), config=config)
+        assert api.generate_assignment("ps2")["success"]
+    else:
+        release(course, "ps2", record=False)
+    [master] = Course(course, "ps2").masters
+    for notebook in (json.loads(released(course)), master.released):
+        assert "SECRET" not in json.dumps(notebook)
+        kept = [sorted(c.get("attachments", ())) for c in notebook["cells"][-4:]]
+        assert kept == [["a.png.png", "my plot (1).png"]] * 3 + [[]]
+
+
+@pytest.mark.filterwarnings("ignore:Object of type")  # from nbgrader's add_submission
+def test_cells_may_come_and_go_after_grading_but_not_with_hand_marks(course, capsys):
+    url = f"sqlite:///{course / 'gradebook.db'}"
+    write_folder(course, {"submitted/ada/ps2/ps2.ipynb": "{}"})
+    with Gradebook(url, "inventory") as gradebook:
+        gradebook.add_student("ada")
+        gradebook.add_submission("ps2", "ada")
+        gradebook.find_grade("order-test", "ps2", "ps2", "ada").manual_score = 1.5
+        gradebook.db.commit()
+
+    def marks():
+        with Gradebook(url, "inventory") as gradebook:
+            work = gradebook.find_submission_notebook("ps2", "ps2", "ada")
+            return work.max_score, {grade.name: grade.manual_score for grade in work.grades}
+
+    with editing_solution(course) as solution:
+        solution["cells"].append(cell("assert order > 0", "sign-test", grade=True, points=3))
+    assert main(["release"]) == 0
+    assert "order > 0" in released(course)
+    assert marks() == (5, {"order-test": 1.5, "sign-test": None})
+    with editing_solution(course) as solution:
+        del solution["cells"][-1]
+    assert main(["release"]) == 0
+    before = released(course)
+    with editing_solution(course) as solution:
+        del solution["cells"][-1]
+    assert main(["release"]) == 1
+    assert "given by hand" in capsys.readouterr().err
+    assert (released(course), marks()) == (before, (2, {"order-test": 1.5}))
 
 
 def test_mistakes_are_named_and_leave_exercises_alone(course, capsys, monkeypatch):
