@@ -1,6 +1,5 @@
 """Repairing, running and marking one notebook."""
 
-import contextlib
 import re
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,7 +11,7 @@ from nbgrader.preprocessors import Execute
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.master import QUIET, Course, Master, Slot
 from inventory_course.grading.repair import Cell, Repaired, repair
-from inventory_course.grading.safe_notebook import stored_cell
+from inventory_course.grading.safe_notebook import stored_cell, writing_in
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 from inventory_course.grading.sandbox.notebook import STOPPED, Run, run_cells
@@ -165,7 +164,7 @@ class _Marker:
         if slot.points is not None:
             part = Part(self.master.name, slot.name, self.heading, None, slot.points, by_hand=True)
             if slot.is_answer:
-                part.answer = cell.source
+                part.answer = writing_in(cell).text
                 if cell.is_blank:
                     part.points, part.state, part.answer = 0.0, "blank", ""
             self.marked.parts.append(part)
@@ -221,14 +220,3 @@ def _describe(cell: Cell) -> str:
         return f"The cell {cell.slot.name}"
     first_line, _, _ = cell.source.strip().partition("\n")
     return f"The cell that begins “{first_line[:40]}”"
-
-
-def mark_one(root: Path, assignment: str, notebook: dict[str, Any]) -> Marked:
-    """Repair, run and mark a notebook, as ``decode_notebook`` gives it.
-
-    It is taken to be the first notebook of the assignment in the instructor's folder ``root``.
-    """
-    course = Course(root, assignment)
-    with contextlib.closing(start_engine(course, limits_of(course))) as engine:
-        engine.check()
-        return mark(engine, course.masters[0], notebook, course.companions)

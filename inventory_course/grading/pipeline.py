@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -17,24 +17,27 @@ from nbgrader.utils import rmtree
 from tqdm import tqdm
 
 from inventory_course.files.atomic import write_file
-from inventory_course.files.notebooks import decode_notebook, nbgrader_metadata
+from inventory_course.files.notebooks import decode_notebook
+from inventory_course.grading.gradebook.basis import basis_now
 from inventory_course.grading.gradebook.database import Book, Key, open_gradebook
+from inventory_course.grading.gradebook.hand_marks import HandMarks, recall_terms, written_digests
 from inventory_course.grading.gradebook.intake import Intake, Roll, folder_digest, students_on_file
-from inventory_course.grading.gradebook.records import (
-    Record,
-    Records,
-    Result,
-    digest_of,
-    exclusively,
+from inventory_course.grading.gradebook.records import Record, Records, Result, exclusively
+from inventory_course.grading.gradebook.regrades import (
+    UNEXPLAINED,
+    Regrade,
+    Regrades,
+    doubt_unexplained,
 )
 from inventory_course.grading.gradebook.standing import Standing, take_standing
 from inventory_course.grading.ignored_settings import ignored_settings
 from inventory_course.grading.marking import Marked, limits_of, mark, start_engine
 from inventory_course.grading.master import Course
 from inventory_course.grading.reports import pages
-from inventory_course.grading.safe_notebook import defuse
+from inventory_course.grading.safe_notebook import with_linked_pictures
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.session import Cancelled
+from inventory_course.workspace.keeping import check_mends
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ class Outcome:
     standing: Standing
     ran: int
     skipped: int
+    regrade: Regrade | None = None
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
             say(line)
 
     say_all(ignored_settings(course))
+    say_all(check_mends(course.root, course.assignment))  # It may add to the course's companions.
     last = Roll.of(course)
     limits = limits_of(course, options.timeout or last.timeout, options.memory or last.memory)
     downloads = [path for path in (options.source, options.roster) if path]
@@ -92,6 +97,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
         due = [student for student in run.students if run.is_due(student)]
         if due:
             say_all(engine.check())
+            run.regrades.begin(course, map(run.records.get, due), run.at_start)
             # Not even a kill may leave old scores looking new.
             if run.in_gradebook.intersection(due):
                 pages.withdraw(course, due)
@@ -103,8 +109,13 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
                 say("\nWhat was finished is saved. Run the same command to carry on.")
                 raise
         standing = take_standing(course, book)
-        pages.write_all(course, standing)
-    return Outcome(standing, len(due), len(run.students) - len(due))
+        regrade = run.regrades.compare(course, standing.entries)
+        if regrade and UNEXPLAINED in regrade.by_cause():
+            doubt_unexplained(run.records, regrade)
+            standing = replace(take_standing(course, book), remarks=standing.remarks)
+        pages.write_all(course, standing, regrade)
+        run.regrades.finish(course, regrade)
+    return Outcome(standing, len(due), len(run.students) - len(due), regrade)
 
 
 class _Run:
@@ -113,7 +124,9 @@ class _Run:
         self.records, self.roll = Records(course.state), Roll.of(course)
         self.limits = repr(engine.sandbox.limits)
         self.students: list[str] = []
-        self.in_gradebook = set(book.entries())
+        self.at_start = book.entries()
+        self.in_gradebook = set(self.at_start)
+        self.basis, self.regrades = basis_now(course, self.limits), Regrades.of(course)
 
     def take_in(self) -> list[str]:
         """File the download and settle who is in the class. Returns remarks on that."""
@@ -132,7 +145,7 @@ class _Run:
                 intake.remarks.append(f"The roster {roll.roster} is gone. Give one with --roster.")
             roll.roster = "roster.csv" if (course.root / "roster.csv").is_file() else ""
         if options.source:
-            intake.take_download(options.source)
+            intake.take_download(options.source, roll.roster)
         intake.take_submitted()
         recorded = self.in_gradebook.intersection(self.records.students())
         self.students = sorted({*students_on_file(course), *recorded})
@@ -209,28 +222,31 @@ class _Run:
         """Write the notebooks, then the gradebook, and last the record that says both are done."""
         course, record, student = self.course, attempt.record, attempt.record.student
         result = Result(record.handed_in.filed, course.tests, failure=attempt.failure)
-        folder = course.folder("autograded", student)
-        before = record.written or _written_under_plain_nbgrader(folder)
-        record.result, record.written = None, before
+        result.basis, folder = self.basis, course.folder("autograded", student)
+        recall_terms(record, folder)
+        record.result = None
         if folder.exists():
-            self.records.put(record)
+            # If this is cut short, a doubt about a mark by hand stays until a person ends it.
+            self.records.put(replace(record, marked_on={}))
             rmtree(str(folder))
-        if attempt.notebooks:
-            record.written = {}
-            for name, path in self._working_files(student).items():
-                write_file(folder / name, path.read_bytes())
+        files = self._working_files(student) if attempt.notebooks else {}
+        for name, path in files.items():
+            write_file(folder / name, path.read_bytes())
+        own = {name: path for name, path in files.items() if path != course.companions.get(name)}
         blank: set[Key] = set()
         for master in course.masters:
             if marked := attempt.notebooks.get(master.name):
-                notebook = {**master.notebook, "nbformat_minor": 5, "cells": marked.cells}
+                cells = [with_linked_pictures(cell, own) for cell in marked.cells]
+                notebook = {**master.notebook, "nbformat_minor": 5, "cells": cells}
                 write_file(folder / f"{master.name}.ipynb", json.dumps(notebook).encode())
-                record.written |= _written_digests(master.name, marked.cells)
                 blank |= {(master.name, name) for name in marked.blank}
                 result.parts += marked.parts
                 result.repairs += marked.notes
                 result.doubts += marked.doubts
                 if marked.hit_limit:
                     result.limits = self.limits
+        written = written_digests({name: m.cells for name, m in attempt.notebooks.items()})
+        hand_marks = HandMarks(record, result.parts, written)
         if attempt.notebooks or student in self.in_gradebook:
             self.book.save(
                 student,
@@ -238,36 +254,12 @@ class _Run:
                 course.directory.get_existing_timestamp(course.folder("submitted", student)),
                 result.parts,
                 blank=blank,
-                rewritten=_rewritten(before, record.written),
+                in_doubt=hand_marks.needs_a_look,
             )
+        hand_marks.remember()
         result.autograded = folder_digest(course, "autograded", student)
         record.result = result
         self.records.put(record)
-
-
-def _written_digests(notebook: str, cells: list[dict[str, Any]]) -> dict[str, str]:
-    """A digest of the words of each answer that is marked by hand, under ``NOTEBOOK/CELL``."""
-    digests = {}
-    for cell in cells:
-        label = nbgrader_metadata(cell)
-        if label.get("grade") and label.get("solution"):
-            words = defuse(cell["source"]).split()
-            digests[f"{notebook}/{label['grade_id']}"] = digest_of([ascii(words).encode()])
-    return digests
-
-
-def _written_under_plain_nbgrader(folder: Path) -> dict[str, str]:
-    digests: dict[str, str] = {}
-    for path in folder.glob("*.ipynb"):
-        with contextlib.suppress(ValueError):
-            cells = decode_notebook(path.read_bytes()).notebook["cells"]
-            digests |= _written_digests(path.stem, cells)
-    return digests
-
-
-def _rewritten(before: dict[str, str], after: dict[str, str]) -> set[Key]:
-    changed = (key.rpartition("/") for key in after if key in before and before[key] != after[key])
-    return {(notebook, cell) for notebook, _, cell in changed}
 
 
 def _usual_jobs(memory_each: int) -> int:

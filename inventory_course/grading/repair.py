@@ -33,6 +33,8 @@ class Cell:
     is_code: bool
     slot: Slot | None = None
     piece: Piece | None = None
+    gathered: list[Piece] = field(default_factory=list)
+    """The cells that a written answer was put together from, if it was not just in its own."""
 
     @property
     def is_blank(self) -> bool:
@@ -146,7 +148,8 @@ class _Rebuilder:
         if more:
             self.note("stray", slot)
             own = [cell.piece] if cell.piece and not cell.is_blank else []
-            cell.source = "\n\n".join(p.source for p in sorted(own + more, key=_position))
+            cell.gathered = sorted(own + more, key=_position)
+            cell.source = "\n\n".join(piece.source for piece in cell.gathered)
             self.matching.added = [piece for piece in self.matching.added if piece not in more]
         elif cell.is_blank and any(
             not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.added

@@ -5,9 +5,12 @@ script there could do all that the confinement of the student's code forbade.
 """
 
 import re
+from pathlib import Path
 from typing import Any
 
 from inventory_course.checker.verdicts import VERDICT_TYPE
+from inventory_course.files.notebooks import nbgrader_metadata
+from inventory_course.grading.pictures import Writing
 from inventory_course.grading.repair import Cell
 from inventory_course.grading.sandbox.outputs import Output
 
@@ -36,12 +39,41 @@ def stored_cell(cell: Cell, index: int, outputs: list[Output]) -> dict[str, Any]
     stored.setdefault("id", f"added-{index}")
     if cell.is_code:
         stored.update(source=cell.source, outputs=list(map(_output, outputs)), execution_count=None)
-    elif cell.piece and cell.source != stored.get("source"):
-        stored["source"] = defuse(cell.source)
-        if isinstance(pasted := cell.piece.cell.get("attachments"), dict):
-            pictures = {name: _pictures(bundle) for name, bundle in pasted.items()}
-            stored["attachments"] = {name: bundle for name, bundle in pictures.items() if bundle}
+    elif cell.source != stored.get("source") or (cell.slot and cell.slot.is_answer):
+        _put_writing(stored, writing_in(cell))
     return stored
+
+
+def writing_in(cell: Cell) -> Writing:
+    """A cell's text and pictures. Those of the model answer are not among them."""
+    if cell.is_code:
+        return Writing(cell.source)
+    writing = Writing()
+    if cell.gathered:
+        for piece in cell.gathered:
+            writing.add(piece.source, piece.cell.get("attachments"))
+    elif cell.slot and cell.is_blank:
+        writing.add(cell.source, cell.slot.cell.get("attachments"))
+    else:
+        writing.add(cell.source, cell.piece and cell.piece.cell.get("attachments"))
+    return writing
+
+
+def with_linked_pictures(stored: dict[str, Any], files: dict[str, Path]) -> dict[str, Any]:
+    """A stored cell. If it is a written answer, its linked images are taken from ``files``."""
+    if stored["cell_type"] != "markdown" or not nbgrader_metadata(stored).get("solution"):
+        return stored
+    stored, writing = dict(stored), Writing()
+    writing.add(stored["source"], stored.get("attachments"), files)
+    _put_writing(stored, writing)
+    return stored
+
+
+def _put_writing(stored: dict[str, Any], writing: Writing) -> None:
+    stored["source"] = defuse(writing.text)
+    stored.pop("attachments", None)
+    if writing.pictures:
+        stored["attachments"] = writing.attachments
 
 
 def _pictures(bundle: Any) -> dict[str, str]:

@@ -6,11 +6,14 @@ from pathlib import Path
 
 from inventory_course.grading.gradebook.grade_file import grades_path
 from inventory_course.grading.gradebook.grade_table import STATUSES, number
+from inventory_course.grading.gradebook.regrades import UNEXPLAINED, Regrade, from_to
 from inventory_course.grading.master import Course
 from inventory_course.grading.pipeline import Outcome
 from inventory_course.grading.reports.pages import feedback_paths, report_path
+from inventory_course.messages import listed
 
 _MOST_LISTED = 12
+_MOST_CAUSES, _MOST_FOR_A_CAUSE = 6, 5
 
 
 def summary(course: Course, outcome: Outcome, seconds: float) -> str:
@@ -26,6 +29,8 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
     if scores := [row.score for row in rows if row.score is not None]:
         median, low, high = (number(round(f(scores), 2)) for f in (statistics.median, min, max))
         lines.append(f"  Median {median} of {number(rows[0].max_score)}, from {low} to {high}")
+    if outcome.regrade:
+        lines += ["", *_moves(outcome.regrade, {row.student for row in rows if row.overridden})]
     if review := [row for row in rows if row.status == "review"]:
         lines += ["", "To review:"]
         lines += [f"  {row.student}: {row.reason or row.note}" for row in review[:_MOST_LISTED]]
@@ -47,6 +52,23 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
     if outcome.standing.remarks:
         lines += ["", *outcome.standing.remarks]
     return "\n".join(lines)
+
+
+def _moves(regrade: Regrade, typed: set[str]) -> list[str]:
+    """A few of the students for each cause. Those who lost most come first."""
+    lines, groups = [regrade.headline], regrade.by_cause()
+    for cause, moves in list(groups.items())[:_MOST_CAUSES]:
+        lines.append(f"  {'Though' if cause == UNEXPLAINED else 'Because'} {cause}:")
+        moves.sort(key=lambda move: (move.after or 0) - (move.before or 0))
+        for move in moves[:_MOST_FOR_A_CAUSE]:
+            steps, total = listed(map(str, move.steps)), from_to(move.before, move.after)
+            stands = " The score that you typed stands." if move.student in typed else ""
+            lines.append(f"    {move.student}: {steps}; total {total}.{stands}")
+        if len(moves) > _MOST_FOR_A_CAUSE:
+            lines.append(f"    and {len(moves) - _MOST_FOR_A_CAUSE} more, in the class report")
+    if len(groups) > _MOST_CAUSES:
+        lines.append(f"  and {len(groups) - _MOST_CAUSES} more causes, in the class report")
+    return lines
 
 
 def _short(path: Path) -> Path:

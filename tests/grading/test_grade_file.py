@@ -19,10 +19,10 @@ class Grades:
         self.path, self.students = grades_path(self.course), students
         self.write()
 
-    def write(self, score=4.5, version="first", note="Restored a cell.", doubt=""):
+    def write(self, score=4.5, version="first", note="Restored a cell.", doubt="", most=10):
         status = "review" if doubt else "repaired" if version else "missing"
         facts = {"version": version, "reason": doubt}
-        rows = [Row(s, score, 10, score, 8, status, note, **facts) for s in self.students]
+        rows = [Row(s, score, most, score, 8, status, note, **facts) for s in self.students]
         self.remarks = update_file(self.course, rows)
         return rows
 
@@ -76,6 +76,21 @@ def test_a_typed_score_is_kept_but_flagged_when_the_work_changes(grades, change)
     grades.edit("status", "graded")
     row = grades.write(**change)[0]
     assert (row.score, row.status) == (9, "graded")
+
+
+@pytest.mark.parametrize("most", [8, 20])
+def test_a_typed_score_other_than_0_is_flagged_when_the_maximum_changes(grades, most):
+    grades.edit("score", "9")
+    grades.edit("score", "0", row=2)
+    grades.save([*grades.table(), ["on paper", "7"]])
+    for _ in range(2):
+        rows = grades.write(most=most)
+        assert [row.status for row in rows] == ["review", "repaired", "review"]
+        assert f"maximum was 10, and the maximum is now {most}" in rows[0].note
+    grades.edit("status", "graded")
+    grades.edit("score", "7.5", row=3)
+    rows = grades.write(most=most)
+    assert [(row.score, row.status) for row in rows[::2]] == [(9, "graded"), (7.5, "graded")]
 
 
 def test_notes_columns_and_rows_of_the_instructor_s_own_stay(grades):

@@ -144,7 +144,7 @@ class Book:
                 raise CourseError(
                     f"The cell {cell.name} is no longer in solutions/{self.course.assignment}, but "
                     "it has marks or comments given by hand, which would be lost. Put the cell "
-                    "back under that ID, or clear those marks in Formgrader, and grade again."
+                    "back under that ID, or clear those marks in Formgrader, and try again."
                 )
 
     def entries(self) -> dict[str, Entry]:
@@ -175,13 +175,13 @@ class Book:
         timestamp: datetime | None,
         parts: list[Part],
         *,
-        blank: Collection[Key] = (),
-        rewritten: Collection[Key] = (),
+        blank: Collection[Key],
+        in_doubt: Callable[[Key, Mark], bool],
     ) -> None:
         """Set a submission's automatic marks, and clear those not in ``parts``.
 
-        Marks and comments given by hand are left alone. One is put up for another look if its
-        answer was ``rewritten``, or if the automatic mark that it overrides has changed.
+        Marks and comments given by hand are left alone. ``in_doubt`` is given each such mark
+        as it stood, and says whether to put it up for another look.
         """
         sheets = self._notebook_ids(student, name, timestamp)
         points = {(part.notebook, part.name): part.points for part in parts}
@@ -190,8 +190,8 @@ class Book:
             auto = points.get(key)
             needs_a_look = auto is None
             if old and old.manual_score is not None:
-                moved = None not in (auto, old.auto_score) and auto != old.auto_score
-                needs_a_look = old.needs_manual_grade or moved or key in rewritten
+                given = old.auto_score, old.manual_score, old.extra_credit, old.needs_manual_grade
+                needs_a_look = in_doubt(key, Mark(*given))
             return {"auto_score": auto, "needs_manual_grade": needs_a_look}
 
         def comment(key: Key, old: Any) -> dict[str, Any]:

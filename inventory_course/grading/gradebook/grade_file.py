@@ -69,6 +69,10 @@ class _Version:
     """Each note, less the instructor's own words."""
     facts: dict[str, _Facts]
 
+    @property
+    def maximum(self) -> str:
+        return next((row["max_score"] for row in self.cells.values()), "")
+
 
 @dataclass
 class _Memory:
@@ -81,6 +85,8 @@ class _Memory:
     edits: Table
     seen: dict[str, _Facts]
     """The facts that the instructor saw when typing a student's score or status."""
+    out_of: dict[str, str]
+    """The maximum that the file showed then."""
 
 
 def _load_memory(path: Path) -> _Memory:
@@ -92,7 +98,10 @@ def _load_memory(path: Path) -> _Memory:
 
     stored = records.load(path)
     digest, edits, seen = stored.get("digest", ""), stored.get("edits", {}), stored.get("seen", {})
-    return _Memory(versions("on_disk"), versions("earlier"), digest, edits, facts(seen))
+    on_disk = versions("on_disk")
+    # The first release did not keep it, and the last maximum that it wrote is the best guess.
+    out_of = stored.get("out_of") or {s: v.maximum for v in on_disk[:1] for s in seen}
+    return _Memory(on_disk, versions("earlier"), digest, edits, facts(seen), out_of)
 
 
 def grades_path(course: Course) -> Path:
@@ -169,6 +178,7 @@ def _learn_edits(path: Path, memory: _Memory, students: list[str]) -> list[str]:
                 edits.pop("status", None)  # so that it has to be confirmed
             if column in ("score", "status"):
                 memory.seen[student] = base.facts.get(student, _NO_FACTS)
+                memory.out_of[student] = base.maximum
         memory.edits[student] = {column: text for column, text in edits.items() if text}
     remarks = [f"Kept the {c} that you typed for {listed(who, 10)}." for c, who in typed.items()]
     if stale:
@@ -204,7 +214,8 @@ def _apply_edits(rows: list[Row], memory: _Memory) -> _Version:
             rows.append(Row(student, None, rows[0].max_score, None, rows[0].auto_max, "missing"))
     for row in rows:
         edits, seen = memory.edits.get(row.student, {}), memory.seen.get(row.student, _NO_FACTS)
-        _override(row, edits, seen, version.facts.get(row.student, _NO_FACTS))
+        facts, out_of = version.facts.get(row.student, _NO_FACTS), memory.out_of.get(row.student)
+        _override(row, edits, seen, facts, out_of or number(row.max_score))
         version.notes[row.student] = row.note
         row.note = f"{edits.get('note', '')} {row.note}".strip()
         version.cells[row.student] = edits | _cells(row)
@@ -216,7 +227,7 @@ def _facts_of(row: Row) -> _Facts:
     return _Facts(row.version, number(row.score), row.reason if has_work else row.status)
 
 
-def _override(row: Row, edits: dict[str, str], seen: _Facts, facts: _Facts) -> None:
+def _override(row: Row, edits: dict[str, str], seen: _Facts, facts: _Facts, out_of: str) -> None:
     """An edit answers the facts that were ``seen`` with it, and not those that came later."""
     if "score" in edits:
         computed = "" if row.score is None else f"; the computed one is {number(row.score)}"
@@ -224,19 +235,26 @@ def _override(row: Row, edits: dict[str, str], seen: _Facts, facts: _Facts) -> N
         row.score, row.unmarked, row.overridden = float(edits["score"]), 0, True
         if row.status == "missing":
             row.status = "graded"
-        if doubt := _doubt_about_score(row, seen, facts, confirmed="status" in edits):
+        if doubt := _doubt_about_score(row, seen, facts, out_of, confirmed="status" in edits):
             row.status, row.reason, row.note = "review", doubt, f"{doubt} {row.note}"
             return
     if facts.work == seen.work and facts.doubts in ("", seen.doubts):
         row.status = edits.get("status", row.status)
 
 
-def _doubt_about_score(row: Row, seen: _Facts, facts: _Facts, *, confirmed: bool) -> str:
+def _doubt_about_score(
+    row: Row, seen: _Facts, facts: _Facts, out_of: str, *, confirmed: bool
+) -> str:
     """Why a score that was typed needs another look, if it does."""
     if facts == _NO_FACTS and seen != _NO_FACTS:
         return (
             "This row is no longer in the class. If the student has since handed in under "
             "another row, delete this one."
+        )
+    if row.score and out_of != number(row.max_score):
+        return (
+            f"The score was typed when the maximum was {out_of}, and the maximum is now "
+            f"{number(row.max_score)}."
         )
     if facts.work != seen.work or facts.score != seen.score:
         return "The work or its marks have changed since the score was set by hand."

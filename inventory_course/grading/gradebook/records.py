@@ -43,6 +43,11 @@ class Part:
     """What the student's own cell raised."""
 
     @property
+    def key(self) -> str:
+        """``NOTEBOOK/CELL``, by which the records know a cell."""
+        return f"{self.notebook}/{self.name}"
+
+    @property
     def title(self) -> str:
         """Its name as the student knows it."""
         return self.name.removesuffix("-test")
@@ -75,6 +80,31 @@ class HandedIn:
     """The same for each download that a later one replaced."""
     filed: str = ""
     """A digest of the student's folder in ``submitted/``."""
+    members: dict[str, str] = field(default_factory=dict)
+    """For a team whose members the download named: each one's name, by id in the LMS."""
+
+
+@dataclass
+class Basis:
+    """What a mark rests on besides the work. An empty text stands for what is not known."""
+
+    points: dict[str, float] = field(default_factory=dict)
+    code: dict[str, str] = field(default_factory=dict)
+    """A digest of each test, and of each other locked cell of code."""
+    files: dict[str, str] = field(default_factory=dict)
+    """A digest of each of the instructor's files beside the notebook."""
+    secret: str = ""
+    package: str = ""
+    limits: str = ""
+
+
+@dataclass
+class Terms:
+    """How a cell stood when it was marked by hand."""
+
+    worth: float | None
+    auto: float | None
+    answer: str
 
 
 @dataclass
@@ -90,6 +120,7 @@ class Result:
     repairs: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
+    basis: Basis | None = None
 
 
 @dataclass
@@ -101,6 +132,9 @@ class Record:
     result: Result | None = None
     written: dict[str, str] = field(default_factory=dict)
     """A digest of each answer that is marked by hand, as it last stood."""
+    worth: dict[str, float] = field(default_factory=dict)
+    """The points of each graded cell, as they last stood."""
+    marked_on: dict[str, Terms] = field(default_factory=dict)
 
     def is_current(self, tests: str) -> bool:
         """Whether the result is for this submission and these tests."""
@@ -152,9 +186,13 @@ class Records:
     def get(self, student: str) -> Record:
         stored = load(self.folder / f"{student}.json")
         if result := stored.get("result"):
-            result = Result(**{**result, "parts": [Part(**part) for part in result["parts"]]})
+            parts = [Part(**part) for part in result["parts"]]
+            basis = Basis(**result["basis"]) if result.get("basis") else None
+            result = Result(**{**result, "parts": parts, "basis": basis})
         handed_in = HandedIn(**stored.get("handed_in", {}))
-        return Record(student, handed_in, result, stored.get("written", {}))
+        written, worth = stored.get("written", {}), stored.get("worth", {})
+        marked_on = {key: Terms(**terms) for key, terms in stored.get("marked_on", {}).items()}
+        return Record(student, handed_in, result, written, worth, marked_on)
 
     def put(self, record: Record) -> None:
         save(self.folder / f"{record.student}.json", vars(record))

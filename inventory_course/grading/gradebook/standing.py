@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from inventory_course.grading.gradebook.basis import basis_then, instructor_s_changes, solution_now
 from inventory_course.grading.gradebook.database import Book, Entry, open_gradebook
 from inventory_course.grading.gradebook.grade_file import Row, update_file
 from inventory_course.grading.gradebook.grade_table import number
+from inventory_course.grading.gradebook.hand_marks import doubts_about
 from inventory_course.grading.gradebook.intake import Roll, folder_digest, students_on_file
+from inventory_course.grading.gradebook.late_penalties import LatePenalties
 from inventory_course.grading.gradebook.records import Record, Records, exclusively
 from inventory_course.grading.master import Course
 from inventory_course.messages import CourseError, listed
@@ -34,7 +37,10 @@ def current_grades(root: Path, assignment: str, say: Callable[[str], None] = pri
 
 def take_standing(course: Course, book: Book) -> Standing:
     """Work out every row, and write the grades file."""
-    roll, records, entries = Roll.of(course), Records(course.state), book.entries()
+    roll, records = Roll.of(course), Records(course.state)
+    late = LatePenalties(course, book.gradebook, roll)
+    late.apply()
+    entries = book.entries()
     students = {*entries, *students_on_file(course)}
     if not students:
         raise CourseError(
@@ -43,18 +49,38 @@ def take_standing(course: Course, book: Book) -> Standing:
         )
     full = sum(book.max_points.values())
     automatic = sum(book.max_points[key] for key in book.tests)
-    rows = []
+    rows, solution = [], solution_now(course)
+    edits: dict[str, None] = {}
     for student in sorted(students | set(roll.missing), key=str.casefold):
         row = Row(student, None, full, None, automatic, "missing", name=roll.names.get(student, ""))
         if student in students:
-            _fill_row(row, course, book, records.get(student), entries.get(student, Entry()), roll)
+            record = records.get(student)
+            _fill_row(row, course, book, record, entries.get(student, Entry()), roll, late)
+            # The solution may have been edited since the last `grade`.
+            if record.is_current(roll.tests) and record.handed_in.notebooks:
+                changes = instructor_s_changes(basis_then(course, record), solution)
+                _flag_if_out_of_date(row, changes)
+                edits |= dict.fromkeys(changes)
         else:
             row.note = f"Nothing handed in by {row.name}." if row.name else "Nothing handed in."
         rows.append(row)
-    return Standing(rows, entries, update_file(course, rows))
+    remarks = [*late.remarks(), *update_file(course, rows)]
+    if edits:
+        remarks.append(
+            f"The scores are OUT OF DATE: since they were worked out, {listed(edits)}. "
+            f"Run: inventory-course grade {course.assignment}"
+        )
+    return Standing(rows, entries, remarks)
 
 
-def _why_no_score(course: Course, record: Record, roll: Roll) -> str:
+def _flag_if_out_of_date(row: Row, changes: list[str]) -> None:
+    if changes and row.score is not None:
+        doubt = f"Grade again: since this was graded, {listed(changes)}."
+        row.status = "review"
+        row.reason, row.note = f"{doubt} {row.reason}".strip(), f"{doubt} {row.note}".strip()
+
+
+def _why_no_score(course: Course, book: Book, record: Record, roll: Roll) -> str:
     """Why the gradebook's marks, if any, are not those of this work under these tests."""
     result, student = record.result, record.student
     again = f"Run: inventory-course grade {course.assignment}"
@@ -67,19 +93,32 @@ def _why_no_score(course: Course, record: Record, roll: Roll) -> str:
     filed = folder_digest(course, "submitted", student) or result.filed
     if filed != result.filed or not record.is_current(roll.tests):
         return f"The work or the tests have changed since it was graded. {again}"
+    # A release brings the gradebook's cells and points up to date, but not its marks.
+    worth = {(part.notebook, part.name): part.max_points for part in result.parts}
+    if not result.failure and worth != book.max_points:
+        return f"The questions or their points have changed since it was graded. {again}"
     return result.failure
 
 
 def _fill_row(
-    row: Row, course: Course, book: Book, record: Record, entry: Entry, roll: Roll
+    row: Row,
+    course: Course,
+    book: Book,
+    record: Record,
+    entry: Entry,
+    roll: Roll,
+    late: LatePenalties,
 ) -> None:
     work, result, marks = record.handed_in, record.result, entry.marks
     row.version = work.filed
-    doubts = [*work.flags, *roll.flags.get(row.student, [])]
-    repairs, notes = list(work.repairs), [*work.notes, *roll.lateness(work)]
+    late_doubts, late_notes = late.not_applied(work)
+    doubts = [*work.flags, *roll.flags.get(row.student, []), *late_doubts]
+    notes = [*work.notes, *roll.notes.get(row.student, []), *roll.lateness(work), *late_notes]
+    repairs = list(work.repairs)
     tests = [mark for key, mark in marks.items() if key in book.tests]
-    problem = _why_no_score(course, record, roll)
-    if not problem and (not marks or any(mark.points is None for mark in tests)):
+    problem = _why_no_score(course, book, record, roll)
+    unmarked = (book.max_points and not marks) or any(mark.points is None for mark in tests)
+    if unmarked and not problem:
         problem = f"The gradebook has no marks. Run: inventory-course grade {course.assignment}"
     if problem:
         doubts.insert(0, problem)
@@ -90,15 +129,10 @@ def _fill_row(
         row.score = round(sum(mark.points or 0 for mark in marks.values()) - entry.penalty, 6)
         row.auto_score = round(sum(mark.auto or 0 for mark in tests), 6)
         waiting = [name for (_, name), mark in marks.items() if mark.points is None]
-        stale = [name for (_, name), m in marks.items() if m.needs_a_look and m.manual is not None]
         row.unmarked = len(waiting)
         if waiting:
             notes.append(f"Not yet marked by hand, and not in the score: {listed(waiting)}.")
-        if stale:
-            doubts.append(
-                f"The mark given by hand for {listed(stale)} is kept, but the answer or its test "
-                "has changed since. Confirm it in Formgrader."
-            )
+        doubts += doubts_about(record, entry, book.max_points)
         if entry.penalty:
             notes.append(f"Less a late penalty of {number(entry.penalty)}.")
     row.status = "review" if doubts else "repaired" if repairs else "graded"

@@ -12,12 +12,16 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from inventory_course.files.atomic import write_file
+from inventory_course.files.notebooks import nbgrader_metadata
+from inventory_course.grading.gradebook.basis import notebooks_in
 from inventory_course.grading.gradebook.database import Entry, Key
 from inventory_course.grading.gradebook.grade_file import Row
 from inventory_course.grading.gradebook.grade_table import number
 from inventory_course.grading.gradebook.records import Part, Records
+from inventory_course.grading.gradebook.regrades import UNEXPLAINED, Regrade, Regrades, from_to
 from inventory_course.grading.gradebook.standing import Standing
 from inventory_course.grading.master import Course
+from inventory_course.grading.pictures import Picture, has_images, words_and_pictures
 from inventory_course.outline import SECTIONS
 
 _STATES = {
@@ -40,7 +44,9 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["points"] = lambda value: number(round(value, 2))
-_TEMPLATES.globals.update(STATES=_STATES, SECTIONS=SECTIONS)
+_TEMPLATES.globals.update(
+    STATES=_STATES, SECTIONS=SECTIONS, UNEXPLAINED=UNEXPLAINED, from_to=from_to
+)
 
 
 def report_path(course: Course) -> Path:
@@ -60,8 +66,8 @@ def feedback_paths(course: Course, student: str) -> list[Path]:
     return [course.folder("feedback", student) / f"{master.name}.html" for master in course.masters]
 
 
-def write_all(course: Course, standing: Standing) -> None:
-    """Write every page from the marks as they stand."""
+def write_all(course: Course, standing: Standing, regrade: Regrade | None = None) -> None:
+    """Write every page from the marks as they stand. ``regrade`` is one that is not on file yet."""
     records, tally = Records(course.state), _Tally()
     for row in standing.rows:
         if not row.version:  # nothing was handed in, or only plain nbgrader has seen it
@@ -79,7 +85,8 @@ def write_all(course: Course, standing: Standing) -> None:
         for name in ("timestamp.txt", "submission_secret.txt"):  # for `nbgrader release_feedback`
             if (label := course.folder("submitted", row.student) / name).is_file():
                 write_file(course.folder("feedback", row.student) / name, label.read_bytes())
-    write_file(report_path(course), _report(course, standing.rows, tally))
+    regrades = [*Regrades.of(course).past, *([regrade] if regrade else [])]
+    write_file(report_path(course), _report(course, standing.rows, tally, regrades))
 
 
 def _as_marked(part: Part, entry: Entry) -> Part:
@@ -106,6 +113,16 @@ def _feedback(course: Course, row: Row, parts: list[Part], notes: list[str], ent
         """Formgrader takes a comment on the answer cell, and the mark on its test."""
         return entry.comments.get((part.notebook, part.answer_cell or part.name), "")
 
+    def answer_to(part: Part) -> list[str | Picture]:
+        """The answer, in pieces. Its pictures are kept with the notebook, not in the record."""
+        if part.by_hand and has_images(part.answer):
+            cells = notebooks_in(course.folder("autograded", row.student)).get(part.notebook, [])
+            cell = next((c for c in cells if nbgrader_metadata(c).get("grade_id") == part.name), {})
+            if cell.get("cell_type") == "markdown":
+                files = course.files_in(course.folder("submitted", row.student))
+                return words_and_pictures(part.answer, cell.get("attachments"), files)
+        return [part.answer]
+
     losses: dict[str, float] = defaultdict(float)
     for part in parts:
         if part.lost and part.section in SECTIONS:
@@ -117,6 +134,7 @@ def _feedback(course: Course, row: Row, parts: list[Part], notes: list[str], ent
         row=row,
         groups=[(title, list(group)) for title, group in groupby(parts, heading)],
         comment_on=comment_on,
+        answer_to=answer_to,
         waiting=sum(part.max_points for part in parts if part.points is None),
         penalty=entry.penalty,
         revise=Counter(losses).most_common(3),
@@ -158,7 +176,7 @@ class _Tally:
             if part.points is not None:
                 question.marked += 1
                 question.points += part.points
-                if part.points >= part.max_points:
+                if not part.lost and (part.max_points or part.state == "right"):
                     question.full_marks += 1
             if part.mistake:
                 self.mistakes.setdefault(part.mistake, part)
@@ -166,7 +184,7 @@ class _Tally:
         self.made_by.update({part.mistake for part in parts if part.mistake})
 
 
-def _report(course: Course, rows: list[Row], tally: _Tally) -> bytes:
+def _report(course: Course, rows: list[Row], tally: _Tally, regrades: list[Regrade]) -> bytes:
     scores = [row.score for row in rows if row.score is not None]
     full = rows[0].max_score
     tenths = Counter(min(max(int(10 * score / (full or 1) + 1e-9), 0), 9) for score in scores)
@@ -194,4 +212,6 @@ def _report(course: Course, rows: list[Row], tally: _Tally) -> bytes:
         struggling=[r for r in rows if r.auto_score is not None and 2 * r.auto_score < r.auto_max],
         mistakes=[(tally.mistakes[k], tally.made_by[k], tally.made_in[k]) for k in commonest],
         link=link,
+        regrades=regrades[::-1],
+        row_of={row.student: row for row in rows},
     )
