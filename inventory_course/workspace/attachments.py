@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 from nbgrader.preprocessors import NbGraderPreprocessor
 
 
-class ClearUnusedAttachments(NbGraderPreprocessor):  # type: ignore[misc]
+class ClearUnusedAttachments(NbGraderPreprocessor):
     """Drops each attachment that its cell no longer shows, and what widgets last showed."""
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:

@@ -163,19 +163,26 @@ def _bare(sources: dict[str, str]) -> dict[str, str]:
 
 
 def _doubts_of_draw(name: str, problem: Problem) -> Iterator[str]:
-    for student_id in _IDS_TRIED:
-        try:
-            p = problem.numbers(name, student_id)
-        except Exception as error:
-            raise CourseError(f"{problem.key} cannot be dealt. {error}") from error
-        hidden = [figure for figure in vars(p) if figure.startswith("_")]
-        if hidden and not problem.follows_deal(name, student_id):
-            yield (
-                f"The draw of {problem.key} no longer gives the numbers that some students were "
-                f"dealt, so they keep {listed(hidden)} as released too. To mend such a figure for "
-                "everyone, work it out where it is used, and not in the draw."
-            )
-            return
+    try:
+        variants = [problem.numbers(name, student_id) for student_id in _IDS_TRIED]
+        fair = [part.is_fair(p) for p in variants for part in problem.parts]
+    except Exception as error:
+        raise CourseError(
+            f"{problem.key} fails on numbers that students were dealt, and has to be mended again. "
+            f"{type(error).__name__}: {error}"
+        ) from error
+    if not all(fair):
+        yield (
+            f"On some students' numbers, a known mistake in {problem.key} is now too near the "
+            f"answer or another mistake. To see which: inventory-course audit {name}"
+        )
+    hidden = [figure for figure in vars(variants[0]) if figure.startswith("_")]
+    if hidden and not all(problem.follows_deal(name, student_id) for student_id in _IDS_TRIED):
+        yield (
+            f"The draw of {problem.key} no longer gives the numbers that some students were "
+            f"dealt, so they keep {listed(hidden)} as released too. To mend such a figure for "
+            "everyone, work it out where it is used, and not in the draw."
+        )
 
 
 def _renamings(release: Release, problems: list[Problem]) -> Iterator[str]:

@@ -200,7 +200,8 @@ def test_the_audit_says_when_kept_numbers_are_unfair(root, capsys):
     hand_out(root, MENDED)
     declare(root, MENDED.replace("lambda p, t: p.mean,", "lambda p, t: order(p, t, ratio(p)),"))
     assert main(["audit", "quiz1", "--ids", "3"]) == 1
-    assert "4 IDs keep numbers that the mended problem would not" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "kegs is now too near" in said and "4 IDs keep numbers that the mended" in said
 
 
 def test_an_instructors_file_mends_a_stock_problem(root):
@@ -233,6 +234,21 @@ def test_an_edit_of_the_package_keeps_the_numbers(root, monkeypatch):
     assert all(p["price"] >= 5.6 for p in numbers(buns, "ps2"))
     for kept, stock in zip(others, bank.load("ps2")[1:], strict=True):
         assert pickle.loads(pickle.dumps(kept.numbers("ps2", "a"))) == stock.numbers("ps2", "a")
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", bank.names())
+def test_the_kept_code_of_every_assignment_deals_as_the_package_does(root, monkeypatch, name):
+    (folder := root / "solutions" / name).mkdir(parents=True)
+    keep_numbers(root, name)
+    (edited := root / "edited" / name).mkdir(parents=True)
+    (edited / "__init__.py").touch()
+    monkeypatch.setattr(bank, "__file__", str(root / "edited/bank.py"))
+    keep_numbers(root, name)
+    monkeypatch.undo()
+    for kept, stock in zip(bank.load(name, folder), bank.load(name), strict=True):
+        assert kept.dealt_by and numbers(kept, name) == numbers(stock, name)
+        assert kept.follows_deal(name, "ada")
 
 
 def test_a_part_is_mended_in_place():
@@ -281,5 +297,5 @@ def test_a_hidden_figure_that_cannot_be_mended_is_pointed_out(root):
     declare(root, MENDED.replace('"sd": r', '"_z": 2, "sd": 1 + r'))
     assert "keep _z as released" in check_mends(root, "quiz1")[-1]
     declare(root, MENDED.replace('"sd": r', '"_y": 2, "sd": 1 + r'))
-    with pytest.raises(CourseError, match="kegs cannot be dealt"):
+    with pytest.raises(CourseError, match="kegs fails on numbers .* give _y"):
         check_mends(root, "quiz1")
