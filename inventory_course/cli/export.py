@@ -26,7 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from inventory_course.files.atomic import write_file
+    from inventory_course.grading.gradebook.intake import authors
     from inventory_course.grading.gradebook.standing import current_grades
+    from inventory_course.grading.master import Course
+    from inventory_course.grading.summary import say
     from inventory_course.lms.export import fill_sheet, listing, new_sheet
     from inventory_course.messages import CourseError
     from inventory_course.workspace.instructor import find_course, require_assignment
@@ -52,12 +55,19 @@ def run(args: argparse.Namespace) -> int:
     if not scores:
         raise CourseError(f"{name} has no scores yet. First: inventory-course grade {name} ZIP")
     max_score = max(row.max_score or 0 for row in rows)
+    known = authors(Course(root, name))
     if args.sheet:
-        export = fill_sheet(args.sheet, args.to, name, scores, max_score, **options)
+        export = fill_sheet(args.sheet, args.to, name, scores, max_score, authors=known, **options)
     else:
-        export = new_sheet(args.to, name, scores, max_score)
+        export = new_sheet(args.to, name, scores, max_score, authors=known)
+    parcel = None
+    if args.feedback:  # It may be refused, so nothing is written before it.
+        from inventory_course.grading.reports.feedback_zip import pack_feedback
+
+        parcel = pack_feedback(root, name, lms)
     write_file(target, export.content)
-    print(f"Wrote {target}. Scores in it: {export.count}.", *export.remarks, sep="\n")
+    print(f"Wrote {target}. Scores in it: {export.count}.")
+    say("\n".join(export.remarks))
     scored = [row for row in rows if row.student in scores]
     for heading, students in {
         "Left blank, for want of a score": [r.student for r in rows if r.student not in scores],
@@ -68,13 +78,12 @@ def run(args: argparse.Namespace) -> int:
     }.items():
         if students:
             print(f"{heading}: {listing(students)}.")
-    if args.feedback:
-        from inventory_course.grading.reports.feedback_zip import pack_feedback
-
-        parcel = pack_feedback(root, name, lms)
+    if parcel:
         zip_path = target.with_name(f"{name}-{args.to}-feedback.zip")
         write_file(zip_path, parcel.content)
         print(f"Wrote {zip_path}. Pages in it: {parcel.count}.")
         if parcel.left_out:
             print(f"Send these their pages yourself, from feedback/: {listing(parcel.left_out)}.")
+    if lms.import_advice:
+        print(lms.import_advice)
     return 0

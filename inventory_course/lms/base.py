@@ -4,7 +4,7 @@ import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ class Item:
     is_file: bool
     """False if ``name`` is a folder's."""
     first_text: Callable[[], str]
+    digest: Callable[[], str]
+    """Of the file's content."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,31 @@ class Owner:
     attempt: int = 0
     """Larger is later."""
     numbered_by_file: bool = False
-    """Whether each file of one attempt has an ``attempt`` of its own."""
+    """Whether ``attempt`` numbers the file, in a download that holds one attempt a student."""
     late: bool | None = None
     submitted_at: datetime | None = None
+    members: Mapping[str, str] = field(default_factory=dict)
+    """For a team whose members the download names: each one's name, by id."""
+    own_name: str = ""
+    """What the student called the file, where ``file_name`` may not tell."""
+    other_readings: tuple["Owner", ...] = ()
+    """Whose else the file's name could mean. A roster decides."""
+    is_guess: bool = False
+    """Whether nothing in the download speaks against those readings."""
+    notes: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Author:
+    """The person or the team behind one row of the grades."""
+
+    student: str
+    name: str = ""
+    lms_ids: Mapping[str, str] = field(default_factory=dict)
+    members: tuple["Author", ...] = ()
+    id_is_guess: bool = False
+    """Whether the id is only the number that ends a folder's name."""
 
 
 @dataclass
@@ -57,6 +81,7 @@ class Person:
     lms_ids: Mapping[str, str]
     student_id: str = ""
     """From a column that is plainly meant as the ``STUDENT_ID``."""
+    team: str = ""
 
     @property
     def label(self) -> str:
@@ -89,6 +114,8 @@ class LMS(ABC):
     """Whether a file from no LMS may well fit ``file_name``."""
     has_student_folders = False
     marks_late = False
+    numbers_teams = False
+    """Whether a team's work comes under a number of the team's own, and not a member's."""
 
     @abstractmethod
     def owners(self, items: list[Item]) -> dict[str, Owner]:
@@ -103,7 +130,7 @@ class LMS(ABC):
     id_titles: tuple[str, ...] = ()
     """What a roster may call the column of ``Owner.lms_id``, the most fitting first."""
     id_in_any_column = False
-    """Whether to look for that id among a person's other identifiers too."""
+    """Whether to look for that id among a person's other identifiers too, as a last resort."""
 
     def wrote(self, sheet: Sheet) -> bool:
         """Whether the sheet is this system's. The next three methods apply only if it is."""
@@ -119,6 +146,14 @@ class LMS(ABC):
 
     def is_student(self, person: Person) -> bool:
         return True
+
+    def id_means(self, person: Person, name: str, sheet: Sheet) -> bool:
+        """Whether work that came under ``name``, with this person's id, is this person's."""
+        return True
+
+    def team_without_members(self, name: str) -> str:
+        """What to say of work under this name that a roster gives to no team, if anything."""
+        return ""
 
     # Returning grades
 
@@ -146,8 +181,19 @@ class LMS(ABC):
         """What the column is out of, as the sheet spells the number, or nothing."""
 
     @abstractmethod
-    def new_sheet(self, assignment: str, out_of: str, students: Collection[str]) -> NewSheet:
-        """A sheet made from the students' keys alone."""
+    def new_sheet(self, assignment: str, out_of: str, students: Mapping[str, Author]) -> NewSheet:
+        """A sheet made from the ids in the download alone."""
+
+    import_advice = ""
+    """What the instructor must know before the upload."""
+
+    def columns_to_drop(self, sheet: Sheet, column: int) -> set[int]:
+        """Those whose old values an import would write over newer ones."""
+        return set(self.grade_titles(sheet)) - {column}
+
+    def why_skipped(self, sheet: Sheet, person: Person, column: int, score: float) -> str:
+        """Why the import would pass over this score, if it would."""
+        return ""
 
     # Returning feedback
 
@@ -177,6 +223,19 @@ def split_keys(students: Collection[str]) -> dict[str, NameAndId]:
 def hyphenated(name: str) -> str:
     """A name without digits or underscores, for a system that finds its ids by them."""
     return "-".join(re.findall(r"[^\W\d_]+", name))[:40] or "student"
+
+
+def name_words(name: str) -> list[str]:
+    """The words of a name, without case or accents."""
+    plain = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", "".join(plain).casefold())
+
+
+def names_agree(one: str, other: str) -> bool:
+    """Whether two names could be one person's: a word of one begins a word of the other."""
+    ones, others = name_words(one), name_words(other)
+    shared = (a.startswith(b) or b.startswith(a) for a in ones for b in others)
+    return not (ones and others) or any(shared)
 
 
 def read_number(text: str) -> float | None:

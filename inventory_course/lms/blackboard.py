@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
 from inventory_course.files.sheet import Sheet
-from inventory_course.lms.base import LMS, Item, NewSheet, Owner, RosterColumns
+from inventory_course.lms.base import LMS, Author, Item, NewSheet, Owner, RosterColumns
 
 _RECEIPT = re.compile(r"[^:\n]+: *(?P<name>.*) \((?P<username>[^()]+)\)\s*$", re.M)
 _USERNAME_COLUMN = 2
@@ -26,6 +26,8 @@ class Blackboard(LMS):
         found = [(m, item) for item in items if (m := self.file_name.fullmatch(item.name))]
         title = os.path.commonprefix([m["who"] for m, _ in found])
         title = title[: title.rfind("_") + 1]
+        if all(re.fullmatch(r"\d{1,3}", m["who"].removeprefix(title)) for m, _ in found):
+            title = title[: title.rfind("_", 0, -1) + 1] or title  # as for smith_2 and smith_3
         receipts = {}
         for m, item in found:
             receipt = _RECEIPT.match(item.first_text()) if self.is_receipt(item.name) else None
@@ -40,7 +42,12 @@ class Blackboard(LMS):
             except ValueError:
                 at = None
             attempt = int(m["time"].replace("-", ""))
-            owners[item.name] = Owner(username, name, self.key, username, attempt, submitted_at=at)
+            owner = Owner(username, name, self.key, username, attempt, submitted_at=at)
+            if not receipts:
+                endings = (m["who"][cut.end() :] for cut in re.finditer("_", m["who"]))
+                others = (replace(owner, student=e, lms_id=e) for e in endings if e != username)
+                owner = replace(owner, other_readings=tuple(others))
+            owners[item.name] = owner
         return owners
 
     def is_receipt(self, name: str) -> bool:
@@ -60,7 +67,8 @@ class Blackboard(LMS):
         bracketed = re.findall(r"\[[^]\d]*(\d[\d.,]*)[^]]*\]", sheet.header[column])
         return bracketed[-1] if bracketed else ""
 
-    def new_sheet(self, assignment: str, out_of: str, students: Collection[str]) -> NewSheet:
+    def new_sheet(self, assignment: str, out_of: str, students: Mapping[str, Author]) -> NewSheet:
         title = f"{assignment} [Total Pts: {out_of} Score]"
         header = ["Last Name", "First Name", "Username", "Student ID", title]
-        return NewSheet([header], {student: ["", "", student, ""] for student in students})
+        rows = {s: ["", "", author.lms_ids.get(self.key, s), ""] for s, author in students.items()}
+        return NewSheet([header], rows)

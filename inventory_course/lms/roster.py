@@ -12,10 +12,14 @@ from inventory_course.lms.base import Person, RosterColumns
 from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError
 
-_LOGINS = ("username", "user name", "login", "sis login id", "netid", "user id")
+_LOGINS = ("username", "user name", "login", "login id", "sis login id", "netid", "user id")
 _STUDENT_IDS = ("student id", "sis user id", "id number", "student number")
 _EMAILS = ("email", "email address")
 _NAMES = ("name", "full name", "student name")
+_TEAMS = (
+    *("group", "team", "group name", "team name", "gruppe", "groupe", "grupo", "gruppo", "groep"),
+    *("grup", "grupp", "grupa", "группа", "群组", "小组", "グループ"),
+)
 
 
 class Roster:
@@ -32,6 +36,17 @@ class Roster:
             keys |= {("unpadded", unpadded(text)) for text in person.identifiers}
             for key in keys:
                 self._index[key].append(person)
+        self._teams: dict[str, list[Person]] = defaultdict(list)
+        for person in self.people:
+            if person.team:
+                self._teams[person.team].append(person)
+
+    def team(self, name: str) -> list[Person]:
+        """The members of the one team of this name, which an LMS may have stripped of its signs."""
+        if name in self._teams:
+            return self._teams[name]
+        alike = [team for team in self._teams if squash(team) == squash(name)]
+        return self._teams[alike[0]] if len(alike) == 1 and squash(name) else []
 
     def by_id(self, text: str, kind: str = "id") -> Person | None:
         """The one person with this identifier, or with this id in the LMS called ``kind``."""
@@ -112,7 +127,7 @@ def _read_row(sheet: Sheet, index: int, columns: RosterColumns) -> Person:
     name = name or f"{get('first name', 'given name')} {get('last name', 'surname')}".strip()
     identifiers = tuple(sheet.get(row, column) for column in columns.identifiers)
     lms_ids = {key: get(*lms.id_titles) for key, lms in SYSTEMS.items() if lms.id_titles}
-    return Person(index, name, identifiers, lms_ids, get(*_STUDENT_IDS))
+    return Person(index, name, identifiers, lms_ids, get(*_STUDENT_IDS), get(*_TEAMS))
 
 
 def _with_usable_ids(person: Person) -> Person:

@@ -5,6 +5,7 @@ from classroom.downloads import cell, notebook, write_folder, zipped
 
 from inventory_course.cli import main
 from inventory_course.grading.collect import collect, identify
+from inventory_course.lms.roster import read_roster
 from inventory_course.workspace import copying
 
 
@@ -20,6 +21,7 @@ def gather(tmp_path):
             source.write_bytes(files if isinstance(files, bytes) else zipped(files))
         if roster is not None:
             roster = write_folder(tmp_path, {"roster.csv": roster}) / "roster.csv"
+            options["roster"] = read_roster(roster)
         run.result = collect(
             source, "ps2", store=tmp_path / "store", template=notebook(), **options
         )

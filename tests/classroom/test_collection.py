@@ -36,7 +36,7 @@ def tarred(name, content, mode):
 @pytest.mark.parametrize("wrapper", ["", "Week 3/"])
 def test_canvas(gather, as_folder, wrapper):
     files = {
-        "doejane_101_9001_ps2.ipynb": text("a", "1"),
+        "doejane_101_9001_ps2.ipynb": text("", "..."),
         "doejane_101_10002_ps2-1.ipynb": text("a", "2"),
         "doejane_101_10003_ps2.pdf": b"%PDF-1.4",
         "李明_LATE_102_9003_hw_2_3_final.ipynb": text("b"),

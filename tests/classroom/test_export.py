@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inventory_course.files.sheet import read_sheet
+from inventory_course.lms.base import Author
 from inventory_course.lms.export import fill_sheet, new_sheet
 from inventory_course.messages import CourseError
 
@@ -28,6 +29,21 @@ BLACKBOARD = (
     '\t"Problem Set 2 [Total Pts: 10 Score] |534283"\n'
     '"Núñez"\t"José"\t"jn"\t"007"\t""\t"{A}"\n"Lee"\t"Ann"\t"al"\t"008"\t""\t"{B}"'
 )
+# The same as they go back, without the columns of other work.
+CANVAS_BACK = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,PS 2 (501)\r\n"
+    ",,,,,Manual Posting\r\n"
+    "    Points Possible,,,,,10.00\r\n"
+    '"Núñez, José",101,007,jn,"S1",{A}\r\n'
+    '"Lee, Ann",102,008,al,S1,{B}\r\n'
+    '"Lee, Ann",103,009,al2,S1,\r\n'
+)
+BLACKBOARD_BACK = (
+    '"Last Name"\t"First Name"\t"Username"\t"Student ID"'
+    '\t"Problem Set 2 [Total Pts: 10 Score] |534283"\n'
+    '"Núñez"\t"José"\t"jn"\t"007"\t"{A}"\n"Lee"\t"Ann"\t"al"\t"008"\t"{B}"'
+)
+BACK = {"canvas": CANVAS_BACK, "moodle": MOODLE, "blackboard": BLACKBOARD_BACK}
 SHEETS = {
     "canvas": (CANVAS, ["núñezjosé_101", "leeann_102"]),
     "moodle": (MOODLE, ["José Núñez_71", "Ann Lee_72"]),
@@ -49,31 +65,31 @@ def fill(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("lms", SHEETS)
-def test_only_the_grades_change(fill, lms, encoding):
+def test_the_grades_go_in_and_other_assignments_stay_out(fill, lms, encoding):
     sheet, (a, b) = SHEETS[lms]
     export = fill(sheet.format(A="", B=""), lms, {a: 7.5, b: 0.0}, encoding=encoding)
-    assert export.content == sheet.format(A="7.5", B="0").encode(encoding)
+    assert export.content == BACK[lms].format(A="7.5", B="0").encode(encoding)
     assert (export.count, len(export.remarks)) == (2, 1)
 
 
 def test_a_plain_folder_is_matched_by_login_or_a_name_that_is_unique(fill):
     export = fill(CANVAS.format(A="", B=""), "canvas", {"Jose Nunez": 1, "AL": 2, "Ann Lee": 3})
-    assert export.content.decode() == CANVAS.format(A=1, B=2)
+    assert export.content.decode() == CANVAS_BACK.format(A=1, B=2)
     assert "Ann Lee" in export.remarks[-1]
 
 
 def test_two_submissions_for_one_row_fill_nothing(fill):
     export = fill(CANVAS.format(A="", B=""), "canvas", {"jn": 1, "007": 2, "al": 3})
-    assert export.content.decode() == CANVAS.format(A="", B=3)
+    assert export.content.decode() == CANVAS_BACK.format(A="", B=3)
 
 
 def test_a_grade_already_in_the_lms_is_kept_unless_asked(fill):
     sheet, scores = BLACKBOARD.format(A="9.00", B="Needs Grading"), {"jn": 1, "al": 2}
     export = fill(sheet, "blackboard", scores)
-    assert export.content.decode() == BLACKBOARD.format(A="9.00", B=2)
+    assert export.content.decode() == BLACKBOARD_BACK.format(A="9.00", B=2)
     assert "jn (9.00, not 1)" in export.remarks[-1]
     export = fill(sheet, "blackboard", scores, overwrite=True)
-    assert export.content.decode() == BLACKBOARD.format(A=1, B=2)
+    assert export.content.decode() == BLACKBOARD_BACK.format(A=1, B=2)
 
 
 @pytest.mark.parametrize("lms", SHEETS)
@@ -82,7 +98,7 @@ def test_another_maximum_is_pointed_out_or_scaled_to(fill, lms):
     blank = sheet.format(A="", B="")
     assert "--scale" in fill(blank, lms, {a: 30}, max_score=40).remarks[-1]
     scaled = fill(blank, lms, {a: 30}, max_score=40, scale=True)
-    assert scaled.content.decode() == sheet.format(A=7.5, B="")
+    assert scaled.content.decode() == BACK[lms].format(A=7.5, B="")
 
 
 def test_moodle_in_german(fill):
@@ -116,7 +132,7 @@ def test_a_maximum_with_a_separator_of_thousands(fill, stated, written):
 
 def test_decimal_commas_are_taken_from_the_other_grades(fill):
     sheet = "Username;ps1 [Pts: 10] |1;ps2 [Pts: 10] |2\nal;3,50;"
-    assert fill(sheet, "blackboard", {"al": 7.5}).content.decode() == sheet + "7,5"
+    assert fill(sheet, "blackboard", {"al": 7.5}).content == b"Username;ps2 [Pts: 10] |2\nal;7,5"
 
 
 def test_a_grade_that_the_lms_rounded_is_no_conflict(fill):
@@ -138,7 +154,7 @@ def test_a_column_is_never_guessed(fill):
     with pytest.raises(CourseError, match="--column"):
         fill("Student,ID,SIS Login ID,ps1 (1)\nJo,1,jn,\n", "canvas", scores)
     export = fill(blank, "canvas", scores, assignment="ps3", column="ps 2")
-    assert export.content.decode() == CANVAS.format(A=1, B="")
+    assert export.content.decode() == CANVAS_BACK.format(A=1, B="")
 
 
 @pytest.mark.parametrize(
@@ -167,6 +183,56 @@ def test_sheets_made_from_the_download_alone():
     assert lines("blackboard", "a_1")[1] == ",,a_1,,7.5"
     with pytest.raises(CourseError, match="--sheet"):
         lines("moodle", "ann")
+
+
+def test_canvas_gets_back_no_note_or_override_and_knows_last_and_first_names(fill):
+    sheet = (
+        "LastName,FirstName,ID,SIS Login ID,Section,Notes,ps1 (4),ps2 (5),Override Score\n"
+        "    Points Possible,,,,,,5.00,20.00,\n"
+        'Lee,Ann,102,al,S1,"ill,\nin May",3.00,,91\n'
+    )
+    export = fill(sheet, "canvas", {"Ann Lee": 4}, scale=True)
+    assert export.content.decode() == (
+        "LastName,FirstName,ID,SIS Login ID,Section,ps2 (5)\n"
+        "    Points Possible,,,,,20.00\n"
+        "Lee,Ann,102,al,S1,8\n"
+    )
+
+
+def test_rows_that_the_import_would_skip_are_named_and_not_counted(fill):
+    sheet = (
+        "Identifier,Full name,Grade,Maximum Grade,Grade can be changed,Last modified (grade)\n"
+        "Participant 1,Ann,,10.00,No,-\nParticipant 2,Bo,,10.00,Yes,-\n"
+        "Participant 3,Cy,{},10.00,Yes,-\n"
+    )
+    export = fill(sheet.format(""), "moodle", {"Ann_1": 5, "Bo_2": 10.5, "Cy_3": 10})
+    assert (export.content.decode(), export.count) == (sheet.format(10), 1)
+    assert "Ann_1, whom Moodle would skip: the grade is locked" in export.remarks[1]
+    assert "Bo_2, whom Moodle would skip: the score is above" in export.remarks[2]
+    export = fill(CANVAS.format(A="N/A", B=""), "canvas", {"jn": 1, "al": 2}, overwrite=True)
+    assert export.count == 1 and "jn, whom Canvas would skip" in export.remarks[1]
+    with pytest.raises(CourseError, match="on a scale"):
+        fill("Identifier,Full name,Grade,Scale\nParticipant 1,Ann,,Good\n", "moodle", {"Ann_1": 5})
+
+
+@pytest.mark.parametrize(
+    "author",
+    [
+        Author("smith_102", "Al Smith", {"blackboard": "smith_102"}),
+        Author("Al Smith_102", "Al Smith", {"moodle": "102"}),
+        Author("smith_102"),
+        Author("102", "Al Smith"),
+    ],
+    ids=["blackboard", "moodle", "folder", "roster"],
+)
+def test_a_number_from_elsewhere_is_no_canvas_id(fill, author):
+    scores, authors = {author.student: 1, "jn": 2}, {author.student: author}
+    export = fill(CANVAS.format(A="", B=""), "canvas", scores, authors=authors)
+    assert export.content.decode() == CANVAS_BACK.format(A=2, B="")
+    assert f"fits {author.student}." in export.remarks[-1]
+    made = new_sheet("canvas", "ps2", scores, 10, authors=authors)
+    ids = [row["ID"] for row in csv.DictReader(io.StringIO(made.content.decode()))]
+    assert "102" not in ids or "taken for Canvas ids: smith_102" in made.remarks[-1]
 
 
 cells = st.text(st.sampled_from('ab,;\t"\n é'), max_size=6).map(lambda text: f"x{text}x")

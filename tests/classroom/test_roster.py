@@ -83,6 +83,14 @@ def test_a_roster_without_the_ids_flags_only_a_classmates(gather):
             '"Poe, Cat",12,009,1\n"Student, Test",13,,1\n',
             "12",
         ),
+        (
+            "leeann_11_90_ps2.ipynb",
+            "LastName,FirstName,ID,SIS User ID,Section\n  Points Possible,,,,\nLee,A,11,007,1\n"
+            "Poe,Cat,12,009,1\nStudent,Test,13,,1\n",
+            "12",
+        ),
+        ("leeann_11_90_ps2.ipynb", "id,name,student_id\n10,Ann Lee,007\n11,Cat Poe,009\n", "11"),
+        ("leeann_11_90_ps2.ipynb", "id,name\n11,Ann Lee\n12,Ann Lee\n", "12"),
         ("leeann_11_90_ps2.ipynb", "name,student_id\nÁnn Lee,007\nCat Poe,009\n", "009"),
         ("nickname_11_90_ps2.ipynb", "student_id\n007\n009\n", "009"),
         (

@@ -55,6 +55,14 @@ def test_the_first_download_again_does_not_undo_the_second(quiz, take, first, se
     assert list(on_file(quiz).values()) == ["a = 2"]
 
 
+def test_an_earlier_upload_in_a_later_download_is_flagged(quiz, take):
+    take({"lee_1_20_quiz.ipynb": 1})
+    assert not take({"lee_1_10_quiz.ipynb": 2}).records.get("lee_1").handed_in.flags
+    intake = take({"lee_1_10_quiz.ipynb": 2, "roe_2_30_quiz.ipynb": 3})
+    assert on_file(quiz)["lee_1"] == "a = 1"
+    assert "went back to that upload" in intake.records.get("lee_1").handed_in.flags[0]
+
+
 def test_a_later_pdf_does_not_displace_a_notebook(quiz, take):
     take({"lee_1_10_quiz.ipynb": 1})
     intake = take({"lee_1_20_quiz.pdf": b"%PDF-1.7"})

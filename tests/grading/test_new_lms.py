@@ -87,7 +87,7 @@ def test_its_download_is_collected_and_checked_against_its_sheet(tmp_path, sheet
 
 def test_its_sheet_is_filled_in_or_made(sheet):
     filled = fill_sheet(sheet, "slate", "ps2", {"S7": 4}, 10, scale=True)
-    assert filled.content.decode() == SHEET.replace("S7,,", "S7,,8")
+    assert filled.content.decode() == "Slate No,PS 2 {20}\nAverage,\nS7,8\nS8,\nS9,\n"
     assert new_sheet("slate", "ps2", {"S7": 4}, 10).content == b"Slate No,ps2 {10}\r\nS7,4\r\n"
 
 

@@ -61,4 +61,4 @@ def test_pages_that_cannot_be_addressed_are_not_packed(quiz, monkeypatch, capsys
     monkeypatch.chdir(quiz.root)
     assert cli.main(["export", "quiz", "--to", lms, "--feedback"]) == 1
     assert "The pages are in feedback/" in capsys.readouterr().err
-    assert list(quiz.root.glob("grades/*.zip")) == []
+    assert list(quiz.root.glob(f"grades/*-{lms}*")) == []

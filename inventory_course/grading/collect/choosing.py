@@ -17,7 +17,7 @@ from inventory_course.files.notebooks import NotANotebook, decode_notebook
 from inventory_course.grading.collect.layouts import first_text, is_receipt, own_name, safe_key
 from inventory_course.grading.collect.recognising import Expected, typed_id
 from inventory_course.grading.collect.submission import Submission
-from inventory_course.lms.base import Owner
+from inventory_course.lms.base import Author, Owner
 
 MAX_NOTEBOOK = 200 * 10**6
 MAX_SUBMISSION = 10**9
@@ -42,12 +42,26 @@ class _Candidate:
     submission: Submission
     work: frozenset[int]
     """A hash of each cell that the student wrote or changed."""
+    answers: frozenset[int]
+    """Those of them that are answer cells."""
     makeshift: bool
     """A checkpoint or a partial reading, to be used only when there is nothing better."""
 
     @property
-    def rank(self) -> tuple[int, bool, bool, int]:
-        return self.owner.attempt, bool(self.work), not self.makeshift, len(self.work)
+    def rank(self) -> tuple[int, ...]:
+        fullness = bool(self.work), not self.makeshift, len(self.answers), len(self.work)
+        return _attempt(self.owner), *fullness, self.owner.attempt
+
+    def covers(self, other: "_Candidate") -> bool:
+        """Whether the other is only a copy of this one, or of a part of it."""
+        same_id = other.submission.student_id in ("", self.submission.student_id)
+        return other.work <= self.work or (same_id and other.answers < self.answers)
+
+
+class _OtherAssignment(NotANotebook):
+    def __init__(self, objection: str, assignment: str) -> None:
+        super().__init__(objection)
+        self.assignment = assignment
 
 
 class _Place(NamedTuple):
@@ -107,7 +121,7 @@ def choose(
     student: str, files: list[tuple[Owner, Entry]], expected: Expected, store: Path
 ) -> Submission:
     """The student's latest notebook, with its bytes copied into ``store``."""
-    search, candidates = _Search(), []
+    search, candidates, other_assignment = _Search(), [], ""
     beside: dict[_Place, dict[str, Path]] = defaultdict(dict)
     for owner, entry in files:
         if is_receipt(entry):
@@ -117,17 +131,20 @@ def choose(
                 candidates.append(_candidate(owner, path, content, expected, store))
             except NotANotebook as error:
                 search.rejected.append(f"{path} {error}")
-                place, name = _place(owner, path), _given_name(path)
+                if isinstance(error, _OtherAssignment):
+                    other_assignment = error.assignment
+                place, name = _place(owner, path), _given_name(owner, path)
                 small = len(content) <= MAX_COMPANION and len(beside[place]) < MAX_COMPANIONS
                 if small and _COMPANION.fullmatch(name):
                     beside[place][safe_key(name, set())] = _keep(content, store)
-    latest = max((owner for owner, _ in files), key=lambda owner: owner.attempt)
+    latest = max((owner for owner, _ in files), key=lambda o: (_attempt(o), o.attempt))
     if candidates:
         best = max(candidates, key=lambda candidate: candidate.rank)
         owner, found = best.owner, _account_for_others(best, candidates, latest)
         found = replace(found, files=beside[_place(owner, found.filename)])
     else:
-        owner, found = latest, Submission("", problem=f"No notebook to grade: {search.summary()}.")
+        problem = f"No notebook to grade: {search.summary()}."
+        owner, found = latest, Submission("", problem=problem, other_assignment=other_assignment)
     return replace(
         found,
         student=student,
@@ -136,18 +153,29 @@ def choose(
         late=owner.late,
         attempt=owner.attempt,
         submitted_at=owner.submitted_at or _exchange_time(files),
+        notes=(*owner.notes, *found.notes),
+        flags=(*owner.flags, *found.flags),
+        members=tuple(
+            Author(f"{name}_{lms_id}", name, {owner.lms: lms_id})
+            for lms_id, name in owner.members.items()
+        ),
     )
+
+
+def _attempt(owner: Owner) -> int:
+    """Larger is later. Numbered files are of one attempt, unless only some of them are late."""
+    return int(bool(owner.late)) if owner.numbered_by_file else owner.attempt
 
 
 def _place(owner: Owner, path: str) -> _Place:
     folder, _, _ = path.rpartition("/")
-    return _Place(0 if owner.numbered_by_file else owner.attempt, folder)
+    return _Place(_attempt(owner), folder)
 
 
-def _given_name(path: str) -> str:
+def _given_name(owner: Owner, path: str) -> str:
     """What the student called the file."""
     folder, _, name = path.rpartition("/")
-    return name if folder else own_name(name)
+    return name if folder else owner.own_name or own_name(name)
 
 
 def _keep(content: bytes, store: Path, suffix: str = "") -> Path:
@@ -161,7 +189,8 @@ def _candidate(
 ) -> _Candidate:
     decoded = decode_notebook(content)
     if objection := expected.objection(decoded.notebook):
-        raise NotANotebook(objection)
+        other = expected.other_assignment(decoded.notebook)
+        raise _OtherAssignment(objection, other) if other else NotANotebook(objection)
     flags, student_id = list(decoded.doubts), typed_id(decoded.notebook)
     if ".ipynb_checkpoints/" in path:
         flags.append("Only Jupyter's checkpoint could be read, which may be an earlier version.")
@@ -179,7 +208,8 @@ def _candidate(
         flags=tuple(flags),
     )
     work = frozenset(map(hash, expected.work(decoded.notebook)))
-    return _Candidate(owner, submission, work, makeshift)
+    answers = frozenset(map(hash, expected.answers(decoded.notebook)))
+    return _Candidate(owner, submission, work, answers, makeshift)
 
 
 def _account_for_others(
@@ -187,16 +217,17 @@ def _account_for_others(
 ) -> Submission:
     """Say what was passed over, and ask for a look where the choice could be wrong."""
     chosen, notes, flags = best.submission, [], []
-    earlier = [c for c in candidates if c.owner.attempt < best.owner.attempt]
-    rivals = [
-        c.submission.filename
+    attempt = _attempt(best.owner)
+    earlier = [c for c in candidates if _attempt(c.owner) < attempt]
+    others = [
+        c
         for c in candidates
-        if c.owner.attempt == best.owner.attempt
-        and not c.work <= best.work
-        and (best.makeshift or not c.makeshift)
+        if _attempt(c.owner) == attempt and (best.makeshift or not c.makeshift)
     ]
+    rivals = [c.submission.filename for c in others if not best.covers(c)]
+    partial = [c.submission.filename for c in others if c.work and c.work != best.work]
     if earlier:
-        notes.append(f"Took the latest of {len({c.owner.attempt for c in candidates})} attempts.")
+        notes.append(f"Took the latest of {len({_attempt(c.owner) for c in candidates})} attempts.")
         if not best.work and any(c.work for c in earlier):
             flags.append("The latest attempt is blank, but an earlier one has answers.")
     if rivals:
@@ -204,8 +235,12 @@ def _account_for_others(
             f"Several different notebooks were handed in. {chosen.filename} was graded, "
             f"and not {', '.join(rivals[:3])}."
         )
-    # Where each file is numbered, a later number may only be the PDF of the same attempt.
-    if latest.attempt > best.owner.attempt and not latest.numbered_by_file:
+    elif partial:
+        notes.append(
+            f"Several notebooks were handed in together. {chosen.filename} was graded, "
+            f"since it holds every answer that is in {', '.join(partial[:3])}."
+        )
+    if _attempt(latest) > attempt:
         flags.append("The latest attempt holds no notebook, so an earlier one was graded.")
     return replace(chosen, notes=tuple(notes), flags=(*chosen.flags, *flags))
 

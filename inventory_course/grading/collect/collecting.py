@@ -12,6 +12,7 @@ from inventory_course.grading.collect.choosing import choose
 from inventory_course.grading.collect.layouts import sort_by_student
 from inventory_course.grading.collect.recognising import Expected
 from inventory_course.grading.collect.submission import Submission
+from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS, names_of
 from inventory_course.messages import CourseError
 
@@ -28,17 +29,23 @@ class Collection:
 
 
 def collect(
-    source: Path, assignment: str, *, store: Path, template: Notebook | None = None
+    source: Path,
+    assignment: str,
+    *,
+    store: Path,
+    template: Notebook | None = None,
+    roster: Roster | None = None,
 ) -> Collection:
     """Collect from a download, a folder or one notebook, which is only ever read.
 
     The notebooks are copied into ``store``. With ``template``, the notebook as it was handed out,
-    one that has lost its metadata is still told from a lesson or a scratch notebook.
+    one that has lost its metadata is still told from a lesson or a scratch notebook. A ``roster``
+    decides where a file's name could mean either of two students.
     """
     expected = Expected(assignment, template)
     with ExitStack() as stack:
         entries = _list_entries(source, assignment, stack)
-        download = sort_by_student(entries, assignment, packed=source.is_file())
+        download = sort_by_student(entries, assignment, packed=source.is_file(), roster=roster)
         found = [choose(key, files, expected, store) for key, files in download.files.items()]
     if not found:
         raise CourseError(

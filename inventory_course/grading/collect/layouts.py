@@ -10,12 +10,15 @@ from functools import partial
 from inventory_course.files.archives import DAMAGED, Entry
 from inventory_course.files.encodings import detect_encoding
 from inventory_course.lms.base import Item, Owner
+from inventory_course.lms.people import settled
+from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS
 
 _SUFFIXES = re.compile(
     r"(?: ?\(\d+\))?(?:\.(?:ipynb|json|txt|zip|tar|t?gz|bz2|xz|rar|7z|html?|pdf|docx?|py))+$", re.I
 )
 _CLASS_FOLDERS = {"submissions", "submitted", "download", "downloads"}
+_BRIGHTSPACE = re.compile(r"(?P<id>\d+-\d+) - .+ - .*\d{4}.*")
 
 
 @dataclass
@@ -27,18 +30,31 @@ class Download:
     ignored: list[str] = field(default_factory=list)
 
 
-def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> Download:
+def sort_by_student(
+    entries: list[Entry], assignment: str, *, packed: bool, roster: Roster | None = None
+) -> Download:
     """Group the files of a download, which was an archive if ``packed`` and otherwise a folder."""
     entries = _unwrap(entries, assignment, packed)
     possible_work = {entry.parts[0] for entry in entries if _may_be_work(entry)}
     items = [
-        Item(e.parts[0], len(e.parts) == 1 and not e.is_folder, partial(first_text, e))
+        Item(
+            e.parts[0],
+            len(e.parts) == 1 and not e.is_folder,
+            partial(first_text, e),
+            partial(_digest, e),
+        )
         for e in entries
     ]
     files = {item.name for item in items if item.is_file}
-    owners = _lms_owners(items, possible_work)
+    owners = {name: settled(o, roster) for name, o in _lms_owners(items, possible_work).items()}
     systems = Counter(SYSTEMS[owner.lms].name for owner in owners.values())
     download = Download(max(systems, key=lambda name: systems[name], default="folder"))
+    if attempts := _brightspace_attempts(possible_work - owners.keys()):
+        possible_work.discard("index.html")
+        download.ignored.append(
+            "This looks like a download from Brightspace, whose names are not understood. Each "
+            "attempt gets a row of its own, and lateness is not known."
+        )
     keys: dict[tuple[str, str], str] = {}
     taken: set[str] = set()
     for entry in entries:
@@ -48,6 +64,9 @@ def sort_by_student(entries: list[Entry], assignment: str, *, packed: bool) -> D
                 download.ignored.append(f"{entry.path} belongs to no student, and was left out.")
             continue
         owner = owners.get(top) or Owner(_SUFFIXES.sub("", top) if top in files else top)
+        if attempts.get(top, 0) > 1:
+            flag = f"This is one of {attempts[top]} attempts by one student. Use only one's score."
+            owner = replace(owner, flags=(flag,))
         identity = (owner.lms, owner.lms_id or owner.student)
         if identity not in keys:
             keys[identity] = safe_key(owner.student, taken)
@@ -66,6 +85,29 @@ def _lms_owners(items: list[Item], possible_work: set[str]) -> dict[str, Owner]:
         if not lms.names_match_by_chance or 2 * len(found) >= len(possible_work):
             owners |= found
     return owners
+
+
+def _brightspace_attempts(names: set[str]) -> dict[str, int]:
+    """For each name like ``5501-880 - Ann Lee - Mar 1, 2026 904 AM``, how many share its id."""
+    ids = {name: m["id"] for name in names if (m := _BRIGHTSPACE.fullmatch(name))}
+    counts = Counter(ids.values())
+    return {name: counts[number] for name, number in ids.items()}
+
+
+def _digest(entry: Entry) -> str:
+    """Of a file's content. One that cannot be read is like no other."""
+    if entry.is_folder:
+        return ""
+    if entry.open is None:
+        return entry.path
+    digest = hashlib.sha256()
+    try:
+        with entry.open() as file:
+            while block := file.read(2**20):
+                digest.update(block)
+    except DAMAGED:
+        return entry.path
+    return digest.hexdigest()
 
 
 def safe_key(text: str, taken: set[str]) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from typing import Any
 
 from inventory_course.assignments.notebooks import is_newer
 from inventory_course.files.notebooks import Notebook, decode_notebook, sources_of
@@ -26,17 +27,15 @@ class Expected:
 
     def objection(self, notebook: Notebook) -> str:
         """Why this is not the assignment's notebook, or nothing if it is."""
-        label = notebook["metadata"].get("inventorylib")
-        label = label if isinstance(label, dict) else {}
+        label, named = _label(notebook), _assignments_named(notebook)
         text = "\n".join(sources_of(notebook))
-        named = _SETUP.findall(text) or [label.get("assignment")]
         answers = _answer_ids(notebook) - {"student-id"}
         if self.assignment in named and answers and self._answers and not answers & self._answers:
             return f"is another notebook of {self.assignment}, or of an earlier edition of it"
         if self.assignment in named:
             newer = "is from a newer release of the course; upgrade to grade it"
             return newer if is_newer(label) else ""
-        if named[0]:
+        if named:
             return f"is the notebook of {named[0]}, not of {self.assignment}"
         defined = {function or variable for function, variable in _DEFINED.findall(text)}
         shared = len(self._answers & (defined | answers))
@@ -45,6 +44,18 @@ class Expected:
         if shared >= enough or 3 * len(untouched) >= len(self._blank):
             return ""
         return f"is a notebook, but holds none of {self.assignment}"
+
+    def other_assignment(self, notebook: Notebook) -> str:
+        """The assignment that the notebook says it is, unless that is this one."""
+        named = _assignments_named(notebook)
+        return named[0] if named and self.assignment not in named else ""
+
+    def answers(self, notebook: Notebook) -> frozenset[str]:
+        """The part of the work that is in answer cells, or all of it if no cell is labelled."""
+        cells = [
+            cell for cell in notebook["cells"] if _answer_ids({"cells": [cell]}) - {"student-id"}
+        ]
+        return self.work({"cells": cells} if cells else notebook)
 
     def work(self, notebook: Notebook) -> frozenset[str]:
         """The cells that are not as they were handed out."""
@@ -59,6 +70,16 @@ def typed_id(notebook: Notebook) -> str:
         for m in _STUDENT_ID.finditer(source.replace("\xa0", " "))
     ]
     return next((text for text in reversed(typed) if text.strip(" .") not in ("", "None")), "")
+
+
+def _label(notebook: Notebook) -> dict[str, Any]:
+    label = notebook["metadata"].get("inventorylib")
+    return label if isinstance(label, dict) else {}
+
+
+def _assignments_named(notebook: Notebook) -> list[str]:
+    named = _SETUP.findall("\n".join(sources_of(notebook))) or [_label(notebook).get("assignment")]
+    return [str(name) for name in named if name]
 
 
 def _answer_ids(notebook: Notebook) -> set[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from inventory_course.files.notebooks import decode_notebook
+from inventory_course.lms.base import Author
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,14 @@ class Submission:
     """What had to be done to read the notebook."""
     flags: tuple[str, ...] = ()
     """Reasons for a person to look."""
+    members: tuple[Author, ...] = ()
+    """Those who share the grade, if this is a team's work and they are known."""
+    other_assignment: str = ""
+    """Without a notebook: the assignment whose notebook was handed in instead."""
+
+    @property
+    def author(self) -> Author:
+        return Author(self.student, self.name, self.lms_ids, self.members)
 
     def notebook(self) -> dict[str, Any]:
         """A fresh copy of the notebook: version 4, with each cell's source as one string."""

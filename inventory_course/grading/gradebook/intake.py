@@ -4,12 +4,11 @@ A download adds to the class and never removes from it, so late work can come in
 """
 
 import glob
-import re
-import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from nbgrader.utils import rmtree
 
@@ -18,11 +17,24 @@ from inventory_course.grading.collect import Submission, collect, identify
 from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.gradebook import records as state
 from inventory_course.grading.gradebook.records import HandedIn, Records, digest_of, digest_of_files
+from inventory_course.grading.gradebook.second_download import (
+    is_anonymous,
+    is_older,
+    may_be_later,
+    members_of,
+    under_known_keys,
+)
 from inventory_course.grading.master import Course
+from inventory_course.lms.base import Author
+from inventory_course.lms.roster import Roster, read_roster
 from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError, listed
 
 _NO_NOTEBOOK = "A later download held no notebook, so the earlier one was graded."
+_LOWER_NUMBER = (
+    "A download that seems to be the later one holds other work, which was uploaded earlier. The "
+    "work on file was graded. If the student went back to that upload, put it in submitted/."
+)
 
 
 @dataclass
@@ -37,6 +49,9 @@ class Roll:
     names: dict[str, str] = field(default_factory=dict)
     flags: dict[str, list[str]] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
+    notes: dict[str, list[str]] = field(default_factory=dict)
+    teams: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    """The members of each team, as the fields of an ``Author``."""
 
     @classmethod
     def of(cls, course: Course) -> "Roll":
@@ -58,6 +73,17 @@ def _who_marked_late(work: HandedIn) -> str:
     """The LMS's name. Work that was first filed from a folder has no id to tell it by."""
     marking = [lms for lms in SYSTEMS.values() if lms.marks_late]
     return next((lms for lms in marking if lms.key in work.lms_ids), marking[0]).name
+
+
+def authors(course: Course) -> dict[str, Author]:
+    """Who is behind each row of the grades, as the LMS or the roster named them."""
+    records, roll = Records(course.state), Roll.of(course)
+    found = {student: Author(student, roll.names.get(student, "")) for student in roll.missing}
+    for student in records.students():
+        work = records.get(student).handed_in
+        members = tuple(Author(**member) for member in roll.teams.get(student, []))
+        found[student] = Author(student, work.name, work.lms_ids, members)
+    return found
 
 
 def students_on_file(course: Course) -> list[str]:
@@ -84,36 +110,31 @@ class Intake:
         self.submitted = course.root / course.directory.submitted_directory
         self.remarks: list[str] = []
 
-    def take_download(self, source: Path) -> None:
+    def take_download(self, source: Path, roster: str = "") -> None:
         """File each student's work. What it replaces is moved aside, never deleted."""
         if source.resolve() == self.submitted.resolve():
             return
-        download = self._collect(source)
+        download = self._collect(source, read_roster(self.course.root / roster) if roster else None)
         self._refuse_another_assignment(source, download)
-        on_file = students_on_file(self.course)
-        known = {_caseless(student): student for student in on_file}
-        # A student's name may change between downloads. Their number in the LMS does not.
-        by_id = {
-            lms_id: student
-            for student in on_file
-            for lms_id in self.records.get(student).handed_in.lms_ids.items()
-        }
+        on_file = {s: self.records.get(s).handed_in for s in students_on_file(self.course)}
+        newest = max(one.attempt for found in download.values() for one in found.values())
         older, replaced = [], []
-        for key, found in download.items():
-            new = _handed_in(found)
-            same_id = (by_id[lms_id] for lms_id in new.lms_ids.items() if lms_id in by_id)
-            student = known.get(_caseless(key), next(same_id, key))
-            record = self.records.get(student)
+        works = {key: _handed_in(found) for key, found in download.items()}
+        for key, student, new in under_known_keys(works, on_file):
+            found, record = download[key], self.records.get(student)
             old, filed = record.handed_in, self.course.folder("submitted", student).is_dir()
             files = {name: path for one in found.values() for name, path in one.files.items()}
             files |= {f"{name}.ipynb": one.original for name, one in found.items() if one.original}
             new.downloaded = digest_of([digest_of_files(files).encode(), new.submitted_at.encode()])
-            if filed and _is_older(new, old) and new.downloaded != old.downloaded:
+            if filed and is_older(new, old) and new.downloaded != old.downloaded:
                 older.append(student)
+                if may_be_later(new, old, newest):
+                    old.flags = list(dict.fromkeys([*old.flags, _LOWER_NUMBER]))
             elif filed and new.downloaded == old.downloaded:
                 # The instructor may have mended the filed copy since.
                 if new.attempt >= old.attempt:
                     old.notes, old.late, old.attempt = new.notes, new.late, new.attempt
+                old.members = old.members | new.members
             elif filed and old.notebooks and not new.notebooks:
                 old.flags = list(dict.fromkeys([*old.flags, f"{_NO_NOTEBOOK} {new.problem}"]))
             else:
@@ -123,6 +144,8 @@ class Intake:
                 record.handed_in = new
                 if filed:
                     replaced.append(student)
+            if is_anonymous(old) and new.lms_ids and not is_anonymous(new):
+                record.handed_in.name, record.handed_in.lms_ids = new.name, new.lms_ids
             self.records.put(record)
         if older:
             self.remarks.append(f"Kept the later work already on file for {listed(older, 10)}.")
@@ -136,8 +159,12 @@ class Intake:
         self, source: Path, download: dict[str, dict[str, Submission]]
     ) -> None:
         works = [_handed_in(found) for found in download.values()]
-        named = (re.search(r"is the notebook of (.+?), not of", work.problem) for work in works)
-        for other, count in Counter(m[1] for m in named if m).most_common(1):
+        instead = (
+            next(iter(found.values())).other_assignment
+            for found, work in zip(download.values(), works, strict=True)
+            if not work.notebooks
+        )
+        for other, count in Counter(filter(None, instead)).most_common(1):
             if count > max(1, sum(bool(work.notebooks) for work in works)):
                 raise CourseError(
                     f"{source} is mostly work on {other}, not on {self.course.assignment}, so "
@@ -177,10 +204,13 @@ class Intake:
             if old.downloaded:
                 new = replace(new, name=old.name, lms_ids=old.lms_ids, notes=old.notes)
                 new.attempt, new.late, new.superseded = old.attempt, old.late, old.superseded
+                new.members = old.members
             record.handed_in = replace(new, downloaded=old.downloaded, filed=digest)
             self.records.put(record)
 
-    def _collect(self, source: Path) -> dict[str, dict[str, Submission]]:
+    def _collect(
+        self, source: Path, roster: Roster | None = None
+    ) -> dict[str, dict[str, Submission]]:
         """For each student, what was found for each notebook of the assignment."""
         found: dict[str, dict[str, Submission]] = defaultdict(dict)
         for master in self.course.masters:
@@ -189,6 +219,7 @@ class Intake:
                 self.course.assignment,
                 store=self.records.originals,
                 template=master.released,
+                roster=roster,
             )
             self.remarks += [line for line in collection.ignored if line not in self.remarks]
             for submission in collection.submissions:
@@ -201,9 +232,8 @@ class Intake:
         for student in students:
             work = self.records.get(student).handed_in
             original = next(map(self.records.original, work.notebooks.values()), None)
-            submissions.append(
-                Submission(student, work.name, work.lms_ids, original, student_id=work.student_id)
-            )
+            one = Submission(student, work.name, work.lms_ids, original, student_id=work.student_id)
+            submissions.append(replace(one, members=members_of(work)))
         uses_ids = any(slot.name == "student-id" for m in self.course.masters for slot in m.slots)
         roster = self.course.root / roll.roster if roll.roster else None
         checked, remarks = identify(submissions, roster, ids=uses_ids)
@@ -211,20 +241,8 @@ class Intake:
         roll.names = {one.student: one.name for one in checked if one.name}
         roll.flags = {one.student: list(one.flags) for one in checked if one.flags}
         roll.missing = [one.student for one in checked if one.missing]
-
-
-def _caseless(key: str) -> str:
-    """Keys that Windows or macOS takes for one folder are one student everywhere."""
-    return unicodedata.normalize("NFC", key).casefold()
-
-
-def _is_older(new: HandedIn, old: HandedIn) -> bool:
-    """Whether a download is from before the work on file. Not every LMS gives times."""
-    if new.submitted_at and old.submitted_at:
-        return new.submitted_at < old.submitted_at
-    if new.attempt and old.attempt and new.lms_ids == old.lms_ids:
-        return new.attempt < old.attempt
-    return bool(new.lms_ids) and new.downloaded in old.superseded
+        roll.notes = {one.student: list(one.notes) for one in checked if one.notes}
+        roll.teams = {one.student: list(map(vars, one.members)) for one in checked if one.members}
 
 
 def _handed_in(found: dict[str, Submission]) -> HandedIn:
@@ -243,6 +261,7 @@ def _handed_in(found: dict[str, Submission]) -> HandedIn:
         submitted_at=first.submitted_at.astimezone(UTC).isoformat() if first.submitted_at else "",
         attempt=first.attempt,
         late=bool(first.late),
+        members={number: m.name for m in first.members for number in m.lms_ids.values()},
         notebooks={name: one.digest for name, one in read.items()},
         problem=first.problem,
         notes=all_of("notes"),

@@ -34,15 +34,16 @@ def pack_feedback(root: Path, assignment: str, lms: LMS) -> Parcel:
                 if row.score is None or not row.version:
                     continue
                 work = records.get(row.student).handed_in
-                lms_id = work.lms_ids.get(lms.key, "")
-                owner = Owner(row.student, work.name, lms.key, lms_id, work.attempt)
-                name = lms.feedback_name(owner, assignment)
-                if name is None:
+                ids = work.members if lms.key in work.lms_ids else {}
+                ids = ids or {work.lms_ids.get(lms.key, ""): work.name}
+                owners = (Owner(row.student, ids[i], lms.key, i, work.attempt) for i in ids)
+                names = list(filter(None, (lms.feedback_name(o, assignment) for o in owners)))
+                if not names:
                     left_out.append(row.student)
-                    continue
-                page = pages.feedback_paths(course, row.student)[0].read_bytes()
-                archive.writestr(name, lms.feedback_file(page))
-                count += 1
+                for name in names:
+                    page = pages.feedback_paths(course, row.student)[0].read_bytes()
+                    archive.writestr(name, lms.feedback_file(page))
+                    count += 1
     if not count:
         raise CourseError(
             f"No graded submission came from a {lms.name} download with names, so it "

@@ -1,0 +1,83 @@
+"""Which rows of an LMS's sheet each score goes into."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from inventory_course.lms.base import Author, Person, names_agree, split_keys
+from inventory_course.lms.people import by_lms_id, team_of
+from inventory_course.lms.roster import Roster
+from inventory_course.lms.systems import SYSTEMS
+
+
+class Place(NamedTuple):
+    """A row for a student's score. A team has one for each member."""
+
+    student: str
+    label: str
+    """What a message calls it."""
+    person: Person
+
+
+def with_ids(
+    students: Collection[str], known: Mapping[str, Author] | None, lms: str
+) -> list[Author]:
+    """The authors. Of one that came from no LMS, a key like ``doejane_101`` may give the id."""
+    keys = split_keys(students) if SYSTEMS[lms].id_titles else {}
+    authors = []
+    for student in students:
+        author = (known or {}).get(student, Author(student))
+        if not (author.lms_ids or author.members) and (key := keys.get(student)):
+            author = Author(student, key.name, {lms: key.lms_id}, id_is_guess=known is not None)
+        authors.append(author)
+    return authors
+
+
+def find_rows(authors: list[Author], roster: Roster, lms: str) -> tuple[list[Place], list[str]]:
+    """The rows that one score alone fits, and the students or members who have no such row."""
+    places, unmatched = [], []
+    for author in authors:
+        student = author.student
+        if team := team_of(author, roster):
+            places += [Place(student, f"{p.name or p.label} of {student}", p) for p in team]
+            continue
+        for member in author.members or [author]:
+            label = f"{member.name or member.student} of {student}" if author.members else student
+            if person := _person(member, roster, lms):
+                places.append(Place(student, label, person))
+            else:
+                unmatched.append(label)
+    claims = Counter(place.person.row for place in places)
+    unmatched += [place.label for place in places if claims[place.person.row] > 1]
+    return [place for place in places if claims[place.person.row] == 1], unmatched
+
+
+def list_people(authors: list[Author], lms: str) -> dict[str, tuple[Author, str]]:
+    """For a new sheet: each person, and whose score they get, under what a message calls them."""
+    numbers_teams = SYSTEMS[lms].numbers_teams
+    are_teams = numbers_teams and any(a.members and a.lms_ids.get(lms) for a in authors)
+    people = {}
+    for author in authors:
+        student = author.student
+        if author.members and all(lms in member.lms_ids for member in author.members):
+            for member in author.members:
+                label = f"{member.name} ({member.lms_ids[lms]}) of {student}"
+                people[label] = member, student
+        else:
+            people[student] = replace(author, lms_ids={}) if are_teams else author, student
+    return people
+
+
+def _person(author: Author, roster: Roster, lms: str) -> Person | None:
+    by_key, by_id = roster.by_id(author.student), by_lms_id(author, roster)
+    if by_key and author.student in by_key.lms_ids.values():
+        # The key may be a number from the instructor's own list, and the LMS's only by chance.
+        by_key = by_key if names_agree(author.name, by_key.name) else None
+    if person := (by_key or by_id) if author.id_is_guess else (by_id or by_key):
+        return person
+    namesake = roster.by_name(author.name or author.student)
+    # Where both have an id and the ids differ, the same name is somebody else.
+    has_ids = namesake and lms in author.lms_ids and lms in namesake.lms_ids
+    is_username = lms in author.lms_ids and not SYSTEMS[lms].id_titles
+    return None if has_ids or is_username else namesake
