@@ -87,10 +87,14 @@ class Canvas(LMS):
         return [owner(longer)] if first.lms_id.startswith("0") else [first, owner(longer)]
 
     def wrote(self, sheet: Sheet) -> bool:
-        telling = sheet.column("section", "sis user id", "sis login id")
-        has_names = sheet.column("student", "last name") == 0
-        is_gradebook = telling is not None or bool(self.grade_titles(sheet))
-        return has_names and sheet.column("id") in (1, 2) and is_gradebook
+        """A list of the instructor's own may have names, an "id" and a "section" too."""
+        is_gradebook = (
+            sheet.column("sis user id", "sis login id") is not None
+            or bool(self.grade_titles(sheet))
+            or any(cell.value == "Points Possible" for row in sheet.rows[:2] for cell in row)
+        )
+        names = sheet.column("student", "last name")
+        return is_gradebook and None not in (names, sheet.column("id"))
 
     def roster_columns(self, sheet: Sheet, usual: RosterColumns) -> RosterColumns:
         """Here "Student" is the name, and no identifier."""

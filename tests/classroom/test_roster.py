@@ -90,6 +90,11 @@ def test_a_roster_without_the_ids_flags_only_a_classmates(gather):
             "12",
         ),
         ("leeann_11_90_ps2.ipynb", "id,name,student_id\n10,Ann Lee,007\n11,Cat Poe,009\n", "11"),
+        (
+            "leeann_11_90_ps2.ipynb",
+            "Last name,First name,id,section,student_id\nLee,Ann,10,A,007\nPoe,Cat,11,A,009\n",
+            "11",
+        ),
         ("leeann_11_90_ps2.ipynb", "id,name\n11,Ann Lee\n12,Ann Lee\n", "12"),
         ("leeann_11_90_ps2.ipynb", "name,student_id\nÁnn Lee,007\nCat Poe,009\n", "009"),
         ("nickname_11_90_ps2.ipynb", "student_id\n007\n009\n", "009"),
