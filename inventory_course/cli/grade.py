@@ -5,9 +5,11 @@ brings marks given by hand in Formgrader into the grades, the feedback and the r
 """
 
 import argparse
+import gc
 import math
 import time
 from collections.abc import Callable
+from dataclasses import fields
 from datetime import datetime
 from pathlib import Path
 
@@ -56,12 +58,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    from dataclasses import fields
-
-    from inventory_course.grading.master import Course
-    from inventory_course.grading.pipeline import Options, grade
-    from inventory_course.grading.summary import say, summary
-    from inventory_course.workspace.instructor import find_course
+    # Loading the libraries makes no garbage, and looking for some would take a third of the time.
+    gc.disable()
+    try:
+        from inventory_course.grading.master import Course
+        from inventory_course.grading.pipeline import Options, grade
+        from inventory_course.grading.summary import say, summary
+        from inventory_course.workspace.instructor import find_course
+    finally:
+        gc.freeze()
+        gc.enable()
 
     course = Course(find_course(), args.assignment)
     options = Options(**{option.name: getattr(args, option.name) for option in fields(Options)})

@@ -32,6 +32,7 @@ _MARKUP = re.compile(
 )
 _SOURCE = re.compile(r"""\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+?)(?=\s|/?>))""", re.I)
 _TITLE = re.compile(r"""\s("[^"]*"|'[^']*')$""")
+_HTML_BLOCK = re.compile(r"^ {0,3}</?[a-z]", re.M | re.I)
 _PLAIN_NAME = re.compile(r"[\w.-]{1,80}", re.A)
 
 
@@ -81,7 +82,7 @@ class Writing:
     def add(self, text: str, attachments: Any, files: Mapping[str, Path] | None = None) -> None:
         """Add a cell. Links stay links, unless the ``files`` that were handed in are given."""
         found: dict[str, Picture | str] = {}
-        pieces = []
+        pieces, has_html = [], _HTML_BLOCK.search(text)
         for piece in _scan(text):
             if isinstance(piece, str):
                 pieces.append(piece)
@@ -96,7 +97,7 @@ class Writing:
             else:
                 markup = picture
             # Markdown is not read inside a block of HTML, which a blank line ends.
-            pieces.append(f"\n\n{markup}\n\n" if piece.markup.startswith("<") else markup)
+            pieces.append(f"\n\n{markup}\n\n" if has_html else markup)
         self.text += ("\n\n" if self.text else "") + "".join(pieces)
 
     def _attach(self, mention: _Mention, picture: Picture) -> str:

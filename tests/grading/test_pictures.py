@@ -83,6 +83,7 @@ def shown(quiz, essay, attachments=PASTED, added=None):
         ("![](attachment:lines)", AS_JPEG),
         ("![](attachment:misnamed.png)", AS_JPEG),
         ('<div>\n<img width=200 src="attachment:a.png" onerror="x()"/>\n</div>', AS_PNG),
+        ("<div>\n![](attachment:a.png)\n</div>", AS_PNG),
         ("<IMG SRC='attachment:my plot (1).png'>", AS_PNG),
         ("<img src=attachment:a.png>", AS_PNG),
         (f"![]({AS_GIF})", AS_GIF),

@@ -5,12 +5,15 @@ No code is run here: a stand-in marks each answer by whether its text is the rig
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
 from bs4 import BeautifulSoup
 from grading.quiz import AUTO, DOUBLE, ESSAY, RIGHT, A, B, cell_named, check_cell
 from grading.test_pictures import AS_GIF, AS_PNG, GIF, PNG
+from nbgrader.api import Gradebook
 
 from inventory_course.grading import marking, pipeline
 from inventory_course.grading.gradebook import basis
@@ -305,3 +308,13 @@ def test_the_feedback_shows_an_image_and_a_new_one_needs_a_new_look(quiz):
         assert "<script>x()</script>" in feedback.get_text()
         assert "Missing image: b.png" in feedback.get_text()
         assert statuses(quiz) == ["review", "graded"]
+
+
+def test_a_new_gradebook_has_the_version_and_the_tables_that_nbgrader_gives_one(quiz, tmp_path):
+    def layout(path):
+        with closing(sqlite3.connect(path)) as book:
+            tables = book.execute("select name from sqlite_master where type = 'table'").fetchall()
+            return sorted(tables), book.execute("select * from alembic_version").fetchall()
+
+    Gradebook(f"sqlite:///{tmp_path / 'plain.db'}").close()
+    assert layout(quiz.root / "gradebook.db") == layout(tmp_path / "plain.db")

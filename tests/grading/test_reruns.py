@@ -230,7 +230,12 @@ def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
     assert family and all(map(ends, family))
     assert scores(quiz)["second"] == ("", "review")
     assert not (quiz.root / "feedback/second/quiz/quiz.html").exists()
-    assert quiz.grade(timeout=3).ran == 1
+    outcome = quiz.grade(timeout=3)
+    assert outcome.ran == 1
+    assert [(move.student, move.before, move.after) for move in outcome.regrade.moves] == [
+        ("first", AUTO, A + DOUBLE),
+        ("second", AUTO, A + DOUBLE),
+    ]
     assert scores(quiz) == {
         "first": (str(A + DOUBLE), "graded"),
         "second": (str(A + DOUBLE), "repaired"),

@@ -8,14 +8,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from nbformat.v4 import new_notebook
 from nbgrader import api, utils
-from nbgrader.preprocessors import AssignLatePenalties
-from sqlalchemy import bindparam, delete, insert, select, update
+from nbgrader.dbutil import ALEMBIC_DIR
+from sqlalchemy import bindparam, create_engine, delete, insert, inspect, select, update
 from sqlalchemy.exc import DatabaseError
+from sqlalchemy.pool import NullPool
 
 from inventory_course.grading.gradebook.records import Part
-from inventory_course.grading.master import QUIET, Course, Master
+from inventory_course.grading.master import Course, Master
 from inventory_course.messages import CourseError
 
 Key = tuple[str, str]
@@ -54,6 +54,7 @@ class Entry:
 def open_gradebook(course: Course) -> Iterator["Book"]:
     """The course's gradebook, with its faults put in plain words."""
     try:
+        _stamp_if_new(course.directory.db_url)
         with api.Gradebook(course.directory.db_url, course.directory.course_id) as gradebook:
             yield Book(course, gradebook)
     except DatabaseError as error:
@@ -62,6 +63,16 @@ def open_gradebook(course: Course) -> Iterator["Book"]:
             "that is writing to it and run this again; finished work is kept. If it is damaged, "
             "restore gradebook.db from a backup. After upgrading nbgrader: nbgrader db upgrade"
         ) from error
+
+
+def _stamp_if_new(url: str) -> None:
+    """Give a new gradebook its version, which nbgrader takes seconds to get from a subprocess."""
+    with create_engine(url, poolclass=NullPool).begin() as connection:
+        if not inspect(connection).get_table_names():
+            from alembic.migration import MigrationContext
+            from alembic.script import ScriptDirectory
+
+            MigrationContext.configure(connection).stamp(ScriptDirectory(ALEMBIC_DIR), "head")
 
 
 class Book:
@@ -74,7 +85,6 @@ class Book:
     def _read_layout(self) -> None:
         found = self.db.query(api.Assignment).filter_by(name=self.course.assignment).first()
         self._id = found.id if found else None
-        self._has_due_date = bool(found and found.duedate)
         self._notebooks: dict[str, str] = {}
         self._graded: dict[Key, str] = {}
         self._commented: dict[Key, str] = {}
@@ -200,10 +210,6 @@ class Book:
         self._write(_GRADE, self._graded, sheets, grade)
         self._write(_COMMENT, self._commented, sheets, comment)
         self.db.commit()
-        if timestamp and self._has_due_date:
-            penalise = AssignLatePenalties(config=self.course.config, log=QUIET)
-            for notebook in sheets:
-                penalise(new_notebook(), self.course.resources(notebook, student))
 
     def _notebook_ids(self, student: str, name: str, timestamp: datetime | None) -> dict[str, str]:
         """The id of each of the student's submitted notebooks, made if need be."""
