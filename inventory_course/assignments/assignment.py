@@ -11,11 +11,13 @@ from inventory_course.assignments import bank
 from inventory_course.checker import cards
 from inventory_course.checker.parts import Part
 from inventory_course.checker.problem import Attempt
+from inventory_course.checker.student_code import quietly
 from inventory_course.checker.variants import Draw, normalise_id
 from inventory_course.checker.verdicts import VERDICT_FORMAT, VERDICT_TYPE, Verdict
 from inventory_course.worksheet.buttons import SAVE, last_look, offer, write_questions
 from inventory_course.worksheet.deal import Deal, points_for
 from inventory_course.worksheet.guide import open_sheet
+from inventory_course.worksheet.saved import cell_points, saved_notebook
 
 SEED_VARIABLE = "INVENTORY_COURSE_SEED"
 CHECKS = ("diagnose", "form")
@@ -47,6 +49,7 @@ class Assignment(cards.Card):
             raise ValueError(f"This course has no edition {edition!r} of {name}. Upgrade it.")
         typed, form_only = normalise_id(student_id), checks == "form"
         self._deal = Deal(name, typed, bank.load(name, Path.cwd()), form_only=form_only)
+        self._deal.set_points(cell_points(saved_notebook(name)[1]))
         self._sheet = open_sheet(self._deal) if edition > 1 else None
         self._whose = f"Numbers for ID {cards.literal(typed)}." if typed else ""
         self._notes = cards.blocks(
@@ -115,18 +118,24 @@ class Assignment(cards.Card):
             verdict = Verdict("blank", message=advice)
         else:
             verdict = attempt.mark(part, value, form_only=self._deal.form_only)
-        return _card(attempt, part, verdict)
+        return verdict_card(attempt, part, verdict)
 
     def grade(self, name: str) -> float:
         """The points for the answer last checked, with the hidden tests. Displays the verdict."""
         attempt, part = self._deal.find(name)
-        hidden = Draw("hidden", os.environ.get(SEED_VARIABLE, ""), self._deal.name, name)
-        verdict = attempt.mark(part, attempt.answers.get(name, ...), hidden=hidden)
-        display(_card(attempt, part, verdict))
+        hidden = hidden_inputs(os.environ.get(SEED_VARIABLE, ""), self._deal.name, name)
+        with quietly(silent=True):
+            verdict = attempt.mark(part, attempt.answers.get(name, ...), hidden=hidden)
+        display(verdict_card(attempt, part, verdict))
         return points_for(part, verdict)
 
 
-def _card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
+def hidden_inputs(seed: str, assignment: str, part: str) -> Draw:
+    """The source of one part's hidden inputs."""
+    return Draw("hidden", seed, assignment, part)
+
+
+def verdict_card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
     """The verdict for the student to read, and as data for feedback pages and reports."""
     points = points_for(part, verdict)
     mistake = verdict.mistake

@@ -4,7 +4,6 @@ import copy
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +11,12 @@ from inventory_course.checker.forms import Band, FormError, read_numbers
 from inventory_course.checker.mistakes import Mistake
 from inventory_course.checker.numeric import Computed, within
 from inventory_course.checker.parts import Context
-from inventory_course.checker.student_code import NOTHING_RETURNED, stopped, watching_library
+from inventory_course.checker.student_code import (
+    NOTHING_RETURNED,
+    UsedLibrary,
+    library_banned,
+    stopped,
+)
 from inventory_course.checker.time_limit import NeverFinishes, time_limit
 from inventory_course.checker.variants import Draw, Numbers
 from inventory_course.checker.verdicts import RIGHT, Verdict, sentences, slip
@@ -124,18 +128,13 @@ class Function(Computed):
 
     def _try(self, call: Callable[[Inputs], Any], inputs: Inputs, kind: str) -> Trial:
         arguments = copy.deepcopy(inputs)
-        watch: AbstractContextManager[list[str]]
-        watch = nullcontext([]) if self.library is True else watching_library(self.library or ())
         try:
-            with watch as used:
+            with library_banned(self.library):
                 result = call(arguments)
+        except (UsedLibrary, NeverFinishes):
+            raise
         except (Exception, SystemExit) as error:
             return self._stopped(error, inputs, kind)
-        if used:
-            raise FormError(
-                f"Your function calls {used[0]} from inventorylib. The task here is to write the "
-                "model yourself; use the library afterwards, to check your work."
-            )
         try:
             return Trial(inputs, kind, read_numbers(result, len(self.forms)))
         except FormError as error:

@@ -86,7 +86,7 @@ class Part:
         if self.is_blank(answer):
             return Verdict("blank")
         try:
-            with quietly(silent=context.hidden is not None):
+            with quietly(silent=False):
                 if form_only:
                     self.vet(answer, context.p)
                     return RECORDED

@@ -12,15 +12,17 @@ from typing import Any
 
 import numpy as np
 
+from inventory_course.checker.forms import FormError
 from inventory_course.checker.time_limit import NeverFinishes
 
 _WATCHED = ("inventorylib.", "inventory_course.")
-# Python asks the first on every import, and the others hand a student their numbers.
+# Python asks the first on every import, and the others carry numbers to and from a student.
 _UNWATCHED = (
     "inventorylib._moved.",
     "inventory_course.checker.",
     "inventory_course.assignments.",
     "inventory_course.worksheet.",
+    "inventory_course.grading.",
 )
 _DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE", "POP_TOP"}
 
@@ -34,6 +36,17 @@ _MENDS = {
     r"(float|int)(64)?' object is not callable": "To multiply by a bracket, write a * before it.",
 }
 NOTHING_RETURNED = "Your function hands nothing back. End it with return, and not with print."
+
+
+class UsedLibrary(FormError):
+    """A function called something that it was meant to work out by itself."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"Your function calls {name} from inventorylib. The task here is to write the model "
+            "yourself; use the library afterwards, to check your work."
+        )
+        self.name = name
 
 
 def is_unwritten(answer: Any) -> bool:
@@ -91,12 +104,15 @@ def _public_name(frame: FrameType) -> str:
 
 
 @contextmanager
-def watching_library(allowed: Collection[str]) -> Iterator[list[str]]:
-    """Collect the names in the library and the course that get called, bar those ``allowed``.
+def library_banned(but: bool | Collection[str]) -> Iterator[None]:
+    """Raise UsedLibrary after a block that calls the library or the course, ``but`` some or all.
 
     This watches the calls themselves, so an alias or a helper function makes no difference. What
     an allowed function calls in its turn is its own affair.
     """
+    if but is True:
+        yield
+        return
     used: list[str] = []
     inside: FrameType | None = None
 
@@ -108,12 +124,14 @@ def watching_library(allowed: Collection[str]) -> Iterator[list[str]]:
             module = f"{frame.f_globals.get('__name__')}."
             if module.startswith(_WATCHED) and not module.startswith(_UNWATCHED):
                 inside = frame
-                if (name := _public_name(frame)) not in allowed:
+                if (name := _public_name(frame)) not in (but or ()):
                     used.append(name)
 
     previous = sys.getprofile()
     sys.setprofile(watch)
     try:
-        yield used
+        yield
     finally:
         sys.setprofile(previous if callable(previous) else None)
+    if used:
+        raise UsedLibrary(used[0])

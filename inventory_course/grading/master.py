@@ -21,7 +21,9 @@ from traitlets.utils.importstring import import_item
 
 from inventory_course.assignments.notebooks import SHOWS
 from inventory_course.files.notebooks import nbgrader_metadata
+from inventory_course.grading.judging.calls import Checks
 from inventory_course.messages import CourseError
+from inventory_course.worksheet.saved import cell_points
 from inventory_course.workspace.instructor import assignment_seed, require_assignment
 from inventory_course.workspace.materials import package_files
 from inventory_course.workspace.settings import load_config
@@ -83,6 +85,20 @@ class Master:
     notebook: nbformat.NotebookNode
     released: nbformat.NotebookNode
     slots: list[Slot]
+    files: dict[str, Path]
+    """The instructor's files that go beside it."""
+    seed: str
+
+    @cached_property
+    def checks(self) -> Checks:
+        """Its calls of the course's checker."""
+        is_python = self.kernel is None
+        return Checks.of(slot.cell.source for slot in self.slots if slot.is_code and is_python)
+
+    @cached_property
+    def points(self) -> dict[str, float]:
+        """What the checker's parts are worth here."""
+        return cell_points(self.notebook.cells)
 
     @property
     def kernel(self) -> str | None:
@@ -141,7 +157,8 @@ class Course:
                 f"nbgrader cannot use {path}: {error}\nMend that notebook, and grade again."
             ) from error
         pairs = zip(graded.cells, notebook.cells, strict=True)
-        return Master(path.stem, graded, notebook, [Slot.of(a, b.source) for a, b in pairs])
+        slots = [Slot.of(cell, given.source) for cell, given in pairs]
+        return Master(path.stem, graded, notebook, slots, self.companions, self.seed)
 
     @cached_property
     def companions(self) -> dict[str, Path]:

@@ -47,7 +47,12 @@ class Piece:
         # nbgrader's checksum, which its own function gives only for a well-formed cell.
         graded = self.label.get("grade")
         facts = [self.source, self.cell["cell_type"], graded, slot.is_answer]
-        facts += [slot.is_locked, slot.name, slot.points if graded else ""]
+        points = self.label.get("points")  # which may have been changed since
+        facts += [
+            slot.is_locked,
+            slot.name,
+            points * 1.0 if isinstance(points, int | float) and graded else "",
+        ]
         text = "".join(map(str, facts)).encode(errors="replace")
         return hashlib.md5(text, usedforsecurity=False).hexdigest() == self.label.get("checksum")
 

@@ -3,7 +3,6 @@
 Nothing else is taken from the student's file, so its metadata, tags and stored outputs have no say.
 """
 
-import contextlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -42,12 +41,31 @@ class Cell:
         return self.slot is not None and self.slot.is_answer and self.source == self.slot.given
 
     @property
-    def saved_points(self) -> float:
-        """The points that the output stored in the student's file claims."""
-        with contextlib.suppress(LookupError, TypeError, ValueError):
-            if self.piece:
-                return float("".join(self.piece.cell["outputs"][-1]["data"]["text/plain"]))
-        return 0
+    def is_test(self) -> bool:
+        return self.slot is not None and self.slot.is_test
+
+    @property
+    def is_own_code(self) -> bool:
+        """Whether it is code that the student wrote or changed."""
+        slot = self.slot
+        return self.is_code and (slot is None or self.source not in (slot.given, slot.cell.source))
+
+    @property
+    def lost_edit(self) -> str:
+        """The student's version of locked code, which was put back as it was handed out."""
+        slot, piece = self.slot, self.piece
+        is_locked_code = slot and slot.is_locked and self.is_code
+        return (
+            piece.code if slot and piece and is_locked_code and not piece.is_untouched(slot) else ""
+        )
+
+    @property
+    def title(self) -> str:
+        """How a sentence about it begins."""
+        if self.slot and self.slot.name:
+            return f"The cell {self.slot.name}"
+        first_line, _, _ = self.source.strip().partition("\n")
+        return f"The cell that begins “{first_line[:40]}”"
 
 
 @dataclass
@@ -59,6 +77,11 @@ class Repaired:
     doubts: list[str] = field(default_factory=list)
     own_order: list[str] = field(default_factory=list)
     """If cells were moved, the code other than tests in the order that the student gave it."""
+
+    def answer_above(self, index: int) -> Cell | None:
+        """The answer in code that the test at this index is about."""
+        above = reversed(self.cells[:index])
+        return next((c for c in above if c.is_code and c.slot and c.slot.is_answer), None)
 
 
 def repair(master: Master, notebook: dict[str, Any]) -> Repaired:
@@ -213,7 +236,7 @@ class _Rebuilder:
         positions = [cell.piece.position for cell in cells if cell.piece and cell.is_code]
         if positions != sorted(positions):
             self.result.repairs.append("Put moved cells back in order.")
-            code = [c for c in self.result.cells if c.is_code and not (c.slot and c.slot.is_test)]
+            code = [c for c in self.result.cells if c.is_code and not c.is_test]
             code.sort(key=lambda cell: cell.piece.position if cell.piece else -1)
             self.result.own_order = [cell.source for cell in code]
 

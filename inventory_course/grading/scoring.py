@@ -2,7 +2,9 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 from nbformat import from_dict
 from nbgrader.utils import determine_grade
@@ -20,7 +22,7 @@ class Score:
 
     points: float = 0
     outputs: list[Output] = field(default_factory=list)
-    verdict: dict[str, object] = field(default_factory=dict)
+    verdict: dict[str, Any] = field(default_factory=dict)
     warned: bool = False
     odd_value: str = ""
     """The test's last value, if it was no number of points that the test can give."""
@@ -45,13 +47,14 @@ def score_test(slot: Slot, outputs: list[Output], *, python: bool) -> Score:
                 continue
             output = {"output_type": "display_data", "data": output["data"], "metadata": {}}
         score.outputs.append(output)
-    if value is None and "points" in score.verdict:
-        value = _as_points(str(score.verdict["points"]), slot.points)
+    if value is None and score.verdict:
+        with suppress(ArithmeticError, LookupError, TypeError):
+            value = slot.points * score.verdict["points"] / score.verdict["max_points"]
     if failed:
         score.verdict = {}
     elif value is not None:
         if not 0 <= value <= slot.points:
-            score.odd_value = f"{value:g}"
+            score.odd_value = f"{value:g}" if slot.points else ""
             value = slot.points if slot.points < value < math.inf else 0.0
         result = {"data": {"text/plain": repr(value)}, "metadata": {}, "execution_count": 1}
         score.outputs.append({"output_type": "execute_result", **result})

@@ -1,9 +1,11 @@
 """One student's version of an assignment."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 
 from inventory_course.checker.parts import Part
 from inventory_course.checker.problem import Attempt, Problem
+from inventory_course.checker.variants import Numbers
 from inventory_course.checker.verdicts import Verdict
 
 
@@ -16,6 +18,19 @@ class Deal:
         self.name, self.student_id, self.form_only = name, student_id, form_only
         self.problems = {problem.key: problem for problem in problems}
         self._attempts: dict[str, Attempt] = {}
+
+    def set_points(self, points: Mapping[str, float]) -> None:
+        """Make parts worth what their cells are, whatever the problem declares."""
+        for key, problem in self.problems.items():
+            if any(points.get(part.name, part.points) != part.points for part in problem.parts):
+                self.problems[key] = problem = copy(problem)
+                problem.parts = [copy(part) for part in problem.parts]
+                for part in problem.parts:
+                    part.points = points.get(part.name, part.points)
+
+    def set_numbers(self, key: str, numbers: Numbers) -> None:
+        """Start a problem on numbers that have been drawn already."""
+        self._attempts[key] = Attempt(self.problems[key], numbers)
 
     def attempt(self, key: str) -> Attempt:
         """The problem with this key, as it is being worked."""

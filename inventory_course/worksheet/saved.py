@@ -14,6 +14,8 @@ from inventory_course.checker.problem import Problem
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
 
 _HEADING = re.compile(r"^## +(\d+\. .*)", re.M)
+_CALL = re.compile(r"""\.(?:check|grade)\(["'](\w+)["']""")
+_ENDS_IN_CALL = re.compile(r"^\w+\.(check\(.*|grade\([\w\"']+)\)\s*\Z", re.M)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,23 @@ def saved_notebook(assignment: str) -> tuple[Path | None, list[dict[str, Any]]]:
         if any(f'Assignment("{assignment}"' in cell["source"] for cell in cells):
             return path, cells
     return None, []
+
+
+def cell_points(cells: Iterable[dict[str, Any]]) -> dict[str, float]:
+    """The points of each part that has a graded cell to itself, by the part's name.
+
+    A test that does arithmetic on the checker's points, or adds up two parts, is left to do so.
+    """
+    found = {}
+    for cell in cells:
+        label, code = nbgrader_metadata(cell), re.sub("#.*", "", cell["source"])
+        points, parts = label.get("points"), set(_CALL.findall(code))
+        if label.get("grade") and isinstance(points, int | float) and 0 <= points < 1e6:
+            if label.get("solution"):
+                found[str(label.get("grade_id"))] = points
+            elif len(parts) == 1 and _ENDS_IN_CALL.search(code):
+                found[parts.pop()] = points
+    return found
 
 
 def places(problems: Iterable[Problem], cells: Iterable[dict[str, Any]]) -> dict[str, Place]:

@@ -1,6 +1,7 @@
 import contextlib
 
 import pytest
+from grading.problem_set import ProblemSet
 from grading.quiz import Quiz
 
 from inventory_course.grading.marking import mark, start_engine
@@ -49,3 +50,10 @@ def kernel_bench(tmp_path_factory):
 def either(request):
     """The fast path where there is one, and then ordinary kernels."""
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="session")
+def ps2(tmp_path_factory):
+    problem_set = ProblemSet(tmp_path_factory.mktemp("ps2"))
+    with contextlib.closing(problem_set.engine):
+        yield problem_set

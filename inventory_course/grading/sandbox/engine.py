@@ -31,6 +31,7 @@ class Engine:
         self.sandbox = replace(sandbox, hidden=(*sandbox.hidden, self.scratch))
         self.stop = threading.Event()
         self._confined = True
+        self._standing: dict[int, tuple[object, Session, contextlib.ExitStack]] = {}
         # Forking is unsafe beside macOS's system libraries, and Windows has no fork.
         fast = sys.platform == "linux" and not kernels
         self._server = ForkServer(self.scratch, assignment, modules) if fast else None
@@ -88,6 +89,21 @@ class Engine:
                     yield session
                     return
 
+    def standing_session(self, files: Mapping[str, Path]) -> Session:
+        """This thread's own session, which lasts while the files do. No student's code is in it."""
+        thread = threading.get_ident()
+        version = [(name, path.stat().st_mtime_ns) for name, path in files.items()]
+        if thread not in self._standing or self._standing[thread][0] != version:
+            self.end_standing_session()
+            stack = contextlib.ExitStack()
+            self._standing[thread] = version, stack.enter_context(self.session(files)), stack
+        return self._standing[thread][1]
+
+    def end_standing_session(self) -> None:
+        """Close this thread's own session, so that the next is a new one."""
+        if standing := self._standing.pop(threading.get_ident(), None):
+            standing[2].close()
+
     def _open(self, kernel: str | None) -> Session:
         if self._server and kernel is None:
             return ForkedSession(self._server, self.sandbox, self.stop)
@@ -96,7 +112,9 @@ class Engine:
         return KernelSession(self.sandbox, self.stop, kernel, self._confined)
 
     def close(self) -> None:
-        """End the server and remove the scratch folder."""
+        """End the sessions and the server, and remove the scratch folder."""
+        while self._standing:
+            self._standing.popitem()[1][2].close()
         if self._server:
             self._server.close()
         self._scratch.cleanup()

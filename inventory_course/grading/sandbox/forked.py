@@ -70,8 +70,8 @@ class ForkedSession(Session):
         if self.wait(STARTING_SECONDS) is None:
             raise Lost("did not start")
 
-    def send(self, source: str, room: int) -> None:
-        self._tell(source=source, room=room)
+    def send(self, source: str, room: int, plain: bool) -> None:
+        self._tell(source=source, room=room, plain=plain)
 
     def receive(self) -> Any:
         if not select.select([self._channel], [], [], TICK)[0]:

@@ -79,9 +79,9 @@ class KernelSession(Session):
         self._shell.connect(f"{address}{info['shell_port']}")
         self._iopub.connect(f"{address}{info['iopub_port']}")
 
-    def send(self, source: str, room: int) -> None:
+    def send(self, source: str, room: int, plain: bool) -> None:
         content = {"code": source, "silent": False, "allow_stdin": False, "stop_on_error": False}
-        request = self._messages.msg("execute_request", content)
+        request = self._messages.msg("execute_request", content | {"store_history": not plain})
         self._request, self._outputs = request["header"]["msg_id"], Outputs(room)
         self._messages.send(self._shell, request)
 

@@ -14,6 +14,9 @@ STOPPED = "CellStopped"
 _OUTPUT_PER_CELL = 2 * MEGABYTE
 _FULL_LENGTH_STOPS = 2
 
+Step = Callable[[Session, float, int], tuple[list[Output], bool]]
+"""Runs one cell, given the seconds and the room, and answers as ``Session.run`` does."""
+
 
 @dataclass
 class Run:
@@ -25,8 +28,8 @@ class Run:
 
 
 class _Runner:
-    def __init__(self, sources: Sequence[str], limits: Limits) -> None:
-        self.sources, self.limits = sources, limits
+    def __init__(self, steps: Sequence[Step], limits: Limits) -> None:
+        self.steps, self.limits = steps, limits
         self.run = Run()
         self.fatal: set[int] = set()
         self.position = 0
@@ -36,7 +39,7 @@ class _Runner:
 
     def run_from_top(self, session: Session) -> None:
         """Cells that ran before a restart run again for their variables only."""
-        for position, source in enumerate(self.sources):
+        for position, step in enumerate(self.steps):
             self.position = position
             if position in self.fatal:
                 continue
@@ -44,17 +47,17 @@ class _Runner:
                 self.run.finished = False
                 return
             if position in self.run.outputs:
-                session.run(source, self.seconds(position in self.run.stopped), 0)
+                step(session, self.seconds(position in self.run.stopped), 0)
             else:
-                self.run_first_time(session, source)
+                self.run_first_time(session, step)
 
     def seconds(self, suspect: bool) -> float:
         """A function that never returns may hold up every test, so patience runs out."""
         return max(self.limits.seconds / 3, 1) if suspect else self.limits.seconds
 
-    def run_first_time(self, session: Session, source: str) -> None:
+    def run_first_time(self, session: Session, step: Step) -> None:
         seconds = self.seconds(self.timeouts >= _FULL_LENGTH_STOPS)
-        outputs, interrupted = session.run(source, seconds, min(self.room, _OUTPUT_PER_CELL))
+        outputs, interrupted = step(session, seconds, min(self.room, _OUTPUT_PER_CELL))
         self.room = max(self.room - len(json.dumps(outputs)), 0)
         self.run.outputs[self.position] = outputs
         if interrupted:
@@ -71,12 +74,12 @@ class _Runner:
 
 
 def run_cells(
-    sources: Sequence[str],
+    steps: Sequence[Step],
     open_session: Callable[[], AbstractContextManager[Session]],
     limits: Limits,
 ) -> Run:
     """Run every cell. When one takes the process down, start again in a new one without it."""
-    runner = _Runner(sources, limits)
+    runner = _Runner(steps, limits)
     while True:
         with open_session() as session:
             try:

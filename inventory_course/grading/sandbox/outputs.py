@@ -19,6 +19,11 @@ def error(name: str, message: str, traceback: list[str] | None = None) -> Output
     return {"output_type": "error", "ename": name[:200], "evalue": message, "traceback": lines}
 
 
+def failure_in(outputs: list[Output]) -> Output | None:
+    """The first error among a cell's outputs."""
+    return next((output for output in outputs if output["output_type"] == "error"), None)
+
+
 def _decides_the_mark(output: Output) -> bool:
     return output["output_type"] in ("error", "execute_result") or VERDICT_TYPE in output["data"]
 

@@ -108,6 +108,7 @@ def common_environment() -> dict[str, str]:
         "PYTHONUSERBASE": site.getuserbase(),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "NBGRADER_EXECUTION": "autograde",
+        "PYTHONHASHSEED": "0",  # so that a set is in the same order on every run
         "PIP_NO_INDEX": "1",  # a student's `!pip install` ends at once
         "PIP_CONFIG_FILE": os.devnull,
         "PIP_DISABLE_PIP_VERSION_CHECK": "1",

@@ -20,6 +20,8 @@ from typing import NoReturn
 import numpy as np
 
 from inventory_course.assignments import bank
+from inventory_course.grading.judging import judge, witness  # noqa: F401
+from inventory_course.grading.sandbox import replying  # noqa: F401
 from inventory_course.grading.sandbox.linux import confine
 from inventory_course.grading.sandbox.shell import Shell
 

@@ -1,6 +1,7 @@
 """One live Python that holds a student's variables, and the watch that is kept on it."""
 
 import contextlib
+import json
 import os
 import signal
 import sys
@@ -8,21 +9,32 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from pathlib import Path
+from typing import Any
 
 import psutil
 
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
-from inventory_course.grading.sandbox.outputs import Output
+from inventory_course.grading.sandbox.outputs import Output, failure_in
+from inventory_course.grading.sandbox.replying import REPLY_TYPE
 
 TICK = 0.1
 STARTING_SECONDS = 180
 CRASHED = "crashed Python or shut it down"
 _GRACE_SECONDS = 2
 _SLOWEST_PACE = 0.2
+_REPLY = f"__import__('importlib').import_module('{__package__}.replying').reply"
 
 
 class Lost(Exception):
     """The process is dead or has to be killed. The message completes "The cell ..."."""
+
+
+class Unanswered(Exception):
+    """The process lives, but gave no reply. The message completes "It ..."."""
+
+    def __init__(self, message: str, *, interrupted: bool = False) -> None:
+        super().__init__(message)
+        self.interrupted = interrupted
 
 
 class Cancelled(Exception):
@@ -45,6 +57,8 @@ class Session(ABC):
     def __init__(self, limits: Limits, stop: threading.Event) -> None:
         self.limits, self.stop = limits, stop
         self.process: psutil.Process | None = None
+        self.spent = 0.0
+        """The seconds that count against the limit, over all cells so far."""
         self._inspected = time.monotonic()
         self._worked = 0.0
         self._pace = 1.0
@@ -54,8 +68,8 @@ class Session(ABC):
         """Get ready to run cells in ``folder``, which lies in the session's own ``home``."""
 
     @abstractmethod
-    def send(self, source: str, room: int) -> None:
-        """Start a cell whose outputs may fill ``room`` bytes."""
+    def send(self, source: str, room: int, plain: bool) -> None:
+        """Start a cell whose outputs may fill ``room`` bytes. ``plain`` code needs no IPython."""
 
     @abstractmethod
     def receive(self) -> list[Output] | None:
@@ -71,9 +85,23 @@ class Session(ABC):
             with contextlib.suppress(psutil.Error):
                 self.process.send_signal(signal.SIGINT)
 
-    def run(self, source: str, seconds: float, room: int) -> tuple[list[Output], bool]:
+    def ask(self, module: str, function: str, seconds: float, /, **arguments: Any) -> Any:
+        """Call a function in the process. Its arguments, and the dict it returns, go as JSON."""
+        call = f"{_REPLY}{(module, function, json.dumps(arguments))!a}"
+        outputs, interrupted = self.run(call, seconds, 4 * MEGABYTE, plain=True)
+        if interrupted:
+            raise Unanswered(too_slow(seconds), interrupted=True)
+        for output in reversed(outputs):
+            with contextlib.suppress(LookupError, TypeError, ValueError, RecursionError):
+                return dict(json.loads(output["data"][REPLY_TYPE]))
+        failure = failure_in(outputs)
+        raise Unanswered(f"raised {failure['ename']}" if failure else "gave no reply")
+
+    def run(
+        self, source: str, seconds: float, room: int, *, plain: bool = False
+    ) -> tuple[list[Output], bool]:
         """A cell's outputs, and whether it had to be interrupted. Raises Lost if that failed."""
-        self.send(source, room)
+        self.send(source, room, plain)
         if (outputs := self.wait(seconds)) is not None:
             return outputs, False
         self.interrupt()
@@ -84,14 +112,14 @@ class Session(ABC):
     def wait(self, seconds: float) -> list[Output] | None:
         """The running cell's outputs, or None if it needs more than ``seconds``."""
         # Time is counted in short steps, so that a laptop's sleep is not charged to the student.
-        self._pace = 1.0
-        while seconds > 0:
+        self._pace, deadline = 1.0, self.spent + seconds
+        while self.spent < deadline:
             before = time.monotonic()
             outputs = self.receive()
             self.watch()
+            self.spent += self._pace * min(time.monotonic() - before, 10 * TICK)
             if outputs is not None:
                 return outputs
-            seconds -= self._pace * min(time.monotonic() - before, 10 * TICK)
         return None
 
     def watch(self) -> None:

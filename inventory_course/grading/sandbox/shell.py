@@ -107,13 +107,16 @@ class Shell(InteractiveShell):
             self._captures[name] = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
             os.dup2(self._captures[name].fileno(), number)
 
-    def record(self, source: str, room: int) -> list[Output]:
+    def record(self, source: str, room: int, plain: bool = False) -> list[Output]:
         """Run one cell, which an interrupt may end, and return its outputs."""
         self.outputs = Outputs(room)
         try:
             signal.signal(signal.SIGINT, signal.default_int_handler)
-            self.run_cell(source, store_history=True)
-        except KeyboardInterrupt:
+            if plain:
+                exec(source, {})
+            else:
+                self.run_cell(source, store_history=True)
+        except BaseException:
             self.showtraceback()
         finally:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -134,6 +137,9 @@ class Shell(InteractiveShell):
         report.stack[:] = [frame for frame in report.stack if frame.name != "run_code"]
         lines = [line.rstrip("\n") for line in report.format()]
         self.outputs.add(error(type(problem).__name__, str(report), lines))
+
+    def show_usage_error(self, exc: Exception) -> None:
+        self.outputs.add(error("UsageError", str(exc)))
 
     def showsyntaxerror(self, *_: Any, **__: Any) -> None:
         self.showtraceback()

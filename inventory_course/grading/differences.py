@@ -1,0 +1,49 @@
+"""Where a student saw more than the rerun gives, what differs between the laptop and the grader."""
+
+from inventory_course.grading import evidence
+from inventory_course.grading.gradebook.records import Part
+from inventory_course.grading.judging.hearing import Finding
+from inventory_course.grading.repair import Repaired
+from inventory_course.grading.sitting import Sitting
+
+
+def difference(
+    repaired: Repaired, sitting: Sitting, index: int, part: Part
+) -> tuple[str, float] | None:
+    """For a test that lost points, a sentence and the points at stake, or None if they agree."""
+    answer = repaired.answer_above(index)
+    saw = evidence.seen(repaired.cells[index], answer)
+    finding = sitting.hearing.findings.get(index)
+    if finding is None:  # an ordinary test
+        share = 1 - part.lost / part.max_points
+        has_broken = bool(part.error) and evidence.ran_cleanly(answer)
+    elif finding.doubt:
+        return None  # It has been flagged already.
+    elif finding.verdict.get("part") in sitting.hearing.unknown and part.state != "blank":
+        return "Its problems show other numbers than its STUDENT_ID draws.", part.lost
+    else:
+        # A function may pass the check that a student sees, and rightly fail the hidden one.
+        share = finding.visible_share
+        has_broken = saw.is_recorded and (
+            bool(part.error) or not finding.verdict or part.state == "blank"
+        )
+    if saw.share > share + 1e-4:
+        stake = part.lost - (1 - saw.share) * part.max_points
+    else:
+        stake = part.lost * has_broken
+    if stake <= 0:
+        return None
+    if stop := sitting.stopped.get(index):
+        return f"The test of {part.title} {stop}.", stake
+    return _told(part, saw, finding or Finding()), stake
+
+
+def _told(part: Part, saw: evidence.Seen, finding: Finding) -> str:
+    if part.error:
+        return f"The cell {part.answer_cell} now ends with {part.error.rstrip('.')}."
+    if (now := finding.value) is None:
+        return f"Of {part.title} the rerun says: {part.message or f'{part.state}.'}"
+    value = f"{now:.7g}" if isinstance(now, int | float) else str(now)[:60]
+    if saw.answer == value:
+        return f"{part.title} is {value} in both, so the problem or an earlier answer has changed."
+    return f"{part.title} is now {value}" + (f", and was {saw.answer}." if saw.answer else ".")
