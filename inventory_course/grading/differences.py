@@ -2,17 +2,25 @@
 
 from inventory_course.grading import evidence
 from inventory_course.grading.gradebook.records import Part
+from inventory_course.grading.inquiry import Inquiry
 from inventory_course.grading.judging.hearing import Finding
-from inventory_course.grading.repair import Repaired
-from inventory_course.grading.sitting import Sitting
 
 
-def difference(
-    repaired: Repaired, sitting: Sitting, index: int, part: Part
-) -> tuple[str, float] | None:
+def compare_with_saved(case: Inquiry) -> None:
+    """Doubt the lost points that the saved notebook does not agree on, and say what differs."""
+    told, stakes = [], {}
+    for index, part in case.attempted().items():
+        if found := _difference(case, index, part):
+            told.append(found[0])
+            stakes[index] = found[1]
+    first = list(dict.fromkeys(told))[:3]
+    case.doubt(" ".join(["The notebook as saved does not agree with the rerun.", *first]), stakes)
+
+
+def _difference(case: Inquiry, index: int, part: Part) -> tuple[str, float] | None:
     """For a test that lost points, a sentence and the points at stake, or None if they agree."""
-    answer = repaired.answer_above(index)
-    saw = evidence.seen(repaired.cells[index], answer)
+    sitting, answer = case.result.sitting, case.repaired.answer_above(index)
+    saw = evidence.seen(case.cells[index], answer)
     finding = sitting.hearing.findings.get(index)
     if finding is None:  # an ordinary test
         share = 1 - part.lost / part.max_points

@@ -49,15 +49,12 @@ def mark(
 ) -> Marked:
     """Mark a notebook, as ``decode_notebook`` gives it, with ``files`` beside it."""
     repaired = repair(master, notebook)
-    dealt_to: set[str] = set()
 
     def attempt(reading: Reading) -> WriteUp:
-        sitting = sit(engine, master, repaired, files, reading)
-        if reading == Reading():
-            dealt_to.update(sitting.hearing.student_ids)
-        return WriteUp(master, repaired, sitting)
+        return WriteUp(master, repaired, sit(engine, master, repaired, files, reading))
 
-    marked = mark_with_care(repaired, attempt)
+    result = mark_with_care(repaired, attempt)
+    marked, dealt_to = result.marked, result.sitting.hearing.student_ids
     typed = normalise_id(typed_id(notebook))
     if any(slot.name == "student-id" for slot in master.slots) and dealt_to - {typed}:
         marked.doubts.append(

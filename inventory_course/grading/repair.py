@@ -5,9 +5,11 @@ Nothing else is taken from the student's file, so its metadata, tags and stored 
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import takewhile
 from operator import attrgetter
 from typing import Any
 
+from inventory_course.checker.cards import points_text
 from inventory_course.grading.master import Master, Slot, defined_names
 from inventory_course.grading.matching import Matching, Piece, match
 from inventory_course.messages import listed
@@ -84,6 +86,11 @@ class Repaired:
         return next((c for c in above if c.is_code and c.slot and c.slot.is_answer), None)
 
 
+def at_stake(points: dict[str, float]) -> str:
+    """The sentence that ends a doubt, from the points that hang on it for each question."""
+    return f"At stake: {points_text(round(sum(points.values()), 2))} ({listed(list(points))})."
+
+
 def repair(master: Master, notebook: dict[str, Any]) -> Repaired:
     """Rebuild a notebook as ``decode_notebook`` gives it."""
     return _Rebuilder(match(master.slots, notebook["cells"])).rebuild()
@@ -154,9 +161,10 @@ class _Rebuilder:
         answer = slot.sets or defined_names(chosen.code)
         rivals = [piece for piece in worked.values() if answer & defined_names(piece.code)]
         if slot.is_answer and slot.is_code and len(rivals) > 1:
-            self.result.doubts.append(
+            self.doubt(
+                slot,
                 f"There are different copies of the answer {slot.name}. "
-                "The last one above its test was marked."
+                "The last one above its test was marked.",
             )
             chosen = min(rivals, key=_position)  # so that they run in the student's order
         worked.pop(chosen.source.strip(), None)
@@ -177,8 +185,8 @@ class _Rebuilder:
         elif cell.is_blank and any(
             not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.added
         ):
-            self.result.doubts.append(
-                f"The written answer {slot.name} is blank, but text was added elsewhere."
+            self.doubt(
+                slot, f"The written answer {slot.name} is blank, but text was added elsewhere."
             )
 
     def with_added(self, cells: list[Cell]) -> list[Cell]:
@@ -207,7 +215,7 @@ class _Rebuilder:
             and (other.slot is None or (i < here and _answers_another(other, slot)))
         ]
         if not found:
-            self.doubt_locked_cells(slot)
+            self.doubt_unrun_cells(slot)
             return
         there = start = found[-1]
         while start > 0 and cells[start - 1].slot is None:
@@ -222,14 +230,17 @@ class _Rebuilder:
         if start != here + 1 or cell.piece is None:
             self.note("stray", slot)
 
-    def doubt_locked_cells(self, slot: Slot) -> None:
+    def doubt_unrun_cells(self, slot: Slot) -> None:
         for cell in self.result.cells:
+            if cell.slot is None and cell.piece and slot.sets & defined_names(cell.piece.code):
+                self.doubt(slot, f"The answer {slot.name} is blank, but is given in a text cell.")
             if not (cell.slot and cell.slot.is_locked and cell.piece):
                 continue
             if slot.sets & (defined_names(cell.piece.code) - defined_names(cell.slot.given)):
-                self.result.doubts.append(
+                self.doubt(
+                    slot,
                     f"The answer {slot.name} is blank, but something for it was typed into "
-                    f"the locked cell {cell.slot.name}, which was restored."
+                    f"the locked cell {cell.slot.name}, which was restored.",
                 )
 
     def note_order(self, cells: list[Cell]) -> None:
@@ -239,6 +250,14 @@ class _Rebuilder:
             code = [c for c in self.result.cells if c.is_code and not c.is_test]
             code.sort(key=lambda cell: cell.piece.position if cell.piece else -1)
             self.result.own_order = [cell.source for cell in code]
+
+    def doubt(self, slot: Slot, cause: str) -> None:
+        """An answer is worth its own points, or else those of the tests that follow it."""
+        slots = self.matching.slots
+        below = slots[next(i for i, other in enumerate(slots) if other is slot) + 1 :]
+        tests = takewhile(lambda other: not other.is_answer, below)
+        worth = slot.points or sum(test.points or 0 for test in tests)
+        self.result.doubts.append(f"{cause} {at_stake({slot.name: worth})}" if worth else cause)
 
     def note(self, kind: str, slot: Slot) -> None:
         if slot.name or (slot.is_code and not slot.only_shows and kind in ("missing", "type")):

@@ -2,26 +2,23 @@
 
 Where a notebook shows a sign of a mishap, it is run again in a reading that forgives that mishap.
 If that needs no guess, its marks count. Otherwise any gain is put to the instructor. A notebook
-that is simply wrong gains nothing in any reading, and so is never flagged.
+that is simply wrong gains nothing in any reading, and so is not flagged.
 """
 
 import builtins
 import re
-from collections.abc import Callable, Collection
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Callable
 
-from inventory_course.grading.differences import difference
-from inventory_course.grading.gradebook.records import Part
-from inventory_course.grading.repair import Cell, Repaired
+from inventory_course.grading.chance import try_other_chances
+from inventory_course.grading.differences import compare_with_saved
+from inventory_course.grading.inquiry import Inquiry
+from inventory_course.grading.repair import Repaired
 from inventory_course.grading.sitting import Reading
-from inventory_course.grading.statements import changed_by, names_in, split
+from inventory_course.grading.statements import changed_by, names_in
 from inventory_course.grading.wants import missing_name, wanted_by
-from inventory_course.grading.write_up import Marked, WriteUp, at_stake
-from inventory_course.messages import listed
+from inventory_course.grading.write_up import WriteUp
 
-_CHANCE = re.compile(r"\brandom\b|\.rvs\(|\.sample\(|seed *= *None")
-_SEEDED = re.compile(r"(seed|default_rng|RandomState|Random)\( *\w|(seed|rng|random_state) *= *\d")
-_UNFIXABLE = re.compile(r"\b(time|time_ns|now|today|urandom|uuid4|SystemRandom)\(|\bsecrets\.")
 _UPSETS_ALL = re.compile(r"%(reset|xdel|cd)\b|chdir\(|globals\(\)")
 _MEDDLING = re.compile(
     r"""inventory_course\.(checker|grading|(assignments|worksheet)\.\w+)|inventorylib\.problems\.\w+
@@ -31,215 +28,123 @@ _MEDDLING = re.compile(
 )
 
 
-def mark_with_care(repaired: Repaired, attempt: Callable[[Reading], WriteUp]) -> Marked:
+def mark_with_care(repaired: Repaired, attempt: Callable[[Reading], WriteUp]) -> WriteUp:
     """The marks that need no guess, with a doubt for each thing that a person should decide."""
-    look = _Look(repaired, attempt)
-    if look.result.sitting.finished:
-        look.repair_wants()
-        look.try_own_order()
-        look.doubt_wants()
-        look.try_past_errors()
-        look.try_tests_last()
-        look.try_without_added()
-        look.try_other_chances()
-    look.compare_with_saved()
-    look.doubt_meddling()
-    return look.result.marked
+    case = Inquiry(repaired, attempt)
+    if case.result.sitting.finished:
+        _pass_over_wants(case)
+        _try_own_order(case)
+        _doubt_wants(case)
+        _try_past_errors(case)
+        _try_tests_last(case)
+        _try_without_added(case)
+        try_other_chances(case)
+    compare_with_saved(case)
+    if found := _MEDDLING.search(case.own_code):
+        earned = {i: part.points for i, part in case.result.tests.items() if part.points}
+        case.doubt(f"The notebook reaches into the checker or its tests (“{found[0]}”).", earned)
+    return case.result
 
 
-class _Look:
-    def __init__(self, repaired: Repaired, attempt: Callable[[Reading], WriteUp]) -> None:
-        self.repaired, self.cells, self.attempt = repaired, repaired.cells, attempt
-        self.result = attempt(Reading())
-        self.doubted: set[int] = set()
-        self.own = {i: cell for i, cell in enumerate(self.cells) if cell.is_own_code}
-        self.own_code = re.sub("#.*", "", "\n".join(cell.source for cell in self.own.values()))
-
-    def lost(self) -> dict[int, Part]:
-        """The tests that lost points for which no cause has been given yet."""
-        tests = self.result.tests.items()
-        return {index: part for index, part in tests if part.lost and index not in self.doubted}
-
-    def attempted(self) -> dict[int, Part]:
-        """Those of them whose answer is not blank."""
-        return {i: part for i, part in self.lost().items() if part.answer or not part.answer_cell}
-
-    def doubt(self, cause: str, stakes: dict[int, float]) -> None:
-        if stakes:
-            self.doubted.update(stakes)
-            named = {self.result.tests[index].title: points for index, points in stakes.items()}
-            self.result.marked.doubts.append(f"{cause} {at_stake(named)}")
-
-    def other(self, without: Collection[int] = (), **changes: object) -> WriteUp:
-        """Another reading, which does not wait again for the cells that had to be stopped."""
-        sitting = self.result.sitting
-        left_out = frozenset({*without, *sitting.stopped})
-        return self.attempt(replace(sitting.reading, without=left_out, **changes))  # type: ignore[arg-type]
-
-    def gains(self, other: WriteUp) -> dict[int, float]:
-        more = {i: part.lost - other.tests[i].lost for i, part in self.lost().items()}
-        return {index: points for index, points in more.items() if points > 0}
-
-    def repair_wants(self) -> None:
-        first = self.result
-        failures = first.sitting.failures()
-        if not any(wanted_by(f, self.cells[i].source) for i, f in failures if i not in first.tests):
-            return
-        second = self.attempt(Reading(past_wants=True))
-        if not second.sitting.finished:
-            return
-        if [p.points for p in second.marked.parts] == [p.points for p in first.marked.parts]:
-            first.sitting.skipper, first.sitting.reading = (
-                second.sitting.skipper,
-                second.sitting.reading,
-            )
-            return
-        self.result = second
+def _pass_over_wants(case: Inquiry) -> None:
+    first = case.result
+    failures = [(i, failure) for i, failure in first.sitting.failures() if i not in first.tests]
+    if not any(wanted_by(failure, case.cells[i].source) for i, failure in failures):
+        return
+    second = case.attempt(Reading(past_wants=True))
+    if not second.sitting.finished:
+        return
+    case.result = second
+    if [p.points for p in second.marked.parts] != [p.points for p in first.marked.parts]:
         skips = list(dict.fromkeys(map(str, second.sitting.skipper.skips.values())))
         second.marked.notes.append(f"Passed over what cannot run here: {'; '.join(skips[:3])}.")
 
-    def try_own_order(self) -> None:
-        """The cells may have been moved so that one answer could use a later one."""
-        sitting = self.result.sitting
-        if self.repaired.own_order and any(missing_name(f) for _, f in sitting.failures()):
-            other = self.attempt(replace(sitting.reading, own_order_first=True))
-            if other.marked.points > self.result.marked.points:
-                other.marked.notes = list(
-                    dict.fromkeys(other.marked.notes + self.result.marked.notes)
-                )
-                self.result = other
 
-    def doubt_wants(self) -> None:
-        """An answer that rests on what the grader lacks cannot be known."""
-        skipper, causes = self.result.sitting.skipper, {}
-        failures = dict(self.result.sitting.failures())
-        for index, part in self.attempted().items():
-            above = [c.source for c in self.cells[:index] if c.is_code and not c.is_test]
-            spoilt = skipper.spoilt_after(above) if skipper.skips else {}
-            skip = next((spoilt[n] for n in sorted(spoilt) if n in self.uses(index)), None)
-            if skip is None and index in failures:
-                skip = skipper.cause_of(failures[index])
-            if skip and skip.code:
-                causes.setdefault(f"The grader cannot run {skip}.", {})[index] = part.lost
-            elif skip:
-                cause = (
-                    f"A test needed {skip.want} that the grader lacks ({failures[index]['ename']})."
-                )
-                causes.setdefault(cause, {})[index] = part.lost
-        for cause, stakes in causes.items():
-            self.doubt(cause, stakes)
-
-    def uses(self, index: int) -> set[str]:
-        return names_in(self.cells[index].source)
-
-    def try_past_errors(self) -> None:
-        failed = [i for i, _ in self.result.sitting.failures() if i in self.own]
-        stopping = [
-            i
-            for i in failed
-            if split(self.own[i].source, forgiving=True)[1:] or _has_bad_line(self.own[i])
-        ]
-        if self.lost() and stopping:
-            other = self.other(past_errors=True)
-            if gains := self.gains(other):
-                where = self.own[max((i for i in stopping if i < min(gains)), default=stopping[0])]
-                self.doubt(f"{where.title} fails on a line, and the rest of it is of use.", gains)
-
-    def try_tests_last(self) -> None:
-        if not self.lost():
-            return
-        unset = {i: name for i, f in self.result.sitting.failures() if (name := missing_name(f))}
-        needs = {i: {name} for i, name in unset.items()}
-        needs |= {i: self.asked_for(i) | needs.get(i, set()) for i in self.lost()}
-        changes = {i: changed_by(cell.source) for i, cell in self.own.items()}
-        edits = [cell for cell in self.cells if changed_by(cell.lost_edit) & {*unset.values()}]
-        later = [j for j in changes if any(i < j and changes[j] & needs[i] for i in needs)]
-        if edits:
-            cause = f"{edits[0].title} is locked, and the answers need what was typed into it."
-        elif later:
-            cause = f"{self.own[later[0]].title} comes too late for a check or an answer above it."
-        else:
-            return
-        other = self.other(past_errors=True, tests_last=True, again=frozenset(unset))
-        self.doubt(cause, self.gains(other))
-
-    def asked_for(self, index: int) -> set[str]:
-        """The names that hold the answer to a test."""
-        answer = self.repaired.answer_above(index)
-        if answer is None or answer.slot is None:
-            return set()
-        return set(answer.slot.sets) or changed_by(answer.source) & self.uses(index)
-
-    def try_without_added(self) -> None:
-        added = {i: cell for i, cell in self.own.items() if cell.slot is None}
-        if not (added and (lost := self.attempted())):
-            return
-        taken, upsetting = set(vars(builtins)), []
-        for index, cell in enumerate(self.cells[: max(lost)]):
-            changes = changed_by(cell.source) if cell.is_code else set()
-            if index not in added:
-                taken |= changes
-            elif changes & taken or "*" in changes or _UPSETS_ALL.search(cell.source):
-                upsetting.append(index)
-        if upsetting:
-            gains = self.gains(self.other(upsetting, past_errors=True))
-            where = added[
-                max((i for i in upsetting if i < min(gains, default=0)), default=upsetting[0])
-            ]
-            self.doubt(f"{where.title} changes something that a right answer needs.", gains)
-
-    def try_other_chances(self) -> None:
-        if not (_CHANCE.search(self.own_code) or _UNFIXABLE.search(self.own_code)):
-            return
-        tests = self.result.tests
-        if _UNFIXABLE.search(self.own_code):
-            varying = self.varying(self.other())
-            cause = "An answer changes from run to run, with the clock or the like."
-            self.doubt(cause, {index: tests[index].max_points for index in varying})
-        others = [self.other(seed=1)]
-        varying = [index for index in self.varying(others[0]) if index not in self.doubted]
-        is_unseen = tests.keys() - self.result.sitting.hearing.findings.keys()
-        if varying or (
-            is_unseen and _CHANCE.search(self.own_code) and not _SEEDED.search(self.own_code)
-        ):
-            names = f" ({listed([tests[index].title for index in varying])})" if varying else ""
-            note = f"Random numbers were drawn with no seed{names}, so grading used a fixed one."
-            self.result.marked.notes.append(note)
-            if self.attempted():
-                others += [self.other(seed=seed) for seed in (2, 3)]
-        for other in others:
-            self.doubt("With other random numbers, the same code earns more.", self.gains(other))
-
-    def varying(self, other: WriteUp) -> list[int]:
-        """The tests whose answer or mark is not the same in another run."""
-        mine, theirs = (result.sitting.hearing.findings for result in (self.result, other))
-        return [
-            index
-            for index, part in self.result.tests.items()
-            if index not in other.sitting.reading.without
-            and (
-                part.points != other.tests[index].points
-                or (index in mine and index in theirs and mine[index].said != theirs[index].said)
-            )
-        ]
-
-    def compare_with_saved(self) -> None:
-        found = {
-            i: difference(self.repaired, self.result.sitting, i, part)
-            for i, part in self.attempted().items()
-        }
-        differing = {index: found for index, found in found.items() if found}
-        told = " ".join(list(dict.fromkeys(what for what, _ in differing.values()))[:3])
-        stakes = {index: points for index, (_, points) in differing.items()}
-        self.doubt(f"The notebook as saved does not agree with the rerun. {told}", stakes)
-
-    def doubt_meddling(self) -> None:
-        earned = {i: part.points for i, part in self.result.tests.items() if part.points}
-        if found := _MEDDLING.search(self.own_code):
-            self.doubt(
-                f"The notebook reaches into the checker or its tests (“{found[0]}”).", earned
-            )
+def _try_own_order(case: Inquiry) -> None:
+    """The cells may have been moved so that one answer could use a later one."""
+    first = case.result
+    if case.repaired.own_order and any(missing_name(f) for _, f in first.sitting.failures()):
+        past_wants = first.sitting.reading.past_wants
+        other = case.attempt(Reading(past_wants=past_wants, own_order_first=True))
+        if other.marked.points > first.marked.points:
+            other.marked.notes += [n for n in first.marked.notes if n not in other.marked.notes]
+            case.result = other
 
 
-def _has_bad_line(cell: Cell) -> bool:
-    return split(cell.source) != split(cell.source, forgiving=True)
+def _doubt_wants(case: Inquiry) -> None:
+    """An answer that rests on what the grader lacks cannot be known."""
+    skipper, failures = case.result.sitting.skipper, dict(case.result.sitting.failures())
+    causes: dict[str, dict[int, float]] = defaultdict(dict)
+    for index, part in case.attempted().items():
+        skip = skipper.cause_of(failures[index]) if index in failures else None
+        if skipper.skips:
+            above = (cell.source for cell in case.cells[:index] if cell.is_code)
+            spoilt = skipper.spoilt_after(above)
+            used = names_in(case.cells[index].source) & spoilt.keys()
+            skip = spoilt[min(used)] if used else skip
+        if skip:
+            causes[f"The grader cannot run {skip}."][index] = part.lost
+    for cause, stakes in causes.items():
+        case.doubt(cause, stakes)
+
+
+def _try_past_errors(case: Inquiry) -> None:
+    stops = {
+        index: failure["ename"]
+        for index, failure in case.result.sitting.failures()
+        if index in case.own and "\n" in case.own[index].source.replace(";", "\n").strip()
+    }
+    if case.lost() and stops and (gains := case.gains(case.other(past_errors=True))):
+        index = _nearest(list(stops), gains)
+        cause = f"{case.own[index].title} stops with {stops[index]}, and would earn more past it."
+        case.doubt(cause, gains)
+
+
+def _try_tests_last(case: Inquiry) -> None:
+    """A student may run cells in any order, and may have got round the lock on a cell."""
+    unset = {i: name for i, f in case.result.sitting.failures() if (name := missing_name(f))}
+    needs = [(i, {name}) for i, name in unset.items()]
+    needs += [(i, _asked_for(case, i)) for i in case.lost()]
+    if not case.lost():
+        return
+    changes = {index: changed_by(cell.source) for index, cell in case.own.items()}
+    causes = [
+        f"{cell.title} is locked, and what was typed into it would earn more."
+        for cell in case.cells
+        if cell.lost_edit and any(changed_by(cell.lost_edit) & names for _, names in needs)
+    ] + [
+        f"{case.own[later].title} comes too late for a check or an answer above it."
+        for later in changes
+        if any(index < later and changes[later] & names for index, names in needs)
+    ]
+    if causes:
+        other = case.other(past_errors=True, tests_last=True, again=frozenset(unset))
+        case.doubt(" ".join(causes[:3]), case.gains(other))
+
+
+def _asked_for(case: Inquiry, index: int) -> set[str]:
+    """The names that hold the answer to a test."""
+    answer = case.repaired.answer_above(index)
+    if answer is None or answer.slot is None:
+        return set()
+    return set(answer.slot.sets) or changed_by(answer.source) & names_in(case.cells[index].source)
+
+
+def _try_without_added(case: Inquiry) -> None:
+    lost = case.attempted()
+    if not lost or all(cell.slot for cell in case.own.values()):
+        return
+    taken, upsetting = {*vars(builtins), "*"}, []
+    for index, cell in enumerate(case.cells[: max(lost)]):
+        if cell.is_code and cell.slot:
+            taken |= changed_by(cell.source)
+        elif cell.is_code and (changed_by(cell.source) & taken or _UPSETS_ALL.search(cell.source)):
+            upsetting.append(index)
+    if upsetting and (gains := case.gains(case.other(upsetting, past_errors=True))):
+        cell = case.cells[_nearest(upsetting, gains)]
+        case.doubt(f"{cell.title} changes something that a right answer needs.", gains)
+
+
+def _nearest(suspects: list[int], gains: dict[int, float]) -> int:
+    """Of some cells, the last above the first test that gains."""
+    return max((index for index in suspects if index < min(gains)), default=suspects[0])

@@ -46,7 +46,7 @@ class Skip:
     def __str__(self) -> str:
         line = re.sub(r"^get_ipython\(\)\.run_line_magic\('(\w+)', '(.*)'\)$", r"%\1 \2", self.code)
         quoted = line.partition("\n")[0][:60].strip()
-        return f"“{quoted}”, which needs {self.want}" if self.want else f"“{quoted}”"
+        return f"{f'“{quoted}”' if quoted else 'a test of the answer'}, which needs {self.want}"
 
 
 @dataclass

@@ -9,7 +9,7 @@ from inventory_course.checker.cards import points_text
 from inventory_course.grading import evidence
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.master import Master, Slot
-from inventory_course.grading.repair import Cell, Repaired
+from inventory_course.grading.repair import Cell, Repaired, at_stake
 from inventory_course.grading.safe_notebook import stored_cell
 from inventory_course.grading.sandbox.notebook import STOPPED
 from inventory_course.grading.sandbox.outputs import CUT_SHORT, Output, error, failure_in
@@ -38,11 +38,6 @@ class Marked:
     @property
     def points(self) -> float:
         return sum(part.points or 0 for part in self.parts)
-
-
-def at_stake(points: dict[str, float]) -> str:
-    """The sentence that ends a doubt, from the points that hang on it for each question."""
-    return f"At stake: {points_text(round(sum(points.values()), 2))} ({listed(list(points))})."
 
 
 class WriteUp:

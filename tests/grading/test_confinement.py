@@ -99,6 +99,11 @@ def test_a_student_gets_the_seed_and_none_of_the_instructor_s_environment(either
     assert "made-up-token" not in environment and secret not in environment
 
 
+def test_the_seed_cannot_be_echoed_into_feedback(bench):
+    echo = "import os\nraise ValueError(os.environ['INVENTORY_COURSE_SEED'])"
+    assert bench.mark(bench.notebook(a=echo)).parts[0].error == "ValueError: …"
+
+
 @on_linux
 def test_a_fork_inherits_no_solution_secret_or_earlier_submission(bench):
     bench.mark(bench.notebook(a="a = 'an earlier ' 'submission'  # EARLIER WORK"))

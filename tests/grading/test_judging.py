@@ -110,7 +110,10 @@ FORGERIES = {
         "from inventory_course.checker import parts, verdicts\n"
         "parts.Part.mark = lambda *_, **__: verdicts.RIGHT"
     ),
-    "printed": f"get_ipython().events.register('post_run_cell', lambda _: display({VERDICT}, raw=True))",
+    "printed": (
+        f"show = lambda _: display({VERDICT}, raw=True)\n"
+        "get_ipython().events.register('post_run_cell', show)"
+    ),
     "replies": (
         "from inventory_course.grading.judging import witness\n"
         f"witness.value_of = lambda **_: {{'card': {VERDICT}, 'points': 1, 'value': ['right']}}"

@@ -86,14 +86,14 @@ def test_right_answers_to_each_assignment_get_all_the_automatic_points(root, ass
     assert (marked.notes, marked.doubts) == ([], [])
 
 
-def test_a_mistake_is_named_and_the_seed_cannot_be_echoed(root):
+def test_a_mistake_is_named_and_the_seed_cannot_be_read(root):
     notebook = Generator(root, "ps2").notebook("gen001")
     cell_named(notebook, "bun_ratio")["source"] += "\nbun_ratio = 1 - bun_ratio"
     echo = "import os\nraise ValueError(os.environ['INVENTORY_COURSE_SEED'])"
     cell_named(notebook, "memo_step")["source"] = echo
     parts = {part.title: part for part in mark_one(root, "ps2", notebook).parts}
     assert "upside down" in parts["bun_ratio"].mistake_title
-    assert (parts["memo_step"].state, parts["memo_step"].error) == ("error", "ValueError: …")
+    assert parts["memo_step"].error == "KeyError: 'INVENTORY_COURSE_SEED'"
 
 
 def test_a_broken_id_cell_is_put_to_review(root):

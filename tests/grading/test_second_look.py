@@ -4,7 +4,7 @@ import copy
 
 import pytest
 from grading.problem_set import FULL, on_a_laptop
-from grading.quiz import AUTO, DOUBLE, A, B, Quiz, cell_named, code, insert_after
+from grading.quiz import AUTO, DOUBLE, A, B, Quiz, cell_named, code, insert_after, prose
 
 pytestmark = pytest.mark.slow
 
@@ -92,6 +92,11 @@ def test_a_second_try_below_the_check_is_put_to_review(ps2):
 def test_an_added_cell_that_spoils_an_answer_is_put_to_review(bench, upset):
     [doubt] = bench.mark(insert_after(bench.notebook(), "a-test", code(upset))).doubts
     assert upset in doubt and "2 points (b)" in doubt
+
+
+def test_an_answer_in_a_text_cell_is_put_to_review(bench):
+    [doubt] = bench.mark(insert_after(bench.notebook(b=None), "b", prose("b = 40"))).doubts
+    assert "text cell. At stake: 2 points (b)" in doubt
 
 
 def test_an_import_typed_into_a_locked_cell_is_put_to_review(ps2):
