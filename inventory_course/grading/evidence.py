@@ -70,7 +70,7 @@ def seen(test: Cell, answer: Cell | None) -> Seen:
 
 def stories(cells: list[Cell]) -> dict[str, str]:
     """For each problem that the notebook shows, its statement as it was saved, or nothing."""
-    found = {}
+    found: dict[str, str] = {}
     for cell in cells:
         keys = _STATEMENT.findall(cell.slot.given) if cell.slot and cell.is_code else []
         saved = "\n\n".join(_shown(cell, "text/markdown"))[:100_000] if len(keys) == 1 else ""

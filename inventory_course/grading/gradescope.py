@@ -1,10 +1,8 @@
 """A Gradescope autograder: the zip to upload, and the run that it makes there."""
 
-import contextlib
 import json
 import shlex
 import tempfile
-from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +11,7 @@ from inventory_course.files.atomic import write_file
 from inventory_course.grading.collect import Submission, identify
 from inventory_course.grading.collect.choosing import choose
 from inventory_course.grading.collect.recognising import Expected
-from inventory_course.grading.marking import Marked, limits_of, mark, start_engine
+from inventory_course.grading.marking import mark_one
 from inventory_course.grading.master import Course, Master
 from inventory_course.lms.base import Owner
 from inventory_course.messages import listed
@@ -47,28 +45,6 @@ def run_autograder(root: Path, assignment: str, autograder: Path) -> None:
         results = _results(course, found)
     results |= {"output_format": "text", "stdout_visibility": "hidden"}
     write_file(autograder / "results" / "results.json", json.dumps(results, indent=1).encode())
-
-
-def mark_one(
-    root: Path,
-    assignment: str,
-    notebook: dict[str, Any],
-    *,
-    position: int = 0,
-    files: Mapping[str, Path] | None = None,
-    say: Callable[[str], None] = print,
-) -> Marked:
-    """Repair, run and mark a notebook, as ``decode_notebook`` gives it.
-
-    It is the one at ``position`` among the assignment's, in the instructor's folder ``root``, and
-    ``files`` are the student's own. ``say`` is told of any gap in the confinement.
-    """
-    course = Course(root, assignment)
-    with contextlib.closing(start_engine(course, limits_of(course))) as engine:
-        for notice in engine.check():
-            say(notice)
-        beside = course.working_files(dict(files or {}))
-        return mark(engine, course.masters[position], notebook, beside)
 
 
 def _find(course: Course, master: Master, folder: Path, store: Path) -> Submission:

@@ -1,6 +1,7 @@
 """Repairing, running and marking one notebook."""
 
 import contextlib
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +10,13 @@ from nbgrader.preprocessors import Execute
 from inventory_course.assignments.assignment import SEED_VARIABLE
 from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.collect.recognising import typed_id
+from inventory_course.grading.judging.hearing import JUDGE, WITNESS
 from inventory_course.grading.master import QUIET, Course, Master
 from inventory_course.grading.repair import repair
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 from inventory_course.grading.sandbox.permissions import Sandbox
-from inventory_course.grading.second_look import mark_with_care
+from inventory_course.grading.second_look.readings import mark_with_care
 from inventory_course.grading.sitting import Reading, sit
 from inventory_course.grading.write_up import Marked, WriteUp
 from inventory_course.workspace.instructor import SECRET
@@ -33,7 +35,7 @@ def start_engine(course: Course, limits: Limits, *hidden: Path, kernels: bool = 
     steps = [course.folder(step, ".") for step in ("source", "submitted", "autograded")]
     private = (course.root, course.root / SECRET, *steps, materials_root() / "solutions", *hidden)
     sandbox = Sandbox(limits, private, {SEED_VARIABLE: course.seed} if _needs_seed(course) else {})
-    return Engine(sandbox, course.assignment, course.imports, kernels=kernels)
+    return Engine(sandbox, course.assignment, [*course.imports, WITNESS, JUDGE], kernels=kernels)
 
 
 def _needs_seed(course: Course) -> bool:
@@ -42,6 +44,17 @@ def _needs_seed(course: Course) -> bool:
     code += [path.read_bytes() for name, path in course.companions.items() if name.endswith(".py")]
     is_judged = all(master.checks.cells for master in course.masters)
     return not is_judged or any(SEED_VARIABLE.encode() in text for text in code)
+
+
+def unjudged(course: Course) -> list[str]:
+    """A notice for each notebook whose verdicts have to be reached in the student's process."""
+    return [
+        f"{master.name}.ipynb calls check or grade in a way that only running the cell can follow, "
+        "such as in a loop. So its marks are decided in each student's own process, where they "
+        'can be forged. Write each call out, as in: ps2.grade("bun_ratio")'
+        for master in course.masters
+        if master.checks.unread
+    ]
 
 
 def mark(
@@ -64,12 +77,23 @@ def mark(
     return marked
 
 
-def mark_one(root: Path, assignment: str, notebook: dict[str, Any]) -> Marked:
+def mark_one(
+    root: Path,
+    assignment: str,
+    notebook: dict[str, Any],
+    *,
+    position: int = 0,
+    files: Mapping[str, Path] | None = None,
+    say: Callable[[str], None] = print,
+) -> Marked:
     """Repair, run and mark a notebook, as ``decode_notebook`` gives it.
 
-    It is taken to be the first notebook of the assignment in the instructor's folder ``root``.
+    It is the one at ``position`` among the assignment's, in the instructor's folder ``root``, and
+    ``files`` are the student's own. ``say`` is told of any gap in the confinement.
     """
     course = Course(root, assignment)
     with contextlib.closing(start_engine(course, limits_of(course))) as engine:
-        engine.check()
-        return mark(engine, course.masters[0], notebook, course.companions)
+        for notice in engine.check() + unjudged(course):
+            say(notice)
+        beside = course.working_files(dict(files or {}))
+        return mark(engine, course.masters[position], notebook, beside)

@@ -21,7 +21,7 @@ from traitlets.utils.importstring import import_item
 
 from inventory_course.assignments.notebooks import SHOWS
 from inventory_course.files.notebooks import nbgrader_metadata
-from inventory_course.grading.judging.calls import Checks
+from inventory_course.grading.calls import Checks
 from inventory_course.messages import CourseError
 from inventory_course.worksheet.saved import cell_points
 from inventory_course.workspace.instructor import assignment_seed, require_assignment

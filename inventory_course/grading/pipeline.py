@@ -31,7 +31,7 @@ from inventory_course.grading.gradebook.regrades import (
 )
 from inventory_course.grading.gradebook.standing import Standing, take_standing
 from inventory_course.grading.ignored_settings import ignored_settings
-from inventory_course.grading.marking import Marked, limits_of, mark, start_engine
+from inventory_course.grading.marking import Marked, limits_of, mark, start_engine, unjudged
 from inventory_course.grading.master import Course
 from inventory_course.grading.reports import pages
 from inventory_course.grading.safe_notebook import with_linked_pictures
@@ -96,7 +96,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
         say_all(run.take_in())
         due = [student for student in run.students if run.is_due(student)]
         if due:
-            say_all(engine.check())
+            say_all(engine.check() + unjudged(course))
             run.regrades.begin(course, map(run.records.get, due), run.at_start)
             # Not even a kill may leave old scores looking new.
             if run.in_gradebook.intersection(due):

@@ -10,7 +10,7 @@ from inventory_course.grading import evidence
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.master import Master, Slot
 from inventory_course.grading.repair import Cell, Repaired, at_stake
-from inventory_course.grading.safe_notebook import stored_cell
+from inventory_course.grading.safe_notebook import stored_cell, writing_in
 from inventory_course.grading.sandbox.notebook import STOPPED
 from inventory_course.grading.sandbox.outputs import CUT_SHORT, Output, error, failure_in
 from inventory_course.grading.scoring import Score, score_test
@@ -130,7 +130,7 @@ class WriteUp:
         if slot.points is not None:
             part = Part(self.master.name, slot.name, self.heading, None, slot.points, by_hand=True)
             if slot.is_answer:
-                part.answer = cell.source
+                part.answer = writing_in(cell).text
                 if cell.is_blank:
                     part.points, part.state, part.answer = 0.0, "blank", ""
             self.marked.parts.append(part)

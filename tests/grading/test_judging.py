@@ -19,7 +19,7 @@ import inventorylib as inv
 from inventory_course.assignments import Assignment
 from inventory_course.checker.forms import FormError, read_numbers
 from inventory_course.checker.verdicts import VERDICT_TYPE
-from inventory_course.grading.judging.calls import Checks
+from inventory_course.grading.calls import Checks
 from inventory_course.grading.judging.plain import encode
 from inventory_course.grading.judging.stand_ins import Line
 

@@ -12,7 +12,7 @@ import sweeps
 
 from inventory_course.assignments import bank
 from inventory_course.cli import main
-from inventory_course.grading.gradescope import mark_one
+from inventory_course.grading.marking import mark_one
 from inventory_course.grading.sample.answers import Generator, cell_named
 from inventory_course.grading.sample.mishaps import MISHAPS
 from inventory_course.workspace.instructor import assignment_seed

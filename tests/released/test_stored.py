@@ -14,7 +14,7 @@ import sweeps
 from inventory_course.apps.practice import Practice
 from inventory_course.assignments import Assignment
 from inventory_course.cli import main
-from inventory_course.grading.gradescope import mark_one
+from inventory_course.grading.marking import mark_one
 from inventory_course.grading.sample.answers import WRITING, Generator
 from inventory_course.workspace.materials import materials_root
 

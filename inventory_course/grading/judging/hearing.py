@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inventory_course.checker.verdicts import VERDICT_TYPE
-from inventory_course.grading.judging.calls import Call, Statement
+from inventory_course.grading.calls import Call, Statement
 from inventory_course.grading.master import Master
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.outputs import Output, error, failure_in
 from inventory_course.grading.sandbox.session import STARTING_SECONDS, Lost, Session, Unanswered
 from inventory_course.grading.statements import names_in
 
-WITNESS, _JUDGE = f"{__package__}.witness", f"{__package__}.judge"
+WITNESS, JUDGE = f"{__package__}.witness", f"{__package__}.judge"
 _BLANK = {"value": ["blank"]}
 _JUDGE_SECONDS = 60
 
@@ -100,9 +100,9 @@ class Hearing:
         try:
             if judge is not self._dealt_by and function != "deal":  # The last one was lost.
                 for request in self._deals.values():
-                    judge.ask(_JUDGE, "deal", STARTING_SECONDS, **request)
+                    judge.ask(JUDGE, "deal", STARTING_SECONDS, **request)
             self._dealt_by = judge
-            reply = judge.ask(_JUDGE, function, _JUDGE_SECONDS, **arguments)
+            reply = judge.ask(JUDGE, function, _JUDGE_SECONDS, **arguments)
         except (Lost, Unanswered) as problem:
             self._engine.end_standing_session()
             raise _JudgeFailed(problem) from None

@@ -51,7 +51,7 @@ def _written(value: Any, write: Callable[[Any], Any]) -> list[Any] | None:
         return ["record", write(dict(zip(value._fields, value, strict=True)))]
     for name, kind in _COLLECTIONS.items():
         if isinstance(value, kind):
-            return [name, [write(item) for item in value]]  # type: ignore[attr-defined]
+            return [name, [write(item) for item in value]]
     if isinstance(value, dict):
         return ["dict", write(list(value.items()))]
     if pandas and isinstance(value, pandas.DataFrame):

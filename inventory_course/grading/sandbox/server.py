@@ -20,12 +20,16 @@ from typing import NoReturn
 import numpy as np
 
 from inventory_course.assignments import bank
-from inventory_course.grading.judging import judge, witness  # noqa: F401
-from inventory_course.grading.sandbox import replying  # noqa: F401
 from inventory_course.grading.sandbox.linux import confine
 from inventory_course.grading.sandbox.shell import Shell
 
-_USUAL = ("scipy.stats", "scipy.optimize", "matplotlib.pyplot", "ipywidgets")
+_USUAL = (
+    "scipy.stats",
+    "scipy.optimize",
+    "matplotlib.pyplot",
+    "ipywidgets",
+    f"{__package__}.replying",
+)
 # IPython loads and compiles a good deal the first time that it meets each of these.
 _FIRST_CELLS = ("0.5", "display({'a': 1})", "1 / 0", "(", "import sys\nprint(sys.maxsize)")
 

@@ -2,8 +2,8 @@
 
 from inventory_course.grading import evidence
 from inventory_course.grading.gradebook.records import Part
-from inventory_course.grading.inquiry import Inquiry
 from inventory_course.grading.judging.hearing import Finding
+from inventory_course.grading.second_look.inquiry import Inquiry
 
 
 def compare_with_saved(case: Inquiry) -> None:

@@ -1,19 +1,14 @@
-"""Asking whether an instructor who looked would give another mark than the first run did.
-
-Where a notebook shows a sign of a mishap, it is run again in a reading that forgives that mishap.
-If that needs no guess, its marks count. Otherwise any gain is put to the instructor. A notebook
-that is simply wrong gains nothing in any reading, and so is not flagged.
-"""
+"""Each mishap: the sign of it, and the reading that forgives it."""
 
 import builtins
 import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from inventory_course.grading.chance import try_other_chances
-from inventory_course.grading.differences import compare_with_saved
-from inventory_course.grading.inquiry import Inquiry
 from inventory_course.grading.repair import Repaired
+from inventory_course.grading.second_look.chance import try_other_chances
+from inventory_course.grading.second_look.differences import compare_with_saved
+from inventory_course.grading.second_look.inquiry import Inquiry
 from inventory_course.grading.sitting import Reading
 from inventory_course.grading.statements import changed_by, names_in
 from inventory_course.grading.wants import missing_name, wanted_by

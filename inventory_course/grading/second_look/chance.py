@@ -2,7 +2,7 @@
 
 import re
 
-from inventory_course.grading.inquiry import Inquiry
+from inventory_course.grading.second_look.inquiry import Inquiry
 from inventory_course.grading.write_up import WriteUp
 from inventory_course.messages import listed
 
