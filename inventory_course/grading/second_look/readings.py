@@ -49,8 +49,12 @@ def _pass_over_wants(case: Inquiry) -> None:
     second = case.attempt(Reading(past_wants=True))
     if not second.sitting.finished:
         return
-    case.result = second
-    if [p.points for p in second.marked.parts] != [p.points for p in first.marked.parts]:
+    if [p.points for p in second.marked.parts] == [p.points for p in first.marked.parts]:
+        # The outputs stay as they were, and what was learnt is kept for the other readings.
+        first.sitting.skipper = second.sitting.skipper
+        first.sitting.reading = second.sitting.reading
+    else:
+        case.result = second
         skips = list(dict.fromkeys(map(str, second.sitting.skipper.skips.values())))
         second.marked.notes.append(f"Passed over what cannot run here: {'; '.join(skips[:3])}.")
 
