@@ -116,7 +116,9 @@ class Session(ABC):
         while self.spent < deadline:
             before = time.monotonic()
             outputs = self.receive()
-            self.watch()
+            # Listing processes costs more than most cells do, so quick ones are seldom watched.
+            if outputs is None or before - self._inspected > 20 * TICK or self.stop.is_set():
+                self.watch()
             self.spent += self._pace * min(time.monotonic() - before, 10 * TICK)
             if outputs is not None:
                 return outputs
