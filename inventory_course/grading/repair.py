@@ -117,6 +117,7 @@ class _Rebuilder:
         for cell in cells:
             if cell.slot and cell.slot.sets and cell.is_blank:
                 self.find_stray_answer(cell, cell.slot)
+        self.doubt_other_version(cells)
         for kind, names in self.repaired_cells.items():
             self.result.repairs.append(f"{_REPAIRS[kind]} ({listed(names)}).")
         self.note_order(cells)
@@ -243,6 +244,30 @@ class _Rebuilder:
                     f"the locked cell {cell.slot.name}, which was restored.",
                 )
 
+    def doubt_other_version(self, cells: list[Cell]) -> None:
+        """A question may have been added or renamed since the student got the notebook."""
+        labels = {str(p.label["grade_id"]) for p in self.matching.pieces if "grade_id" in p.label}
+        for cell in cells:
+            if not (labels and (slot := cell.slot) and slot.is_answer):
+                continue
+            if labels & {slot.name, *(test.name for test in self.tests_of(slot))}:
+                continue
+            if slot.name != "student-id" and (cell.is_blank or not slot.sets <= self.defined()):
+                cause = (
+                    f"The question {slot.name} is not in this notebook. Was it added or renamed?"
+                )
+                self.doubt(slot, cause)
+
+    def defined(self) -> set[str]:
+        sources = (cell.source for cell in self.result.cells if cell.is_own_code)
+        return {name for source in sources for name in defined_names(source)}
+
+    def tests_of(self, slot: Slot) -> list[Slot]:
+        """The tests between an answer and the next."""
+        slots = self.matching.slots
+        below = slots[next(i for i, other in enumerate(slots) if other is slot) + 1 :]
+        return [s for s in takewhile(lambda other: not other.is_answer, below) if s.is_test]
+
     def note_order(self, cells: list[Cell]) -> None:
         positions = [cell.piece.position for cell in cells if cell.piece and cell.is_code]
         if positions != sorted(positions):
@@ -252,11 +277,7 @@ class _Rebuilder:
             self.result.own_order = [cell.source for cell in code]
 
     def doubt(self, slot: Slot, cause: str) -> None:
-        """An answer is worth its own points, or else those of the tests that follow it."""
-        slots = self.matching.slots
-        below = slots[next(i for i, other in enumerate(slots) if other is slot) + 1 :]
-        tests = takewhile(lambda other: not other.is_answer, below)
-        worth = slot.points or sum(test.points or 0 for test in tests)
+        worth = slot.points or sum(test.points or 0 for test in self.tests_of(slot))
         self.result.doubts.append(f"{cause} {at_stake({slot.name: worth})}" if worth else cause)
 
     def note(self, kind: str, slot: Slot) -> None:

@@ -145,6 +145,17 @@ def test_an_answer_typed_into_a_test_is_put_to_review(bench):
     assert "locked cell b-test" in marked.doubts[0]
 
 
+def test_a_question_that_the_student_never_had_is_put_to_review(bench):
+    unfinished, earlier, renamed = bench.notebook(), bench.notebook(), bench.notebook(b="old = 40")
+    remove(unfinished, "b")
+    remove(earlier, "b", "b-test")
+    for name in ("b", "b-test"):
+        cell_named(renamed, name)["metadata"]["nbgrader"]["grade_id"] = f"old {name}"
+    assert bench.mark(unfinished).doubts == []
+    for notebook in (earlier, renamed):
+        assert bench.mark(notebook).doubts[0].endswith("renamed? At stake: 2 points (b).")
+
+
 def test_writing_below_its_cell_reaches_the_marker(bench):
     marked = bench.mark(insert_after(bench.notebook(essay=None), "essay", prose("Order less.")))
     assert (essay(marked).points, essay(marked).answer) == (None, "Order less.")
