@@ -7,7 +7,6 @@ an answer the name that it defines or the place where it stands.
 import ast
 import hashlib
 import re
-import warnings
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
@@ -15,6 +14,7 @@ from typing import Any
 
 from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.grading.master import Slot, defined_names
+from inventory_course.grading.statements import as_python
 
 _FENCE = re.compile(r"^ *```\w* *$\n?", re.M)
 
@@ -64,8 +64,7 @@ class Piece:
 def reads_as_python(text: str) -> bool:
     """Whether text is code that does something, rather than prose or comments."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            statements = ast.parse(re.sub(r"(?m)^[%!].*", "", text)).body
+        statements = as_python(re.sub(r"(?m)^[%!].*", "", text))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return False
     return any(not isinstance(s, ast.Expr) or isinstance(s.value, ast.Call) for s in statements)

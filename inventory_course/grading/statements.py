@@ -2,14 +2,24 @@
 
 import ast
 import re
+import threading
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 
 from IPython.core.inputtransformer2 import TransformerManager
 
 _WRAPPING_MAGIC = re.compile(r"\A\s*%%(time|capture)\b.*")
 _CHANGES_ITS_OWNER = {"append", "extend", "insert", "update", "add", "pop", "remove", "sort"}
 _MOST_DROPPED = 5
+# Neither hiding warnings nor, before Python 3.11.8, parsing is safe in two threads at once.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def as_python(code: str) -> list[ast.stmt]:
+    """The statements of plain Python. Raises what ``ast.parse`` does."""
+    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
+        return ast.parse(code).body
 
 
 def parse(source: str, *, forgiving: bool = False) -> list[ast.stmt]:
@@ -17,20 +27,18 @@ def parse(source: str, *, forgiving: bool = False) -> list[ast.stmt]:
 
     With ``forgiving``, a few lines that are not Python are left out.
     """
-    lines = _WRAPPING_MAGIC.sub("", source).splitlines()
+    lines = _WRAPPING_MAGIC.sub("", source).split("\n")
     for _ in range(1 + _MOST_DROPPED * forgiving):
         code = "\n".join(lines).lstrip("\n")
-        lines = code.splitlines()
+        lines = code.split("\n")
         try:
-            with warnings.catch_warnings(action="ignore"):
-                try:
-                    return ast.parse(code).body
-                except SyntaxError:
-                    return ast.parse(TransformerManager().transform_cell(code)).body
+            with suppress(SyntaxError):
+                return as_python(code)
+            return as_python(TransformerManager().transform_cell(code))
         except SyntaxError as error:
             bad = min(error.lineno or 1, len(lines))
             lines = lines[: bad - 1] + lines[bad:]
-        except (ValueError, RecursionError, MemoryError, RuntimeError):
+        except Exception:  # IPython fails in many ways on text that is far from Python.
             break
     return []
 

@@ -53,6 +53,17 @@ def _answer_twice(notebook: Notebook) -> None:
     notebook["cells"].insert(notebook["cells"].index(cell), draft)
 
 
+def _import_first(notebook: Notebook) -> None:
+    cell = _cells(notebook, "solution")[0]
+    cell["source"] = f"import laptop_plots as plots\nplots.set_theme()\n{cell['source']}"
+
+
+def _try_again_below(notebook: Notebook) -> None:
+    cell = _cells(notebook, "solution")[0]
+    _adding(cell["source"])(notebook)
+    cell["source"] = f"{nbgrader_metadata(cell)['grade_id']} = -1"
+
+
 def _delete_tests(notebook: Notebook) -> None:
     for cell in _cells(notebook, "grade")[:2]:
         notebook["cells"].remove(cell)
@@ -120,6 +131,8 @@ MISHAPS = (
     Mishap("a PDF", lambda notebook: b"%PDF-1.7", "review", "no score", "{}.pdf"),
     Mishap("blank ID", lambda notebook: None, "review", types_id=False),
     Mishap("magics, pip, plots and input", _adding(_HABITS), "graded"),
+    Mishap("a package that only the laptop has", _import_first),
+    Mishap("second try below the check", _try_again_below, "review", "some"),
     Mishap("exit()", _adding("exit()")),
     Mishap("endless loop", _adding(_STUBBORN)),
     Mishap("crash in the last answer", _crash_in_last_answer, earns="some"),
