@@ -60,7 +60,7 @@ def test_the_answer_that_counts_is_the_one_that_the_laptop_had(bench):
         ({"b": "print(undefined)\nb = 40"}, "The cell b stops with", B),
         ({"b": "Here is my answer\nb = 40"}, "The cell b stops with", B),
         ({"b": "raise NotImplementedError()\nb = 40"}, "The cell b stops with", B),
-        ({"a": "a = double(2)"}, "The cell double comes too late", A + B),
+        ({"a": "a = double(2)"}, "The cell double sets double too late", A + B),
         ({"b": "b = 4", "double": "b = 40\ndouble = lambda x: 2 * x"}, "too late", B),
     ],
 )

@@ -13,6 +13,7 @@ from inventory_course.grading.sitting import Reading
 from inventory_course.grading.statements import changed_by, names_in
 from inventory_course.grading.wants import missing_name, wanted_by
 from inventory_course.grading.write_up import WriteUp
+from inventory_course.messages import listed
 
 _UPSETS_ALL = re.compile(r"%(reset|xdel|cd)\b|chdir\(|globals\(\)")
 _MEDDLING = re.compile(
@@ -112,9 +113,9 @@ def _try_tests_last(case: Inquiry) -> None:
         for cell in case.cells
         if cell.lost_edit and any(changed_by(cell.lost_edit) & names for _, names in needs)
     ] + [
-        f"{case.own[later].title} comes too late for a check or an answer above it."
+        f"{case.own[later].title} sets {listed(sorted(late))} too late, below where it is needed."
         for later in changes
-        if any(index < later and changes[later] & names for index, names in needs)
+        if (late := {n for index, names in needs if index < later for n in changes[later] & names})
     ]
     if causes:
         other = case.other(past_errors=True, tests_last=True, again=frozenset(unset))
