@@ -23,6 +23,8 @@ class Seen:
     is_recorded: bool = False
     """Whether a check of form alone accepted the answer."""
     answer: str = ""
+    has_failed: bool = False
+    """Whether the answer's cell raised an error there, or was marked wrong."""
 
 
 def _outputs(cell: Cell | None) -> list[dict[str, Any]]:
@@ -43,7 +45,7 @@ def ran_cleanly(cell: Cell | None) -> bool:
     return has_run and not any(output.get("output_type") == "error" for output in _outputs(cell))
 
 
-def last_number(cell: Cell) -> float | None:
+def _last_number(cell: Cell) -> float | None:
     """The cell's saved result, if that is a number."""
     with suppress(IndexError, ValueError):
         return float(list(_shown(cell, "text/plain"))[-1])
@@ -53,19 +55,20 @@ def last_number(cell: Cell) -> float | None:
 def seen(test: Cell, answer: Cell | None) -> Seen:
     """The first edition has its verdict under the test, and the second under the answer."""
     texts = [*_shown(answer, "text/markdown"), *_shown(test, "text/markdown")]
+    raised = any(output.get("output_type") == "error" for output in _outputs(answer))
     if verdicts := [found for text in texts if (found := _TITLE.search(text))]:
         symbol, rest = verdicts[-1].groups()
         score, echo = _SCORE.search(rest), _ECHO.search(rest)
         share = float(score[1]) / float(score[2]) if score and float(score[2]) else 0
         answered = html.unescape(re.sub("<[^>]*>", "", echo[1]))[:60] if echo else ""
-        return Seen(min(share, 1), symbol == "●", answered)
+        return Seen(min(share, 1), symbol == "●", answered, raised or symbol in "✗!")
     slot, piece = test.slot, test.piece
     # An ordinary test tells something only if the student had the whole of it.
     is_whole = slot and piece and piece.source.split() == slot.cell.source.split()
-    if slot and slot.points and is_whole and ran_cleanly(test):
-        points = last_number(test)
-        return Seen(1 if points is None else min(points / slot.points, 1))
-    return Seen()
+    points = _last_number(test)
+    if slot and slot.points and points is not None and (is_whole or ".check(" in slot.given):
+        return Seen(min(points / slot.points, 1))
+    return Seen(float(bool(is_whole and ran_cleanly(test))), has_failed=raised)
 
 
 def stories(cells: list[Cell]) -> dict[str, str]:

@@ -12,13 +12,13 @@ from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.collect.recognising import typed_id
 from inventory_course.grading.judging.hearing import JUDGE, WITNESS
 from inventory_course.grading.master import QUIET, Course, Master
-from inventory_course.grading.repair import repair
+from inventory_course.grading.repair import at_stake, repair
 from inventory_course.grading.sandbox.engine import Engine
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 from inventory_course.grading.sandbox.permissions import Sandbox
 from inventory_course.grading.second_look.readings import mark_with_care
 from inventory_course.grading.sitting import Reading, sit
-from inventory_course.grading.write_up import Marked, WriteUp
+from inventory_course.grading.write_up import ENDED, Marked, WriteUp
 from inventory_course.workspace.instructor import SECRET
 from inventory_course.workspace.materials import materials_root
 
@@ -68,6 +68,7 @@ def mark(
 
     result = mark_with_care(repaired, attempt)
     marked, dealt_to = result.marked, result.sitting.hearing.student_ids
+    marked.doubts += _broken_tests(engine, master, result)
     typed = normalise_id(typed_id(notebook))
     if any(slot.name == "student-id" for slot in master.slots) and dealt_to - {typed}:
         marked.doubts.append(
@@ -75,6 +76,22 @@ def mark(
             f"it is “{typed[:40]}”. At stake: all its points."
         )
     return marked
+
+
+def _broken_tests(engine: Engine, master: Master, result: WriteUp) -> list[str]:
+    """A doubt for each test that ends in the same error for the instructor's own solution."""
+    told = {index for index, finding in result.sitting.hearing.findings.items() if finding.doubt}
+    tests = (part for index, part in result.tests.items() if index not in told)
+    errors = {part.name: part for part in tests if part.answer and part.message.startswith(ENDED)}
+    if not errors:
+        return []
+    repaired = repair(master, dict(master.solved))
+    solved = WriteUp(master, repaired, sit(engine, master, repaired, master.files, Reading()))
+    return [
+        f"{part.message} So it does for the solution. {at_stake({part.title: part.lost})}"
+        for theirs in solved.tests.values()
+        if (part := errors.get(theirs.name)) and part.message == theirs.message
+    ]
 
 
 def mark_one(

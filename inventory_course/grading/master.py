@@ -1,4 +1,4 @@
-"""The instructor's side of an assignment: its cells with the hidden tests, and no solutions."""
+"""The instructor's side of an assignment: its cells as they are graded and as handed out."""
 
 import contextlib
 import copy
@@ -88,6 +88,8 @@ class Master:
     files: dict[str, Path]
     """The instructor's files that go beside it."""
     seed: str
+    solved: nbformat.NotebookNode
+    """The instructor's own notebook, with the solutions."""
 
     @cached_property
     def checks(self) -> Checks:
@@ -144,6 +146,7 @@ class Course:
         steps = GenerateAssignment(self.directory, config=self.config, log=QUIET).preprocessors
         try:
             graded = notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+            solved = copy.deepcopy(notebook)
             with contextlib.chdir(self.root):
                 for step in steps:
                     kind = import_item(step) if isinstance(step, str) else step
@@ -158,7 +161,7 @@ class Course:
             ) from error
         pairs = zip(graded.cells, notebook.cells, strict=True)
         slots = [Slot.of(cell, given.source) for cell, given in pairs]
-        return Master(path.stem, graded, notebook, slots, self.companions, self.seed)
+        return Master(path.stem, graded, notebook, slots, self.companions, self.seed, solved)
 
     @cached_property
     def companions(self) -> dict[str, Path]:

@@ -3,6 +3,7 @@
 Nothing else is taken from the student's file, so its metadata, tags and stored outputs have no say.
 """
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -12,16 +13,19 @@ from typing import Any
 from inventory_course.checker.cards import points_text
 from inventory_course.grading.master import Master, Slot, defined_names
 from inventory_course.grading.matching import Matching, Piece, match
+from inventory_course.grading.misplaced import has_writing_elsewhere, without_placeholders
+from inventory_course.grading.statements import changed_by
 from inventory_course.messages import listed
 
 _position = attrgetter("position")
 _REPAIRS = {
     "labels": "Recognised cells that had lost their metadata",
-    "missing": "Restored deleted cells",
+    "missing": "Put in cells that were deleted, or added after the hand-out",
     "edited": "Restored edited cells",
     "copies": "Dealt with duplicated cells",
     "type": "Changed cells back to their proper type",
     "tags": "Ignored tags that would skip cells or hide errors",
+    "placeholder": "Left out a `...` that would have replaced an answer",
     "stray": "Took answers from other cells than their own",
 }
 
@@ -66,8 +70,9 @@ class Cell:
         """How a sentence about it begins."""
         if self.slot and self.slot.name:
             return f"The cell {self.slot.name}"
-        first_line, _, _ = self.source.strip().partition("\n")
-        return f"The cell that begins “{first_line[:40]}”"
+        lines = self.source.strip().splitlines() or [""]
+        telling = next((line for line in lines if line.strip()[:1] not in ("", "#")), lines[0])
+        return f"The cell with “{telling[:40]}”"
 
 
 @dataclass
@@ -77,6 +82,8 @@ class Repaired:
     cells: list[Cell] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    doubted: set[str] = field(default_factory=set)
+    """The answers that those are about."""
     own_order: list[str] = field(default_factory=list)
     """If cells were moved, the code other than tests in the order that the student gave it."""
 
@@ -117,6 +124,8 @@ class _Rebuilder:
         for cell in cells:
             if cell.slot and cell.slot.sets and cell.is_blank:
                 self.find_stray_answer(cell, cell.slot)
+            if cell.slot and cell.slot.sets and re.search(r"\.\.\.|\bpass\b", cell.source):
+                self.drop_placeholder(cell, cell.slot)
         self.doubt_other_version(cells)
         for kind, names in self.repaired_cells.items():
             self.result.repairs.append(f"{_REPAIRS[kind]} ({listed(names)}).")
@@ -183,9 +192,7 @@ class _Rebuilder:
             cell.gathered = sorted(own + more, key=_position)
             cell.source = "\n\n".join(piece.source for piece in cell.gathered)
             self.matching.added = [piece for piece in self.matching.added if piece not in more]
-        elif cell.is_blank and any(
-            not piece.is_code and len(piece.source.split()) > 15 for piece in self.matching.added
-        ):
+        elif cell.is_blank and has_writing_elsewhere(self.matching, index):
             self.doubt(
                 slot, f"The written answer {slot.name} is blank, but text was added elsewhere."
             )
@@ -230,6 +237,18 @@ class _Rebuilder:
             cells[here:here] = block
         if start != here + 1 or cell.piece is None:
             self.note("stray", slot)
+
+    def drop_placeholder(self, cell: Cell, slot: Slot) -> None:
+        """The answer may stand above the ``...``, in this cell or in one that asks for no such."""
+        answered: set[str] = set()
+        for other in takewhile(lambda other: other is not cell, self.result.cells):
+            if other.slot and other.slot.sets & slot.sets:
+                answered.clear()
+            elif other.is_own_code and any(name in other.source for name in slot.sets):
+                answered |= changed_by(other.source) & slot.sets
+        if (source := without_placeholders(cell.source, answered)) != cell.source:
+            cell.source = source
+            self.note("placeholder", slot)
 
     def doubt_unrun_cells(self, slot: Slot) -> None:
         for cell in self.result.cells:
@@ -277,6 +296,7 @@ class _Rebuilder:
             self.result.own_order = [cell.source for cell in code]
 
     def doubt(self, slot: Slot, cause: str) -> None:
+        self.result.doubted.add(slot.name)
         worth = slot.points or sum(test.points or 0 for test in self.tests_of(slot))
         self.result.doubts.append(f"{cause} {at_stake({slot.name: worth})}" if worth else cause)
 

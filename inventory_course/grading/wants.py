@@ -17,6 +17,7 @@ _ERRORS = {
     "a display": "TclError",
 }
 _WANTED = {error: thing for thing, errors in _ERRORS.items() for error in errors.split()}
+_NO_MODULE = re.compile(r"No module named '(\w{1,40})")
 # These fail in many ways, and never by the student's arithmetic.
 _SETS_UP = re.compile(
     r"""(%|run_line_magic\(')(matplotlib|gui|load_ext|run|cd)\b|\.use\(|switch_backend\("""
@@ -31,6 +32,8 @@ def missing_name(failure: Output) -> str:
 
 def wanted_by(failure: Output, code: str = "") -> str:
     """What the grader lacks and a laptop may have, if that is why the code failed."""
+    if failure["evalue"].startswith("cannot import name"):  # The package is here.
+        return ""
     usual = "a package or a display" if _SETS_UP.search(code) else ""
     return _WANTED.get(failure["ename"], usual)
 
@@ -46,7 +49,8 @@ class Skip:
     def __str__(self) -> str:
         line = re.sub(r"^get_ipython\(\)\.run_line_magic\('(\w+)', '(.*)'\)$", r"%\1 \2", self.code)
         quoted = line.partition("\n")[0][:60].strip()
-        return f"{f'“{quoted}”' if quoted else 'a test of the answer'}, which needs {self.want}"
+        subject = f"“{quoted}”" if quoted else "a test, or a function that it calls"
+        return f"{subject}, which needs {self.want}"
 
 
 @dataclass
@@ -62,7 +66,8 @@ class Skipper:
         """The want behind a failure, at first hand or through a name that was never made."""
         if name := missing_name(failure):
             return self._unmade.get(name, self._unmade.get("*"))
-        return Skip(code, want) if (want := wanted_by(failure, code)) else None
+        want, package = wanted_by(failure, code), _NO_MODULE.match(failure["evalue"])
+        return Skip(code, f"the package {package[1]}" if package else want) if want else None
 
     def run(
         self, source: str, session: Session, seconds: float, room: int

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inventory_course.checker.cards import points_text
-from inventory_course.grading import evidence
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.master import Master, Slot
 from inventory_course.grading.repair import Cell, Repaired, at_stake
@@ -17,6 +16,7 @@ from inventory_course.grading.scoring import Score, score_test
 from inventory_course.grading.sitting import Sitting
 from inventory_course.messages import listed
 
+ENDED = "The test ended with"
 _HEADING = re.compile(r"^#{1,3} +(.+)", re.M)
 
 
@@ -50,7 +50,6 @@ class WriteUp:
         self.answer: Cell | None = None
         self.answer_error = self.set_up_fault = ""
         self.warned: list[str] = []
-        self.claimed: list[str] = []
         self.tests: dict[int, Part] = {}
         """The parts that running decides, by the index of their cell."""
         self.go_down()
@@ -96,8 +95,6 @@ class WriteUp:
         ]
         if self.warned:
             marked.notes.append(f"Warnings were not counted as failures ({listed(self.warned)}).")
-        if self.claimed:
-            marked.notes.append(f"Ignored saved outputs that show marks ({listed(self.claimed)}).")
         if not run.finished:
             marked.doubts.append(
                 f"The notebook as a whole ran out of time; later cells got 0. {stake}"
@@ -160,16 +157,12 @@ class WriteUp:
         elif failure and failure["ename"] != "AssertionError":
             # Only the name: an exception's text may quote a hidden test.
             part.state = "error"
-            part.message = f"The test ended with {self.clean(failure['ename'], 60)}."
+            part.message = f"{ENDED} {self.clean(failure['ename'], 60)}."
         else:
             part.state = "wrong"
         self.marked.parts.append(part)
         if score.warned and score.points:
             self.warned.append(slot.name)
-        if part.state == "blank" and (
-            evidence.last_number(cell) or evidence.seen(cell, answer).share
-        ):
-            self.claimed.append(slot.name)
         if score.odd_value:
             self.marked.doubts.append(
                 f"The test {slot.name} gave {score.odd_value} points out of {slot.points:g}, "

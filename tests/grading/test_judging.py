@@ -281,7 +281,7 @@ class Shelf:
     ("part", "answer", "doubt"),
     [
         ("method", "Shelf()", ""),
-        ("length", "Shelf()", "only the attributes of a Shelf"),
+        ("length", "Shelf()", "holds a Shelf"),
         ("callback", "lambda f: f()", "could not be sent"),
         ("fatal", "1", "The checker crashed"),
         ("faulty", "1", "The checker raised TypeError"),

@@ -52,6 +52,7 @@ def test_an_endless_answer_loses_itself_and_what_depends_on_it(either, source):
         marked = either.mark(either.notebook(a=source))
     assert marked.points == DOUBLE
     assert marked.notes == ["The cell a was stopped after 3 s; grading went on without it."]
+    assert marked.doubts == []
 
 
 def test_a_function_that_crashes_in_its_test_loses_only_that_test(bench):

@@ -5,9 +5,11 @@ import copy
 import pytest
 from grading.problem_set import FULL, on_a_laptop
 from grading.quiz import AUTO, DOUBLE, A, B, Quiz, cell_named, code, insert_after, prose
+from grading.test_running import patience
 
 pytestmark = pytest.mark.slow
 
+TWICE = "double = lambda x: 2 * x"
 WANTS = [
     "import no_such_package",
     "import no_such_package as sns\nsns.set_theme()\naxes = sns.histplot([1])\naxes.grid()",
@@ -36,7 +38,7 @@ def test_an_import_below_a_missing_one_is_still_made(either):
     insert_after(notebook, "a-test", code("%matplotlib qt\nimport no_such_package, math"))
     marked = either.mark(notebook)
     assert (marked.points, marked.doubts) == (AUTO, [])
-    assert "“import no_such_package”, which needs a package" in marked.notes[0]
+    assert "“import no_such_package”, which needs the package no_such_package" in marked.notes[0]
 
 
 @pytest.mark.parametrize("line", WANTS[1:6:2])
@@ -55,11 +57,16 @@ def test_the_answer_that_counts_is_the_one_that_the_laptop_had(bench):
         ({"b": "b = int(input())"}, "needs a keyboard", B),
         ({"b": "b = 0\nb = int(open('mine.txt').read())"}, "needs a file", B),
         ({"b": "all = []\nall.append(input())\nb = 40 * len(all)"}, "needs a keyboard", B),
-        ({"a": "from mine import four\na = four()"}, "needs a package", A + B),
-        ({"double": "def double(x):\n    import mine\n    return 2 * x"}, "a package", DOUBLE),
+        ({"a": "from mine import four\na = four()"}, "needs the package mine", A + B),
+        (
+            {"double": "def double(x):\n    import mine\n    return 2 * x"},
+            "the package mine",
+            DOUBLE,
+        ),
         ({"b": "print(undefined)\nb = 40"}, "The cell b stops with", B),
         ({"b": "Here is my answer\nb = 40"}, "The cell b stops with", B),
         ({"b": "raise NotImplementedError()\nb = 40"}, "The cell b stops with", B),
+        ({"a": "a, ten = 4, 9", "b": "b = a * ten", "double": f"ten = 10\n{TWICE}"}, "ten", B),
         ({"a": "a = double(2)"}, "The cell double sets double too late", A + B),
         ({"b": "b = 4", "double": "b = 40\ndouble = lambda x: 2 * x"}, "too late", B),
     ],
@@ -170,9 +177,9 @@ def test_what_the_student_saw_is_compared_with_the_rerun(ps2, tmp_path, monkeypa
     marked = ps2.mark(saved)
     [doubt] = marked.doubts
     assert marked.points == FULL - 5
-    assert "bun_ratio is now 0.25" in doubt and "ZeroDivisionError" in doubt
+    assert "0.25" in doubt and "ZeroDivisionError" in doubt
     assert doubt.endswith("At stake: 2 points (bun_ratio, oyster_order).")
-    assert ("and was 0.720588" in doubt) == (front_end == "live")
+    assert ("was 0.720588" in doubt) == (front_end == "live")
 
     cell_named(saved, "student-id")["source"] = "STUDENT_ID = 'changed afterwards'"
     assert "other numbers than its STUDENT_ID draws" in " ".join(ps2.mark(saved).doubts)
@@ -194,6 +201,38 @@ def test_an_ordinary_test_that_passed_on_the_laptop_is_put_to_review(bench, tmp_
     assert bench.mark(notebook, master).doubts == []  # Theirs had no assertion.
     cell_named(notebook, "b-test")["source"] = "assert b == 40"
     assert "2 points (b)" in bench.mark(notebook, master).doubts[0]
+
+
+def test_a_package_that_the_laptop_lacked_too_is_a_mistake(bench):
+    notebook = bench.notebook(b="import numpi\nb = numpi.floor(40.5)")
+    assert "the package numpi" in bench.mark(notebook).doubts[0]
+    cell_named(notebook, "b").update(execution_count=4, outputs=[{"output_type": "error"}])
+    assert bench.mark(notebook).doubts == []
+    assert bench.mark(bench.notebook(b="from math import flor\nb = flor(40.5)")).doubts == []
+
+
+def test_an_answer_behind_a_guard_or_a_leftover_stub(ps2):
+    guarded = f"try:\n    import mine\n    {ps2.answer('bun_ratio')}\nexcept Exception:\n    pass"
+    stub = cell_named(ps2.blank(), "newsvendor_order")["source"]
+    marked = ps2.mark(ps2.notebook(bun_ratio=guarded, newsvendor_order=f"{{}}\n{stub}"))
+    [doubt] = marked.doubts
+    assert marked.points == FULL - 1 and "inside an if or a try" in doubt
+
+
+def test_a_slow_answer_is_put_to_review(bench):
+    with patience(bench, 3):
+        slow = bench.mark(bench.notebook(b="for b in range(10**15): pass"))
+    assert "stopped after 3 s, and may be right" in slow.doubts[0]
+
+
+def test_a_test_that_fails_for_the_solution_too_is_put_to_review(bench, tmp_path):
+    quiz = Quiz(tmp_path)
+    cell_named(quiz.solution, "b-test").source = "assert bb == 40"
+    quiz.publish()
+    marked = bench.mark(quiz.notebook(double="double = 5"), quiz.course().masters[0])
+    assert marked.doubts == [
+        "The test ended with NameError. So it does for the solution. At stake: 2 points (b)."
+    ]
 
 
 def test_a_test_worth_nothing_flags_nobody(bench, tmp_path):

@@ -62,7 +62,7 @@ class Line:
         if is_function:
             members |= {"__call__": call, "__signature__": _signature(parameters)}
         else:
-            self.unseen = f"The checker sees only the attributes of a {kind[:60]}."
+            self.unseen = f"The answer is or holds a {kind[:60]}, which the checker may misread."
         if is_result:
             members["__dataclass_fields__"] = {}
         return type(kind[:100], (), members)()

@@ -124,7 +124,7 @@ MISHAPS = (
     Mishap("moved cell", _move_test_to_top),
     Mishap("answer turned to Markdown", _retype),
     Mishap("stripped metadata", _strip),
-    Mishap("blank with tags and saved marks", _claim_success, earns="none"),
+    Mishap("blank with tags and saved marks", _claim_success, "review", "none"),
     Mishap("renamed file", lambda notebook: None, "graded", filename="Untitled (1).ipynb"),
     Mishap("saved as UTF-16", lambda notebook: json.dumps(notebook).encode("utf-16")),
     Mishap("broken JSON", _trailing_comma),

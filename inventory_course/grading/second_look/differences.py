@@ -9,7 +9,7 @@ from inventory_course.grading.second_look.inquiry import Inquiry
 def compare_with_saved(case: Inquiry) -> None:
     """Doubt the lost points that the saved notebook does not agree on, and say what differs."""
     told, stakes = [], {}
-    for index, part in case.attempted().items():
+    for index, part in case.lost().items():
         if found := _difference(case, index, part):
             told.append(found[0])
             stakes[index] = found[1]
@@ -47,11 +47,16 @@ def _difference(case: Inquiry, index: int, part: Part) -> tuple[str, float] | No
 
 
 def _told(part: Part, saw: evidence.Seen, finding: Finding) -> str:
+    if not part.answer and part.answer_cell:
+        return "A blank answer has a saved check that shows it as done."
     if part.error:
         return f"The cell {part.answer_cell} now ends with {part.error.rstrip('.')}."
     if (now := finding.value) is None:
-        return f"Of {part.title} the rerun says: {part.message or f'{part.state}.'}"
+        state = "has no value" if part.state == "blank" else "does not pass"
+        return f"{part.title} {state} now. {part.message}".strip()
     value = f"{now:.7g}" if isinstance(now, int | float) else str(now)[:60]
     if saw.answer == value:
         return f"{part.title} is {value} in both, so the problem or an earlier answer has changed."
-    return f"{part.title} is now {value}" + (f", and was {saw.answer}." if saw.answer else ".")
+    if saw.answer:
+        return f"{part.title} was {saw.answer}, and is now {value}."
+    return f"{part.title} is {value}, which is not right: it or the problem has changed since."

@@ -8,6 +8,7 @@ from typing import Any
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.repair import Repaired, at_stake
 from inventory_course.grading.sitting import Reading
+from inventory_course.grading.statements import changed_by, names_in
 from inventory_course.grading.write_up import WriteUp
 
 
@@ -17,7 +18,8 @@ class Inquiry:
     def __init__(self, repaired: Repaired, attempt: Callable[[Reading], WriteUp]) -> None:
         self.repaired, self.cells, self.attempt = repaired, repaired.cells, attempt
         self.result = attempt(Reading())
-        self.doubted: set[int] = set()
+        tests = self.result.tests.items()
+        self.doubted = {index for index, part in tests if part.answer_cell in repaired.doubted}
         self.own = {index: cell for index, cell in enumerate(self.cells) if cell.is_own_code}
         self.own_code = re.sub("#.*", "", "\n".join(cell.source for cell in self.own.values()))
 
@@ -47,3 +49,22 @@ class Inquiry:
             self.doubted.update(stakes)
             named = {self.result.tests[index].title: points for index, points in stakes.items()}
             self.result.marked.doubts.append(f"{cause} {at_stake(named)}")
+
+    def asked_for(self, index: int) -> set[str]:
+        """The names that hold the answer to a test."""
+        answer = self.repaired.answer_above(index)
+        if answer is None or answer.slot is None:
+            return set()
+        return set(answer.slot.sets) or changed_by(answer.source) & names_in(
+            self.cells[index].source
+        )
+
+    def resting_on(self, cells: frozenset[int]) -> set[int]:
+        """The student's cells that use what these set, at first hand or through another."""
+        stale: set[str] = set()
+        found = set()
+        for index, cell in self.own.items():
+            if index in cells or names_in(cell.source) & stale:
+                stale |= changed_by(cell.source)
+                found.add(index)
+        return found

@@ -2,10 +2,10 @@
 
 import builtins
 import re
-from collections import defaultdict
 from collections.abc import Callable
 
 from inventory_course.grading.repair import Repaired
+from inventory_course.grading.second_look import signs
 from inventory_course.grading.second_look.chance import try_other_chances
 from inventory_course.grading.second_look.differences import compare_with_saved
 from inventory_course.grading.second_look.inquiry import Inquiry
@@ -16,12 +16,6 @@ from inventory_course.grading.write_up import WriteUp
 from inventory_course.messages import listed
 
 _UPSETS_ALL = re.compile(r"%(reset|xdel|cd)\b|chdir\(|globals\(\)")
-_MEDDLING = re.compile(
-    r"""inventory_course\.(checker|grading|(assignments|worksheet)\.\w+)|inventorylib\.problems\.\w+
-    |import\ bank\b|\._deal\b|\bAssignment\.\w+\ *=(?!=)|\.(grade|check)\ *=(?!=)|set_custom_exc
-    |showtraceback|displayhook|display_pub|(ast|input)_transformers|\.run_(code|cell)\ *=""",
-    re.X,
-)
 
 
 def mark_with_care(repaired: Repaired, attempt: Callable[[Reading], WriteUp]) -> WriteUp:
@@ -30,15 +24,15 @@ def mark_with_care(repaired: Repaired, attempt: Callable[[Reading], WriteUp]) ->
     if case.result.sitting.finished:
         _pass_over_wants(case)
         _try_own_order(case)
-        _doubt_wants(case)
+        signs.doubt_wants(case)
+        signs.doubt_slow_answers(case)
+        signs.doubt_guarded_answers(case)
         _try_past_errors(case)
         _try_tests_last(case)
         _try_without_added(case)
         try_other_chances(case)
     compare_with_saved(case)
-    if found := _MEDDLING.search(case.own_code):
-        earned = {i: part.points for i, part in case.result.tests.items() if part.points}
-        case.doubt(f"The notebook reaches into the checker or its tests (“{found[0]}”).", earned)
+    signs.doubt_meddling(case)
     return case.result
 
 
@@ -71,23 +65,6 @@ def _try_own_order(case: Inquiry) -> None:
             case.result = other
 
 
-def _doubt_wants(case: Inquiry) -> None:
-    """An answer that rests on what the grader lacks cannot be known."""
-    skipper, failures = case.result.sitting.skipper, dict(case.result.sitting.failures())
-    causes: dict[str, dict[int, float]] = defaultdict(dict)
-    for index, part in case.attempted().items():
-        skip = skipper.cause_of(failures[index]) if index in failures else None
-        if skipper.skips:
-            above = (cell.source for cell in case.cells[:index] if cell.is_code)
-            spoilt = skipper.spoilt_after(above)
-            used = names_in(case.cells[index].source) & spoilt.keys()
-            skip = spoilt[min(used)] if used else skip
-        if skip:
-            causes[f"The grader cannot run {skip}."][index] = part.lost
-    for cause, stakes in causes.items():
-        case.doubt(cause, stakes)
-
-
 def _try_past_errors(case: Inquiry) -> None:
     stops = {
         index: failure["ename"]
@@ -96,18 +73,26 @@ def _try_past_errors(case: Inquiry) -> None:
     }
     if case.lost() and stops and (gains := case.gains(case.other(past_errors=True))):
         index = _nearest(list(stops), gains)
-        cause = f"{case.own[index].title} stops with {stops[index]}, and would earn more past it."
+        cause = (
+            f"{case.own[index].title} stops with {stops[index]} before it reaches a right answer."
+        )
         case.doubt(cause, gains)
 
 
 def _try_tests_last(case: Inquiry) -> None:
     """A student may run cells in any order, and may have got round the lock on a cell."""
-    unset = {i: name for i, f in case.result.sitting.failures() if (name := missing_name(f))}
-    needs = [(i, {name}) for i, name in unset.items()]
-    needs += [(i, _asked_for(case, i)) for i in case.lost()]
     if not case.lost():
         return
     changes = {index: changed_by(cell.source) for index, cell in case.own.items()}
+    needs = [(i, {name}) for i, f in case.result.sitting.failures() if (name := missing_name(f))]
+    wrong = {part.answer_cell for part in case.attempted().values()}
+    needs += [
+        (index, names_in(cell.source) - changes[index])
+        for index, cell in case.own.items()
+        if cell.slot and cell.slot.name in wrong
+    ]
+    again = frozenset(i for i, names in needs if any(j > i and changes[j] & names for j in changes))
+    needs += [(index, case.asked_for(index)) for index in case.lost()]
     causes = [
         f"{cell.title} is locked, and what was typed into it would earn more."
         for cell in case.cells
@@ -118,16 +103,8 @@ def _try_tests_last(case: Inquiry) -> None:
         if (late := {n for index, names in needs if index < later for n in changes[later] & names})
     ]
     if causes:
-        other = case.other(past_errors=True, tests_last=True, again=frozenset(unset))
+        other = case.other(past_errors=True, tests_last=True, again=again | case.resting_on(again))
         case.doubt(" ".join(causes[:3]), case.gains(other))
-
-
-def _asked_for(case: Inquiry, index: int) -> set[str]:
-    """The names that hold the answer to a test."""
-    answer = case.repaired.answer_above(index)
-    if answer is None or answer.slot is None:
-        return set()
-    return set(answer.slot.sets) or changed_by(answer.source) & names_in(case.cells[index].source)
 
 
 def _try_without_added(case: Inquiry) -> None:
