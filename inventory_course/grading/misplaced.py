@@ -15,15 +15,16 @@ _WORDS_NEAR, _WORDS_ANYWHERE = 4, 16
 def without_placeholders(source: str, answered: Collection[str]) -> str:
     """A cell less each ``name = ...`` or empty function that would replace an answer.
 
-    That is one of the names ``answered``, or one that the cell itself has set further up.
+    That is one of the names ``answered``, or one that the cell itself has set further up,
+    and that it does not set again below.
     """
     statements, known = parse(source), set(answered)
     kept = []
-    for statement in statements:
-        code = ast.unparse(statement)
+    codes = [ast.unparse(statement) for statement in statements]
+    for place, (statement, code) in enumerate(zip(statements, codes, strict=True)):
         if not _is_placeholder(statement):
             known |= changed_by(code)
-        elif changed_by(code) <= known:
+        elif changed_by(code) <= known - changed_by("\n".join(codes[place + 1 :])):
             continue
         kept.append(code)
     if len(kept) == len(statements):
