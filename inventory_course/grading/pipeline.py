@@ -264,4 +264,6 @@ class _Run:
 
 def _usual_jobs(memory_each: int) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, min(cores or 1, 8, psutil.virtual_memory().total // memory_each))
+    # One more uses the time that they wait. Only on Linux does a student's clock allow for that.
+    jobs = (cores or 1) + (sys.platform == "linux")
+    return max(1, min(jobs, 8, psutil.virtual_memory().total // memory_each))

@@ -298,6 +298,7 @@ def test_what_the_judge_cannot_decide_is_put_to_review(ps2, tmp_path, part, answ
 
 
 @slow
+@pytest.mark.thorough
 def test_kernels_are_judged_alike(tmp_path):
     ps2 = ProblemSet(tmp_path, kernels=True)
     notebook = ps2.notebook(bun_ratio=f"bun_ratio = 0.01\n{FORGERIES['grade']}")

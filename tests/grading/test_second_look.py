@@ -3,6 +3,7 @@
 import copy
 
 import pytest
+import sweeps
 from grading.problem_set import FULL, on_a_laptop
 from grading.quiz import AUTO, DOUBLE, A, B, Quiz, cell_named, code, insert_after, prose
 from grading.test_running import patience
@@ -26,7 +27,7 @@ WANTS = [
 ]
 
 
-@pytest.mark.parametrize("line", WANTS)
+@pytest.mark.parametrize("line", sweeps.cases(WANTS, quick=WANTS[1::3]))
 def test_a_line_that_wants_the_laptop_costs_nothing(bench, line):
     marked = bench.mark(bench.notebook(a=f"{line}\na = RATE + 1"))
     assert (marked.points, marked.doubts) == (AUTO, [])
@@ -159,7 +160,7 @@ def newsvendor_order(mean, sd, price, cost, salvage):
 """
 
 
-@pytest.mark.parametrize("front_end", ["still", "live"])
+@pytest.mark.parametrize("front_end", sweeps.cases(["still", "live"], quick=["live"]))
 def test_what_the_student_saw_is_compared_with_the_rerun(ps2, tmp_path, monkeypatch, front_end):
     from inventory_course.assignments import bank
 
@@ -183,6 +184,18 @@ def test_what_the_student_saw_is_compared_with_the_rerun(ps2, tmp_path, monkeypa
 
     cell_named(saved, "student-id")["source"] = "STUDENT_ID = 'changed afterwards'"
     assert "other numbers than its STUDENT_ID draws" in " ".join(ps2.mark(saved).doubts)
+
+
+@pytest.mark.thorough
+def test_a_check_of_form_alone_tells_when_the_answer_has_changed(ps2, tmp_path, monkeypatch):
+    notebook = ps2.notebook(bun_ratio="bun_ratio = 0.25", memo_step="memo_step = 1")
+    set_up = cell_named(notebook, "setup")
+    set_up["source"] = set_up["source"].replace("edition=2", 'edition=2, checks="form"')
+    monkeypatch.setenv("INVENTORY_EXPLORERS", "live")
+    saved = on_a_laptop(notebook, tmp_path)
+    cell_named(saved, "bun_ratio")["source"] = "bun_ratio = 0.5"
+    [doubt] = ps2.mark(saved).doubts
+    assert doubt.endswith("bun_ratio was 0.25, and is now 0.5. At stake: 1 point (bun_ratio).")
 
 
 def test_a_cell_that_ran_on_the_laptop_and_fails_here_is_put_to_review(bench):

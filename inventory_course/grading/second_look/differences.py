@@ -32,9 +32,9 @@ def _difference(case: Inquiry, index: int, part: Part) -> tuple[str, float] | No
     else:
         # A function may pass the check that a student sees, and rightly fail the hidden one.
         share = finding.visible_share
-        has_broken = saw.is_recorded and (
-            bool(part.error) or not finding.verdict or part.state == "blank"
-        )
+        is_unset = bool(part.error) or not finding.verdict or part.state == "blank"
+        is_other = bool(saw.answer) and _spelt(finding.value) not in ("", saw.answer)
+        has_broken = saw.is_recorded and (is_unset or is_other)
     if saw.share > share + 1e-4:
         stake = part.lost - (1 - saw.share) * part.max_points
     else:
@@ -46,15 +46,21 @@ def _difference(case: Inquiry, index: int, part: Part) -> tuple[str, float] | No
     return _told(part, saw, finding or Finding()), stake
 
 
+def _spelt(value: object) -> str:
+    """An answer as the check under it shows it."""
+    if isinstance(value, int | float):
+        return f"{value:.7g}"
+    return " ".join(value[:60].split()) if isinstance(value, str) else ""
+
+
 def _told(part: Part, saw: evidence.Seen, finding: Finding) -> str:
     if not part.answer and part.answer_cell:
         return "A blank answer has a saved check that shows it as done."
     if part.error:
         return f"The cell {part.answer_cell} now ends with {part.error.rstrip('.')}."
-    if (now := finding.value) is None:
+    if not (value := _spelt(finding.value)):
         state = "has no value" if part.state == "blank" else "does not pass"
         return f"{part.title} {state} now. {part.message}".strip()
-    value = f"{now:.7g}" if isinstance(now, int | float) else str(now)[:60]
     if saw.answer == value:
         return f"{part.title} is {value} in both, so the problem or an earlier answer has changed."
     if saw.answer:
