@@ -12,6 +12,10 @@ from collections.abc import Callable
 from dataclasses import fields
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from inventory_course.grading.sandbox.forked import ForkServer
 
 from inventory_course.lms.systems import SYSTEMS, names_of
 
@@ -58,6 +62,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
+    from inventory_course.grading.sandbox.forked import ForkServer
+
+    server = ForkServer.where_possible(kernels=args.kernels)  # It loads on another core meanwhile.
+    try:
+        return _grade(args, server, started)
+    finally:
+        if server:
+            server.close()
+
+
+def _grade(args: argparse.Namespace, server: "ForkServer | None", started: float) -> int:
     # Loading the libraries makes no garbage, and looking for some would take a third of the time.
     gc.disable()
     try:
@@ -71,5 +86,5 @@ def run(args: argparse.Namespace) -> int:
 
     course = Course(find_course(), args.assignment)
     options = Options(**{option.name: getattr(args, option.name) for option in fields(Options)})
-    say(summary(course, grade(course, options, say), time.monotonic() - started))
+    say(summary(course, grade(course, options, say, server=server), time.monotonic() - started))
     return 0

@@ -14,6 +14,7 @@ from inventory_course.grading.judging.hearing import JUDGE, WITNESS
 from inventory_course.grading.master import QUIET, Course, Master
 from inventory_course.grading.repair import at_stake, repair
 from inventory_course.grading.sandbox.engine import Engine
+from inventory_course.grading.sandbox.forked import ForkServer
 from inventory_course.grading.sandbox.limits import MEGABYTE, Limits
 from inventory_course.grading.sandbox.permissions import Sandbox
 from inventory_course.grading.second_look.readings import mark_with_care
@@ -30,12 +31,19 @@ def limits_of(course: Course, seconds: float | None = None, memory: int | None =
     return Limits(seconds, memory * MEGABYTE if memory else Limits.memory)
 
 
-def start_engine(course: Course, limits: Limits, *hidden: Path, kernels: bool = False) -> Engine:
+def start_engine(
+    course: Course,
+    limits: Limits,
+    *hidden: Path,
+    kernels: bool = False,
+    server: ForkServer | None = None,
+) -> Engine:
     """An engine from which the course's folder, and the paths ``hidden``, cannot be seen."""
     steps = [course.folder(step, ".") for step in ("source", "submitted", "autograded")]
     private = (course.root, course.root / SECRET, *steps, materials_root() / "solutions", *hidden)
     sandbox = Sandbox(limits, private, {SEED_VARIABLE: course.seed} if _needs_seed(course) else {})
-    return Engine(sandbox, course.assignment, [*course.imports, WITNESS, JUDGE], kernels=kernels)
+    server = server or ForkServer.where_possible(kernels=kernels)
+    return Engine(sandbox, course.assignment, [*course.imports, WITNESS, JUDGE], server)
 
 
 def _needs_seed(course: Course) -> bool:

@@ -60,7 +60,8 @@ def has_writing_elsewhere(matching: Matching, index: int) -> bool:
     for i, slot in enumerate(slots):
         for piece in claims[i] if i not in graded else ():
             # Text that only differs may be an earlier wording of the instructor's.
-            if not Counter(slot.given.split()) - Counter(piece.source.split()):
+            is_longer = len(piece.source) > len(slot.given)
+            if is_longer and not Counter(slot.given.split()) - Counter(piece.source.split()):
                 written[piece] = (_words(piece) - Counter(re.findall(r"\w+", slot.given))).total()
     return any(
         count >= (_WORDS_NEAR if start < piece.position < end else _WORDS_ANYWHERE)

@@ -36,6 +36,7 @@ from inventory_course.grading.master import Course
 from inventory_course.grading.reports import pages
 from inventory_course.grading.safe_notebook import with_linked_pictures
 from inventory_course.grading.sandbox.engine import Engine
+from inventory_course.grading.sandbox.forked import ForkServer
 from inventory_course.grading.sandbox.session import Cancelled
 from inventory_course.workspace.keeping import check_mends
 
@@ -73,8 +74,17 @@ class _Attempt:
     failure: str = ""
 
 
-def grade(course: Course, options: Options, say: Callable[[str], None] = print) -> Outcome:
-    """Collect, grade what has changed, and write the grades, the feedback and the report."""
+def grade(
+    course: Course,
+    options: Options,
+    say: Callable[[str], None] = print,
+    *,
+    server: ForkServer | None = None,
+) -> Outcome:
+    """Collect, grade what has changed, and write the grades, the feedback and the report.
+
+    ``server`` is one that was started early, to save time.
+    """
 
     def say_all(lines: list[str]) -> None:
         for line in lines:
@@ -88,7 +98,7 @@ def grade(course: Course, options: Options, say: Callable[[str], None] = print) 
     with (
         exclusively(course.root),
         contextlib.closing(
-            start_engine(course, limits, *downloads, kernels=options.kernels)
+            start_engine(course, limits, *downloads, kernels=options.kernels, server=server)
         ) as engine,
         open_gradebook(course) as book,
     ):

@@ -246,6 +246,8 @@ class _Rebuilder:
                 answered.clear()
             elif other.is_own_code and any(name in other.source for name in slot.sets):
                 answered |= changed_by(other.source) & slot.sets
+        if cell.is_blank and not answered:
+            return
         if (source := without_placeholders(cell.source, answered)) != cell.source:
             cell.source = source
             self.note("placeholder", slot)

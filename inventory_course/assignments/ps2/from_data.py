@@ -1,5 +1,6 @@
 """The newsvendor from a table or a history: the discrete rule, and back-testing."""
 
+from functools import lru_cache
 from itertools import accumulate
 from statistics import fmean, stdev
 from typing import Any
@@ -224,8 +225,11 @@ def counted_picnics(p: Numbers, shift: int = 0) -> int:
     return counted_order(p.history, p.price - p.cost, p.cost, shift)
 
 
+_stdev = lru_cache(maxsize=64)(stdev)  # It is exact and slow, and each rounding asks for it.
+
+
 def fitted_order(p: Numbers, t: Working, critical: float) -> float:
-    mean, sd = t.round(fmean(p.history), 1), t.round(stdev(p.history), 1)
+    mean, sd = t.round(fmean(p.history), 1), t.round(_stdev(tuple(p.history)), 1)
     return normal_order(p.but(mean=mean, sd=sd), t, critical)
 
 

@@ -21,9 +21,9 @@ def _keep(value: Any) -> int:
     return len(_kept) - 1
 
 
-def _outcome(work: Callable[[], Any]) -> dict[str, Any]:
+def _outcome(work: Callable[[], Any], *, silent: bool = False) -> dict[str, Any]:
     try:
-        with quietly(silent=True):
+        with quietly(silent=silent):
             result = work()
             return {"value": encode(... if is_unwritten(result) else result, _keep)}
     except UsedLibrary as error:
@@ -56,7 +56,7 @@ def call(number: int, inputs: str, library: bool | Sequence[str]) -> dict[str, A
         with time_limit(), library_banned(library):
             return _kept[number](*args, **kwargs)
 
-    return _outcome(work)
+    return _outcome(work, silent=True)
 
 
 def take_deal(variable: str, numbers: dict[str, str], points: dict[str, float]) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import contextlib
 import shutil
-import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,12 +18,12 @@ from inventory_course.messages import CourseError
 class Engine:
     """Opens confined sessions, from any thread. Close it after use.
 
-    The server starts loading at once, so make the engine early and call ``check`` when it is
-    needed. ``modules`` are worth importing ahead of time.
+    The server takes seconds to load, so start it early and call ``check`` when it is needed.
+    Without one, ordinary kernels are used. ``modules`` are worth importing ahead of time.
     """
 
     def __init__(
-        self, sandbox: Sandbox, assignment: str, modules: Sequence[str], *, kernels: bool = False
+        self, sandbox: Sandbox, assignment: str, modules: Sequence[str], server: ForkServer | None
     ) -> None:
         self._scratch = tempfile.TemporaryDirectory(prefix="grade-", ignore_cleanup_errors=True)
         self.scratch = Path(self._scratch.name).resolve()
@@ -32,9 +31,9 @@ class Engine:
         self.stop = threading.Event()
         self._confined = True
         self._standing: dict[int, tuple[object, Session, contextlib.ExitStack]] = {}
-        # Forking is unsafe beside macOS's system libraries, and Windows has no fork.
-        fast = sys.platform == "linux" and not kernels
-        self._server = ForkServer(self.scratch, assignment, modules) if fast else None
+        self._server = server
+        if server:
+            server.prepare(self.scratch, assignment, modules)
 
     def check(self) -> list[str]:
         """Settle on the best way that works here. Returns what the instructor should know."""

@@ -20,17 +20,16 @@ from inventory_course.grading.sandbox.session import CRASHED, STARTING_SECONDS, 
 
 
 class ForkServer:
-    """The grader's end of ``server.py``."""
+    """The grader's end of ``server.py``. It loads libraries while it waits for ``prepare``."""
 
-    def __init__(self, scratch: Path, assignment: str, modules: Sequence[str]) -> None:
+    def __init__(self) -> None:
         self.control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         # Matplotlib's list of fonts, which takes seconds to make, is kept under the real home.
-        own = {"HOME": str(Path.home()), "IPYTHONDIR": str(scratch)}
+        own = {"HOME": str(Path.home())}
         with theirs:
-            arguments = [str(theirs.fileno()), str(scratch), assignment, *modules]
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", f"{__package__}.server", *arguments],
-                cwd=scratch,
+                [sys.executable, "-P", "-m", f"{__package__}.server", str(theirs.fileno())],
+                cwd="/",
                 env=common_environment() | own,
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
@@ -38,6 +37,16 @@ class ForkServer:
                 stderr=subprocess.DEVNULL,
                 start_new_session=True,
             )
+
+    @classmethod
+    def where_possible(cls, *, kernels: bool) -> "ForkServer | None":
+        """Forking is unsafe beside macOS's system libraries, and Windows has no fork."""
+        return cls() if sys.platform == "linux" and not kernels else None
+
+    def prepare(self, scratch: Path, assignment: str, modules: Sequence[str]) -> None:
+        """Give it its folder, and say what else is worth loading."""
+        with contextlib.suppress(OSError):  # If it is gone, the first session will hear.
+            self.control.send(json.dumps([str(scratch), assignment, modules]).encode())
 
     def close(self) -> None:
         """End the server, and with it any copy that is left."""

@@ -24,7 +24,6 @@ from inventory_course.grading.sandbox.linux import confine
 from inventory_course.grading.sandbox.shell import Shell
 
 _USUAL = (
-    "scipy.stats",
     "scipy.optimize",
     "matplotlib.pyplot",
     "ipywidgets",
@@ -86,8 +85,12 @@ def _end(pid: int) -> None:
 
 def main() -> None:
     """Answer the grader: a socket asks for a new copy, and a process number ends one."""
-    descriptor, scratch, assignment, *modules = sys.argv[1:]
-    control = socket.socket(fileno=int(descriptor))
+    control = socket.socket(fileno=int(sys.argv[1]))
+    with contextlib.suppress(Exception):
+        importlib.import_module("scipy.stats")  # the slowest, while the grader is still loading
+    scratch, assignment, modules = json.loads(control.recv(2**16))
+    os.chdir(scratch)
+    os.environ["IPYTHONDIR"] = scratch
     copies: set[int] = set()
     try:
         shell = _warm_up(assignment, modules)
