@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - alembic>=1.13
   - babel>=2.13
   - beautifulsoup4>=4.12
   - contourpy>=1.2

@@ -11,7 +11,6 @@ from inventory_course.assignments import bank
 from inventory_course.checker import cards
 from inventory_course.checker.parts import Part
 from inventory_course.checker.problem import Attempt
-from inventory_course.checker.student_code import quietly
 from inventory_course.checker.variants import Draw, normalise_id
 from inventory_course.checker.verdicts import VERDICT_FORMAT, VERDICT_TYPE, Verdict
 from inventory_course.worksheet.buttons import SAVE, last_look, offer, write_questions
@@ -124,8 +123,7 @@ class Assignment(cards.Card):
         """The points for the answer last checked, with the hidden tests. Displays the verdict."""
         attempt, part = self._deal.find(name)
         hidden = hidden_inputs(os.environ.get(SEED_VARIABLE, ""), self._deal.name, name)
-        with quietly(silent=True):
-            verdict = attempt.mark(part, attempt.answers.get(name, ...), hidden=hidden)
+        verdict = attempt.mark(part, attempt.answers.get(name, ...), hidden=hidden)
         display(verdict_card(attempt, part, verdict))
         return points_for(part, verdict)
 

@@ -86,7 +86,7 @@ class Part:
         if self.is_blank(answer):
             return Verdict("blank")
         try:
-            with quietly(silent=False):
+            with quietly(silent=context.hidden is not None):
                 if form_only:
                     self.vet(answer, context.p)
                     return RECORDED

@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
+from threading import current_thread, main_thread
 from types import FrameType, FunctionType
 from typing import Any
 
@@ -65,7 +66,8 @@ def quietly(*, silent: bool) -> Iterator[None]:
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings(action="ignore"))
         stack.enter_context(np.errstate(all="ignore"))
-        if silent and "IPython" in sys.modules:
+        # The judge marks in a thread, while the main one has to go on showing its replies.
+        if silent and "IPython" in sys.modules and current_thread() is main_thread():
             from IPython.utils.capture import capture_output
 
             stack.enter_context(capture_output(stdout=False, stderr=False))

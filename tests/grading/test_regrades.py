@@ -29,7 +29,7 @@ from inventory_course.grading.summary import summary
 def quiz(quiz, monkeypatch):
     """Ann is right, and Bo has b wrong. ``quiz.fails`` names tests that everyone is to fail."""
 
-    def start_engine(course, limits, *hidden, kernels):
+    def start_engine(course, limits, *hidden, **_):
         sandbox, stop = SimpleNamespace(limits=limits), SimpleNamespace(set=list)
         return SimpleNamespace(sandbox=sandbox, stop=stop, check=list, close=list)
 

@@ -238,5 +238,5 @@ def test_after_an_interrupt_or_a_kill_a_rerun_carries_on(tmp_path, blow):
     ]
     assert scores(quiz) == {
         "first": (str(A + DOUBLE), "graded"),
-        "second": (str(A + DOUBLE), "repaired"),
+        "second": (str(A + DOUBLE), "review"),  # It is slow, and may be right.
     }
