@@ -22,13 +22,13 @@ _HEADING = re.compile(r"^#{1,3} +(.+)", re.M)
 
 @dataclass
 class Marked:
-    """One notebook's marks. All its text is fit to show the student."""
+    """One notebook's marks. Its parts and notes are fit to show the student."""
 
     parts: list[Part] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What was repaired."""
     doubts: list[str] = field(default_factory=list)
-    """Why a person should look."""
+    """Why a person should look: for the instructor only."""
     blank: list[str] = field(default_factory=list)
     """The answer cells that hold no attempt."""
     hit_limit: bool = False

@@ -2,7 +2,6 @@
 
 import builtins
 import hashlib
-from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,7 +46,7 @@ class Hearing:
         self._deals: dict[str, dict[str, Any]] = {}
         self._dealt_by: Session | None = None
         self._given: dict[tuple[str, str], dict[str, Any]] = {}
-        self.findings: dict[int, Finding] = defaultdict(Finding)
+        self.findings: dict[int, Finding] = {}
         self.student_ids: set[str] = set()
         self.redrawn: set[str] = set()
         """Problems whose statement shows another of this ID's draws, which is the one judged."""
