@@ -13,6 +13,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import threading
 import tomllib
 import zipfile
 from pathlib import Path
@@ -21,6 +22,7 @@ from inventory_course.outline import LESSONS
 
 ROOT = Path(__file__).resolve().parent.parent
 KINDS = ("wheel", "sdist", "git", "lowest")
+PATIENCE = 900  # seconds for any one step
 
 
 class Environment:
@@ -37,7 +39,8 @@ class Environment:
         """Run one of the environment's programs, which must succeed."""
         print("$", program, *arguments, flush=True)
         command = [self.scripts / program, *arguments]
-        subprocess.run(command, cwd=self.folder / inside, env=self.variables, check=True)
+        folder = self.folder / inside
+        subprocess.run(command, cwd=folder, env=self.variables, check=True, timeout=PATIENCE)
 
     def pip(self, *arguments: str | Path) -> None:
         """Run pip quietly."""
@@ -79,8 +82,13 @@ def check_start(env: Environment) -> None:
         encoding="utf-8",
         errors="replace",
     ) as server:
-        first = next((line for line in server.stdout or [] if "?token=" in line), "")
-        server.terminate()
+        deadline = threading.Timer(PATIENCE, server.kill)
+        deadline.start()
+        try:
+            first = next((line for line in server.stdout or [] if "?token=" in line), "")
+        finally:
+            deadline.cancel()
+            server.kill()  # Not SIGTERM, which a server that is still starting may outlive.
     home = r"http://[\w.]+:\d+/lab/tree/course/home\.ipynb\?token="
     require(re.search(home, first), "start printed no address of the home page")
     names = {path.name for path in (env.folder / "my-course" / "course").iterdir()}
@@ -149,7 +157,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             try:
                 check(kind, ((args.keep or Path(scratch)) / kind).resolve())
-            except subprocess.CalledProcessError as error:
+            except subprocess.SubprocessError as error:
                 sys.exit(f"FAILED: {kind}: {error}")
 
 

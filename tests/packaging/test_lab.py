@@ -74,4 +74,4 @@ def test_start_serves_the_home_page_whatever_the_users_own_settings(tmp_path):
                 settings = json.load(reply)["schema"]["properties"]
             assert settings["enableKernelInitNotification"]["default"] is True
         finally:
-            server.terminate()
+            server.kill()
