@@ -251,6 +251,7 @@ class _Run:
                 write_file(folder / f"{master.name}.ipynb", json.dumps(notebook).encode())
                 blank |= {(master.name, name) for name in marked.blank}
                 result.parts += marked.parts
+                result.asked[master.name] = marked.asked
                 result.repairs += marked.notes
                 result.doubts += marked.doubts
                 if marked.hit_limit:

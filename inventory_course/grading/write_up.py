@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inventory_course.checker.cards import points_text
+from inventory_course.grading.asked import Asked
 from inventory_course.grading.gradebook.records import Part
 from inventory_course.grading.master import Master, Slot
 from inventory_course.grading.repair import Cell, Repaired, at_stake
@@ -34,6 +35,8 @@ class Marked:
     hit_limit: bool = False
     cells: list[dict[str, Any]] = field(default_factory=list)
     """The notebook as it ran, hidden tests included: for the instructor only."""
+    asked: list[Asked] = field(default_factory=list)
+    """The checker's problems, with the numbers that they were marked on."""
 
     @property
     def points(self) -> float:
@@ -76,6 +79,7 @@ class WriteUp:
 
     def sum_up(self) -> None:
         marked, run = self.marked, self.sitting
+        marked.asked = [problem for dealt in run.hearing.asked.values() for problem in dealt]
         stake = f"At stake: {points_text(sum(part.lost for part in self.tests.values()))}."
         if redrawn := sorted(run.hearing.redrawn):
             marked.notes.append(

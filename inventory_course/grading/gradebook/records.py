@@ -121,6 +121,8 @@ class Result:
     doubts: list[str] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     basis: Basis | None = None
+    asked: dict[str, list[Any]] = field(default_factory=dict)
+    """For each notebook, the checker's problems as ``grading.asked`` states them."""
 
 
 @dataclass

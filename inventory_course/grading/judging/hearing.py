@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inventory_course.checker.verdicts import VERDICT_TYPE
+from inventory_course.grading.asked import Asked
 from inventory_course.grading.calls import Call, Statement
 from inventory_course.grading.master import Master
 from inventory_course.grading.sandbox.engine import Engine
@@ -52,6 +53,8 @@ class Hearing:
         """Problems whose statement shows another of this ID's draws, which is the one judged."""
         self.unknown: set[str] = set()
         """Parts whose statement shows numbers that this ID does not draw."""
+        self.asked: dict[str, list[Asked]] = {}
+        """The problems as they were judged, by the variable of their assignment."""
 
     def deal(self, student: Session, made: list[tuple[str, str]], seconds: float) -> None:
         """After a cell that makes an assignment, have the judge deal it to the same ID."""
@@ -71,6 +74,7 @@ class Hearing:
                 dealt = self._judge("deal", **self._deals[variable])
                 self.redrawn.update(dealt["redrawn"])
                 self.unknown.update(dealt["unknown"])
+                self.asked[variable] = dealt["asked"]
                 taken = {"variable": variable, "numbers": dealt["numbers"], "points": points}
                 student.ask(WITNESS, "take_deal", seconds, **taken)
             except (Unanswered, _JudgeFailed):

@@ -17,6 +17,7 @@ from inventory_course.assignments.assignment import hidden_inputs, verdict_card
 from inventory_course.assignments.dealing import as_shown
 from inventory_course.checker.functions import Function
 from inventory_course.checker.parts import Custom
+from inventory_course.grading.asked import as_asked
 from inventory_course.grading.judging.stand_ins import Line, packed
 from inventory_course.worksheet.deal import Deal, points_for
 
@@ -47,7 +48,7 @@ def deal(
         dealt.set_numbers(key, numbers or usual)
         with suppress(pickle.PicklingError, AttributeError, TypeError):  # It draws its own then.
             reply["numbers"][key] = packed(numbers or usual)
-    return reply
+    return {**reply, "asked": as_asked(dealt, list(shown))}
 
 
 def mark(**request: Any) -> dict[str, Any]:
