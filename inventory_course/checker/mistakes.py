@@ -2,7 +2,8 @@
 
 An explanation is plain text, since it also appears on pages that cannot typeset mathematics. It
 names the slip and the idea that mends it, and never the answer. Keys are stored with grades, so a
-released key keeps its meaning.
+released key keeps its meaning. A slip that returns in a later lesson's words has a key of its own
+there, and names the first in ``same_as``.
 """
 
 import tomllib
@@ -24,7 +25,8 @@ def require_section(section: str, owner: str) -> None:
 class Mistake:
     """A slip that students make, and the section of the lessons that mends it.
 
-    ``priced`` is False for a sound decision that is only written in the wrong way.
+    ``priced`` is False for a sound decision that is only written in the wrong way. In the
+    catalogue, ``same_as`` is the key of another entry that is the same slip in other words.
     """
 
     key: str
@@ -32,6 +34,7 @@ class Mistake:
     explanation: str
     section: str
     priced: bool = True
+    same_as: str = ""
 
     def __post_init__(self) -> None:
         require_section(self.section, f"The mistake {self.key!r}")
@@ -48,9 +51,19 @@ def catalogue() -> dict[str, Mistake]:
             if key in found:
                 raise ValueError(f"The mistake {key!r} in {lesson.notebook} is catalogued twice.")
             explanation = " ".join(entry["explanation"].split())
-            priced = entry.get("priced", True)
-            found[key] = Mistake(key, entry["title"], explanation, entry["section"], priced)
+            found[key] = Mistake(key, **{**entry, "explanation": explanation})
     return found
+
+
+def kind_of(key: str, title: str) -> tuple[str, str]:
+    """The key and title under which a mistake is followed from one assignment to another.
+
+    The title counts, since an instructor may use one key for different mistakes of their own.
+    """
+    known = catalogue().get(key)
+    if known and known.title == title and known.same_as:
+        return known.same_as, catalogue()[known.same_as].title
+    return key, title
 
 
 def look_up(mistake: "str | Mistake") -> Mistake:
