@@ -13,7 +13,7 @@ from inventory_course.messages import CourseError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", nargs="?", type=Path, default="sample-class", metavar="DIR", help="a new folder")
-    add("--assignment", default="ps2", help="default: ps2")
+    add("--assignment", action="append", help="default: ps2. Give it again for more of them")
     add("--students", type=at_least(1), default=30, metavar="N", help="besides those with mishaps")
     add("--no-mishaps", action="store_true", help="only notebooks that are in good order")
 
@@ -26,10 +26,10 @@ def run(args: argparse.Namespace) -> int:
     from inventory_course.grading.sample.mishaps import MISHAPS
     from inventory_course.workspace.copying import init_workspace
 
-    folder, name = args.folder.expanduser(), args.assignment
-    if name not in bank.names():
+    folder, names = args.folder.expanduser(), list(dict.fromkeys(args.assignment or ["ps2"]))
+    if unknown := [name for name in names if name not in bank.names()]:
         raise CourseError(
-            f"There is no assignment “{name}”. Choose from: {', '.join(bank.names())}."
+            f"There is no assignment “{unknown[0]}”. Choose from: {', '.join(bank.names())}."
         )
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise CourseError(
@@ -38,13 +38,16 @@ def run(args: argparse.Namespace) -> int:
         )
     mishaps = () if args.no_mishaps else MISHAPS
     init_workspace(folder, instructor=True)
-    roster = write_class(
-        Generator(folder, name), folder / "submissions.zip", args.students, mishaps
-    )
-    write_file(folder / "roster.csv", roster)
-    print(f"Generated {args.students + len(mishaps)} submissions of {name} as a Canvas download.")
+    zips = {n: f"{n}-submissions.zip" if len(names) > 1 else "submissions.zip" for n in names}
+    count = args.students + len(mishaps)
+    for name, download in zips.items():
+        roster = write_class(Generator(folder, name), folder / download, args.students, mishaps)
+        write_file(folder / "roster.csv", roster)  # the same for each
+        print(f"Generated {count} submissions of {name} as a Canvas download.")
     if mishaps:
-        print(f"{len(mishaps)} of them have a mishap, which is named in roster.csv.")
+        each = " in each download" if len(names) > 1 else ""
+        print(f"{len(mishaps)} of them{each} have a mishap, which is named in roster.csv.")
     print(f'To grade them:\n\n  cd "{folder}"')
-    print(f"  inventory-course grade {name} submissions.zip --timeout 10")
+    for name, download in zips.items():
+        print(f"  inventory-course grade {name} {download} --timeout 10")
     return 0

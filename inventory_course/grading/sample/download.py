@@ -12,6 +12,7 @@ from inventory_course.grading.sample.answers import Generator
 from inventory_course.grading.sample.mishaps import Mishap
 
 _NO_MISHAP = Mishap("", lambda notebook: None, "graded")
+_SECTIONS = "ABC"
 
 
 def write_class(
@@ -20,12 +21,12 @@ def write_class(
     """Write the zip, and return a roster that also has one student who handed in nothing."""
     roster = io.StringIO()
     rows = csv.writer(roster)
-    rows.writerow(["name", "canvas id", "student id"])
+    rows.writerow(["name", "canvas id", "student id", "section"])
 
     def enrol(number: int, remark: str) -> str:
         student_id = f"gen{number:03}"
         name = f"Generated {number:02} ({remark})" if remark else f"Generated {number:02}"
-        rows.writerow([name, 1000 + number, student_id])
+        rows.writerow([name, 1000 + number, student_id, _SECTIONS[(number - 1) % len(_SECTIONS)]])
         return student_id
 
     with zipfile.ZipFile(target, "x", zipfile.ZIP_DEFLATED) as archive:
