@@ -30,6 +30,14 @@ def _maths(latex: str, options: dict[str, Any]) -> str:
         return f"<code>{html.escape(latex)}</code>"
 
 
+_MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_maths)
+
+
+def to_html(markdown: str) -> str:
+    """The course's or an instructor's Markdown as HTML, with its mathematics as MathML."""
+    return str(_MARKDOWN.render(markdown))
+
+
 def printable(sheet: Sheet) -> str:
     """A whole HTML page."""
     deal, texts = sheet.deal, []
@@ -43,12 +51,11 @@ def printable(sheet: Sheet) -> str:
             takes = f"*Answer with {part.instruction(p)}.*" if part.instruction(p) else ""
             texts += ['<div class="part">', cards.question(part, p, label), takes, "</div>"]
         texts.append("</section>")
-    markdown = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_maths)
     whose = f"ID {deal.student_id}" if deal.student_id else "no ID (sample numbers)"
     title = html.escape(f"{deal.name} for {whose}")
     return (
         f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
         f"<style>{_STYLE}</style><h1>{title}</h1>"
         '<p class="how">To print, press Ctrl+P (on a Mac, ⌘P).</p>'
-        f"{markdown.render(cards.blocks(*texts))}</html>"
+        f"{to_html(cards.blocks(*texts))}</html>"
     )
