@@ -32,7 +32,7 @@ def to_csv(table: Table) -> bytes:
     columns = list(dict.fromkeys([*COLUMNS, *(title for row in table.values() for title in row)]))
     text = io.StringIO()
     lines = ([cells.get(column, "") for column in columns] for cells in table.values())
-    csv.writer(text).writerows(map(_guarded, line) for line in (columns, *lines))
+    csv.writer(text).writerows(map(guarded, line) for line in (columns, *lines))
     content = text.getvalue()
     # Excel needs the byte-order mark to read other scripts; plain ASCII is better off without.
     return content.encode("ascii" if content.isascii() else "utf-8-sig", "replace")
@@ -48,16 +48,16 @@ def read_table(path: Path, students: Collection[str]) -> Table:
     columns = {ours.get(squash(t), t or f"column {i + 1}"): i for i, t in enumerate(sheet.header)}
     known = {_plain(student): student for student in students} | {s: s for s in students}
     rows = [_unwrapped(row) for row in sheet.rows]
-    names = [_unguarded(sheet.get(row, key)) for row in rows]
+    names = [unguarded(sheet.get(row, key)) for row in rows]
     absent = set(students) - {known.get(name) for name in names}
     table: Table = {}
     for typed, row in zip(names, rows, strict=True):
         if not typed or (typed not in known and squash(typed) in _SUMMARIES):
             continue
-        student = known.get(typed) or _original_student(path, typed, absent)
+        student = known.get(typed) or original_student(path, typed, absent)
         if student in table:
             raise CourseError(f"{path} has two rows for {student}. {MEND}")
-        cells = {title: _unguarded(sheet.get(row, index)) for title, index in columns.items()}
+        cells = {title: unguarded(sheet.get(row, index)) for title, index in columns.items()}
         table[student] = _checked_cells(path, student, cells)
     return table
 
@@ -89,13 +89,14 @@ def _plain(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKC", text) if c.isprintable()).strip()
 
 
-def _guarded(cell: str) -> str:
+def guarded(cell: str) -> str:
     """Excel would run a formula, and would save a number of 12 digits as ``1.23457E+11``."""
     return f"'{cell}" if re.fullmatch(r"\d{12,}", cell) else spreadsheet_text(cell)
 
 
-def _unguarded(cell: str) -> str:
-    return cell[1:] if cell[1:] and cell == _guarded(cell[1:]) else cell
+def unguarded(cell: str) -> str:
+    """The text that ``guarded`` wrote as ``cell``."""
+    return cell[1:] if cell[1:] and cell == guarded(cell[1:]) else cell
 
 
 def _unwrapped(row: list[Cell]) -> list[Cell]:
@@ -105,7 +106,7 @@ def _unwrapped(row: list[Cell]) -> list[Cell]:
     return row
 
 
-def _original_student(path: Path, typed: str, absent: Collection[str]) -> str:
+def original_student(path: Path, typed: str, absent: Collection[str]) -> str:
     """The student whose key a spreadsheet turned into ``typed``, or else ``typed`` itself."""
     numbers = [student for student in absent if student.isdecimal()]
     if ROUNDED_ID.fullmatch(typed):
