@@ -10,6 +10,11 @@ from typing import NamedTuple
 
 from inventory_course.files.sheet import Sheet, squash
 
+_TEAM_WORD = re.compile(
+    r"(?i)\b(?:team|group|groupe|gruppe|gruppo|grupp?|grup[oa]|groep|[eé]quip[eo]|группа|команда)"
+    r"(?![^\W\d])|小组|팀|チーム|グループ"
+)
+
 
 @dataclass(frozen=True)
 class Item:
@@ -41,6 +46,8 @@ class Owner:
     """For a team whose members the download names: each one's name, by id."""
     own_name: str = ""
     """What the student called the file, where ``file_name`` may not tell."""
+    folder: str = ""
+    """What the system called the attempt, where feedback must go back under that name."""
     other_readings: tuple["Owner", ...] = ()
     """Whose else the file's name could mean. A roster decides."""
     is_guess: bool = False
@@ -59,6 +66,8 @@ class Author:
     members: tuple["Author", ...] = ()
     id_is_guess: bool = False
     """Whether the id is only the number that ends a folder's name."""
+    student_id: str = ""
+    """``STUDENT_ID`` as typed in the notebook."""
 
 
 @dataclass
@@ -91,12 +100,14 @@ class Person:
 
 @dataclass(frozen=True)
 class NewSheet:
-    """A sheet for the LMS to import, but for the score that ends each student's row."""
+    """A sheet for the LMS to import, but for the score that follows each student's row."""
 
     headers: list[list[str]]
     rows: dict[str, list[str]]
     """By student, for those whom the LMS could place."""
     remark: str = "The import makes a new column, unless one has this title. See --sheet."
+    after_score: tuple[str, ...] = ()
+    """The cells that end every row."""
 
 
 class LMS(ABC):
@@ -131,6 +142,8 @@ class LMS(ABC):
     """What a roster may call the column of ``Owner.lms_id``, the most fitting first."""
     id_in_any_column = False
     """Whether to look for that id among a person's other identifiers too, as a last resort."""
+    sheet_lacks_id = False
+    """Whether the system's own sheet leaves that id out, so that work is matched by name."""
 
     def wrote(self, sheet: Sheet) -> bool:
         """Whether the sheet is this system's. The next three methods apply only if it is."""
@@ -184,6 +197,12 @@ class LMS(ABC):
     def new_sheet(self, assignment: str, out_of: str, students: Mapping[str, Author]) -> NewSheet:
         """A sheet made from the ids in the download alone."""
 
+    def sheet_from_roster(
+        self, assignment: str, out_of: str, roster: Sheet, people: Mapping[str, Person]
+    ) -> NewSheet | None:
+        """Where ``sheet_lacks_id``: a sheet made from the ids in the roster, if it has such."""
+        return None
+
     import_advice = ""
     """What the instructor must know before the upload."""
 
@@ -223,6 +242,11 @@ def split_keys(students: Collection[str]) -> dict[str, NameAndId]:
 def hyphenated(name: str) -> str:
     """A name without digits or underscores, for a system that finds its ids by them."""
     return "-".join(re.findall(r"[^\W\d_]+", name))[:40] or "student"
+
+
+def is_team_name(name: str) -> bool:
+    """Whether the name holds a word for a team, in one of several languages."""
+    return _TEAM_WORD.search(name) is not None
 
 
 def name_words(name: str) -> list[str]:

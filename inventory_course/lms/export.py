@@ -10,7 +10,8 @@ from pathlib import Path
 
 from inventory_course.files.delimited import split_cells, spreadsheet_text
 from inventory_course.files.sheet import ROUNDED_ID, Sheet, squash
-from inventory_course.lms.base import LMS, Author, read_number
+from inventory_course.lms.base import LMS, Author, NewSheet, read_number
+from inventory_course.lms.namesakes import Match, match_by_name
 from inventory_course.lms.placing import find_rows, list_people, with_ids
 from inventory_course.lms.roster import Roster, read_roster, unpadded
 from inventory_course.lms.systems import SYSTEMS
@@ -53,13 +54,20 @@ def fill_sheet(
     if scale and not (out_of and max_score):
         raise CourseError(f"{path} does not say what that column is out of. Leave out --scale.")
     factor = out_of / max_score if scale and out_of else 1
-    places, unmatched = find_rows(with_ids(scores, authors, lms), roster, lms)
+    by_name = match_by_name((authors or {}).values(), roster)
+    places, unmatched = find_rows(with_ids(scores, authors, lms), roster, lms, by_name)
+    doubts = _about_names(by_name, scores)
     _refuse_changed_ids(roster, unmatched)
-    if not places:
+    if not places and by_name and not any(person.name for person in roster.people):
         raise CourseError(
-            f"None of the students ({listing(scores)}) is in {path}. "
-            "Download the sheet from the same course and assignment as the submissions."
-            + _about_anonymous(unmatched)
+            f"{path} has no names, and the submissions are known by name only. Export the sheet "
+            "again with the columns First Name and Last Name."
+        )
+    if not places:
+        advice = "Download the sheet from the same course and assignment as the submissions."
+        raise CourseError(
+            f"None of the students ({listing(scores)}) has a row of their own in {path}. "
+            + (" ".join(doubts) or advice + _about_anonymous(unmatched))
         )
     comma = _has_decimal_comma(stated, sheet)
     kept, skipped = [], defaultdict(list)
@@ -88,6 +96,7 @@ def fill_sheet(
             f"No single row of the sheet fits {listing(unmatched)}. Enter them by hand."
             + _about_anonymous(unmatched)
         )
+    remarks += doubts
     content = _without_columns(sheet, system.columns_to_drop(sheet, grade_column))
     return Export(content, len(places) - len(kept) - sum(map(len, skipped.values())), remarks)
 
@@ -99,13 +108,22 @@ def new_sheet(
     max_score: float,
     *,
     authors: Mapping[str, Author] | None = None,
+    roster: Roster | None = None,
 ) -> Export:
-    """A sheet made from the ids in the download alone."""
+    """A sheet made from the ids in the download, or in the roster if the LMS takes only those."""
+    if roster and (export := _from_roster(lms, assignment, scores, max_score, authors, roster)):
+        return export
     shares = list_people(with_ids(scores, authors, lms), lms)
     people = {label: person for label, (person, _) in shares.items()}
     score_of = {label: scores[student] for label, (_, student) in shares.items()}
     sheet = SYSTEMS[lms].new_sheet(assignment, _spell(max_score), people)
     left_out = [student for student in people if student not in sheet.rows]
+    if SYSTEMS[lms].sheet_lacks_id and not sheet.rows:
+        raise CourseError(
+            f"{SYSTEMS[lms].name} needs each student's username or ID, and neither the submissions "
+            "nor a roster give them. Export the grades from there, with the students' names, and "
+            "give that file with --sheet FILE."
+        )
     if not sheet.rows:
         raise CourseError(
             f"These submissions carry no {SYSTEMS[lms].name} ids."
@@ -115,11 +133,9 @@ def new_sheet(
                 "--sheet FILE."
             )
         )
-    buffer = io.StringIO()
-    body = [[*map(spreadsheet_text, row), _spell(score_of[s])] for s, row in sheet.rows.items()]
-    csv.writer(buffer).writerows(sheet.headers + body)
     remarks = [sheet.remark]
-    if guessed := [student for student in sheet.rows if people[student].id_is_guess]:
+    guessed = [student for student in sheet.rows if people[student].id_is_guess]
+    if guessed and not SYSTEMS[lms].sheet_lacks_id:
         remarks.append(
             f"The numbers that end these names were taken for {SYSTEMS[lms].name} ids: "
             f"{listing(guessed)}. If they are not, do not upload the file, and use --sheet."
@@ -131,7 +147,41 @@ def new_sheet(
         remarks.append(
             f"No id for {listing(left_out)}. Enter them by hand.{_about_anonymous(left_out)}"
         )
-    return Export(buffer.getvalue().encode(), len(sheet.rows), remarks)
+    return Export(_content(sheet, score_of), len(sheet.rows), remarks)
+
+
+def _from_roster(
+    lms: str,
+    assignment: str,
+    scores: Mapping[str, float],
+    max_score: float,
+    authors: Mapping[str, Author] | None,
+    roster: Roster,
+) -> Export | None:
+    by_name = match_by_name((authors or {}).values(), roster)
+    places, left_out = find_rows(with_ids(scores, authors, lms), roster, lms, by_name)
+    people = {place.label: place.person for place in places}
+    sheet = SYSTEMS[lms].sheet_from_roster(assignment, _spell(max_score), roster.sheet, people)
+    if sheet is None or not sheet.rows:
+        return None
+    remarks = [sheet.remark]
+    if left_out := left_out + [label for label in people if label not in sheet.rows]:
+        remarks.append(f"The roster gives no id for {listing(left_out)}. Enter them by hand.")
+    content = _content(sheet, {place.label: scores[place.student] for place in places})
+    return Export(content, len(sheet.rows), remarks + _about_names(by_name, scores))
+
+
+def _content(sheet: NewSheet, scores: Mapping[str, float]) -> bytes:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerows(sheet.headers)
+    for student, row in sheet.rows.items():
+        writer.writerow([*map(spreadsheet_text, row), _spell(scores[student]), *sheet.after_score])
+    return buffer.getvalue().encode()
+
+
+def _about_names(by_name: Mapping[str, Match], scores: Mapping[str, float]) -> list[str]:
+    return [f"{s}: {match.remark}" for s, match in by_name.items() if match.remark and s in scores]
 
 
 def listing(names: Iterable[str]) -> str:

@@ -19,6 +19,7 @@ from inventory_course.lms.base import (
     Person,
     RosterColumns,
     hyphenated,
+    is_team_name,
     names_agree,
     read_number,
 )
@@ -26,10 +27,6 @@ from inventory_course.messages import CourseError
 
 _PARTICIPANT = re.compile(r"[^\W\d_]+(?:[ /:*_-]+[^\W\d_]+)* ?\d+")
 _GRADE_TITLES = "Grade Bewertung Note Calificación Valutazione Cijfer Nota Ocena Оценка 成绩 評点"
-_TEAM_WORD = re.compile(
-    r"(?i)\b(?:team|group|groupe|gruppe|gruppo|grupp?|grup[oa]|groep|[eé]quip[eo]|группа|команда)"
-    r"(?![^\W\d])|小组|팀|チーム|グループ"
-)
 
 
 class Moodle(LMS):
@@ -90,13 +87,13 @@ class Moodle(LMS):
         """The number may be a group's, so the name has to fit too."""
         if person.team:
             return "-" in name and squash(name).startswith(squash(person.team))
-        if _TEAM_WORD.search(name):
+        if is_team_name(name):
             return bool(person.name) and squash(name).endswith(squash(person.name))
         # Under anonymous marking, the name is the word for "Participant".
         return names_agree(name, person.name) or names_agree(name, sheet.rows[person.row][0].value)
 
     def team_without_members(self, name: str) -> str:
-        if not _TEAM_WORD.search(name):
+        if not is_team_name(name):
             return ""
         return (
             "This looks like a team's work, and the download does not name the members. "
@@ -140,7 +137,7 @@ class Moodle(LMS):
     def new_sheet(self, assignment: str, out_of: str, students: Mapping[str, Author]) -> NewSheet:
         """The date stays empty, so that the import replaces no grade unless it is told to."""
         header = ["Identifier", "Full name", "Last modified (grade)", "Grade"]
-        if teams := [author.name for author in students.values() if _TEAM_WORD.search(author.name)]:
+        if teams := [author.name for author in students.values() if is_team_name(author.name)]:
             raise CourseError(
                 f"“{teams[0]}” looks like a team. Moodle would take a team's number for a "
                 "student's, and give the grade to someone else. Download the grading worksheet, "

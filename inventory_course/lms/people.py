@@ -32,7 +32,10 @@ def team_of(author: Author, roster: Roster) -> list[Person]:
     """The members, if the work came under the name of one of the roster's teams."""
     if not author.lms_ids and roster.by_any_id(author.student):
         return []
-    return roster.team(author.name or author.student)
+    name = author.name or author.student
+    if any(SYSTEMS[lms].sheet_lacks_id for lms in author.lms_ids) and not roster.all_named(name):
+        return roster.team(name) or roster.team(name.rpartition(" - ")[0])  # "Owls - Ann Lee"
+    return roster.team(name)
 
 
 def settled(owner: Owner, roster: Roster | None) -> Owner:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from inventory_course.lms.base import Author, Person, names_agree, split_keys
+from inventory_course.lms.namesakes import Match
 from inventory_course.lms.people import by_lms_id, team_of
 from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS
@@ -34,7 +35,9 @@ def with_ids(
     return authors
 
 
-def find_rows(authors: list[Author], roster: Roster, lms: str) -> tuple[list[Place], list[str]]:
+def find_rows(
+    authors: list[Author], roster: Roster, lms: str, by_name: Mapping[str, Match]
+) -> tuple[list[Place], list[str]]:
     """The rows that one score alone fits, and the students or members who have no such row."""
     places, unmatched = [], []
     for author in authors:
@@ -44,7 +47,8 @@ def find_rows(authors: list[Author], roster: Roster, lms: str) -> tuple[list[Pla
             continue
         for member in author.members or [author]:
             label = f"{member.name or member.student} of {student}" if author.members else student
-            if person := _person(member, roster, lms):
+            match = by_name.get(student) or Match(_person(member, roster, lms))
+            if person := match.person:
                 places.append(Place(student, label, person))
             else:
                 unmatched.append(label)

@@ -13,7 +13,7 @@ from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError
 
 _LOGINS = ("username", "user name", "login", "login id", "sis login id", "netid", "user id")
-_STUDENT_IDS = ("student id", "sis user id", "id number", "student number")
+_STUDENT_IDS = ("student id", "sis user id", "id number", "student number", "org defined id")
 _EMAILS = ("email", "email address")
 _NAMES = ("name", "full name", "student name")
 _TEAMS = (
@@ -72,6 +72,10 @@ class Roster:
                 "lost letters. If so, save it from the original as CSV UTF-8."
             )
         return remarks
+
+    def all_named(self, name: str) -> list[Person]:
+        """Everyone of this name, in either order and with or without accents."""
+        return self._index.get(("name", _letters(name)), []) if _letters(name) else []
 
     def by_name(self, name: str) -> Person | None:
         """The one person of this name, in either order and with or without accents."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from inventory_course.lms import blackboard, canvas, moodle
+from inventory_course.lms import blackboard, brightspace, canvas, moodle
 from inventory_course.lms.base import LMS
 
 # Where two claim a file of a download, the later has it.
-SYSTEMS = {lms.key: lms for lms in [canvas.Canvas(), moodle.Moodle(), blackboard.Blackboard()]}
+_ALL = [canvas.Canvas(), moodle.Moodle(), brightspace.Brightspace(), blackboard.Blackboard()]
+SYSTEMS = {lms.key: lms for lms in _ALL}
 
 
 def names_of(systems: Iterable[LMS], conjunction: str) -> str:

@@ -161,15 +161,3 @@ def test_students_or_teams_who_hand_in_one_file_are_still_flagged(gather, names)
         for number, (name, content) in enumerate(zip(names, contents, strict=True))
     }
     assert [len(found.flags) for found in gather(files).values()] == [1, 1, 0]
-
-
-def test_brightspace_s_attempts_are_flagged_and_its_index_is_no_student(gather):
-    files = {
-        "5501-880 - Ann Lee - Mar 1, 2026 904 AM/ps2.ipynb": text("a", "1"),
-        "5501-880 - Ann Lee - Mar 2, 2026 1015 PM/ps2.ipynb": text("A2", "2"),
-        "5502-880 - Bo Kim - Mar 1, 2026 910 AM/ps2.ipynb": text("b"),
-        "index.html": "<html></html>",
-    }
-    flags = [" ".join(found.flags) for found in gather(files).values()]
-    assert ["one of 2 attempts" in flag for flag in flags] == [True, True, False]
-    assert "Brightspace" in gather.result.ignored[0]

@@ -152,6 +152,7 @@ def choose(
         lms_ids={owner.lms: owner.lms_id} if owner.lms else {},
         late=owner.late,
         attempt=owner.attempt,
+        folder=owner.folder,
         submitted_at=owner.submitted_at or _exchange_time(files),
         notes=(*owner.notes, *found.notes),
         flags=(*owner.flags, *found.flags),

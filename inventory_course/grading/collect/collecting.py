@@ -35,17 +35,21 @@ def collect(
     store: Path,
     template: Notebook | None = None,
     roster: Roster | None = None,
+    plain: bool = False,
 ) -> Collection:
     """Collect from a download, a folder or one notebook, which is only ever read.
 
     The notebooks are copied into ``store``. With ``template``, the notebook as it was handed out,
     one that has lost its metadata is still told from a lesson or a scratch notebook. A ``roster``
-    decides where a file's name could mean either of two students.
+    decides where a file's name could mean either of two students. If ``plain``, the names are
+    students' keys already, and none is read as an LMS's.
     """
     expected = Expected(assignment, template)
     with ExitStack() as stack:
         entries = _list_entries(source, assignment, stack)
-        download = sort_by_student(entries, assignment, packed=source.is_file(), roster=roster)
+        download = sort_by_student(
+            entries, assignment, packed=source.is_file(), roster=roster, plain=plain
+        )
         found = [choose(key, files, expected, store) for key, files in download.files.items()]
     if not found:
         raise CourseError(

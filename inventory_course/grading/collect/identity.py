@@ -8,6 +8,7 @@ from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.collect.submission import Submission
 from inventory_course.lms.base import Author, Person, names_agree
+from inventory_course.lms.namesakes import Match, match_by_name
 from inventory_course.lms.people import by_id_in_any_column, by_lms_id, team_of
 from inventory_course.lms.roster import Roster, read_roster, unpadded
 from inventory_course.lms.systems import SYSTEMS
@@ -68,7 +69,8 @@ def _apply_roster(
 ) -> tuple[list[Submission], list[str]]:
     """Add names, flags and those who are missing; and return remarks on the roster as a whole."""
     submissions = [_with_members(submission, roster) for submission in submissions]
-    people = _match(submissions, roster)
+    by_name = match_by_name((submission.author for submission in submissions), roster)
+    people = _match(submissions, roster, by_name)
     claims = Counter(person.row for found in people.values() for person in found)
     agrees = {
         s.student: _comparable(s.student_id)
@@ -94,9 +96,12 @@ def _apply_roster(
     result = []
     for submission in submissions:
         found, typed = people[submission.student], submission.student_id
+        remark = by_name.get(submission.student, Match(None)).remark
         if not found:
-            result.append(_flag(submission, "Not found on the roster."))
+            result.append(_flag(submission, remark or "Not found on the roster."))
             continue
+        if remark:
+            submission = replace(submission, notes=(*submission.notes, remark))
         if len(found) < len(submission.members):
             submission = _flag(submission, "Not every member was found on the roster.")
         if not (submission.members or _is_team_without_members(submission)):
@@ -140,9 +145,13 @@ def _look_like_teams(
     return 2 * strangers > len(submissions) and absent >= strangers
 
 
-def _match(submissions: list[Submission], roster: Roster) -> dict[str, list[Person]]:
+def _match(
+    submissions: list[Submission], roster: Roster, by_name: dict[str, Match]
+) -> dict[str, list[Person]]:
     """Match by the LMS's id, then by name, and last by the ID that the student typed."""
     people = {submission.student: _surely(submission.author, roster) for submission in submissions}
+    people |= {student: [person] if person else [] for student, (person, _) in by_name.items()}
+    submissions = [submission for submission in submissions if submission.student not in by_name]
     for guess in (
         lambda s: roster.by_name(s.name or s.student),
         lambda s: by_id_in_any_column(s.author, roster),

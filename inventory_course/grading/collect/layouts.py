@@ -18,7 +18,6 @@ _SUFFIXES = re.compile(
     r"(?: ?\(\d+\))?(?:\.(?:ipynb|json|txt|zip|tar|t?gz|bz2|xz|rar|7z|html?|pdf|docx?|py))+$", re.I
 )
 _CLASS_FOLDERS = {"submissions", "submitted", "download", "downloads"}
-_BRIGHTSPACE = re.compile(r"(?P<id>\d+-\d+) - .+ - .*\d{4}.*")
 
 
 @dataclass
@@ -31,9 +30,17 @@ class Download:
 
 
 def sort_by_student(
-    entries: list[Entry], assignment: str, *, packed: bool, roster: Roster | None = None
+    entries: list[Entry],
+    assignment: str,
+    *,
+    packed: bool,
+    roster: Roster | None = None,
+    plain: bool = False,
 ) -> Download:
-    """Group the files of a download, which was an archive if ``packed`` and otherwise a folder."""
+    """Group the files of a download, which was an archive if ``packed`` and otherwise a folder.
+
+    If ``plain``, each name is a student's key, whatever LMS it may look like.
+    """
     entries = _unwrap(entries, assignment, packed)
     possible_work = {entry.parts[0] for entry in entries if _may_be_work(entry)}
     items = [
@@ -46,27 +53,19 @@ def sort_by_student(
         for e in entries
     ]
     files = {item.name for item in items if item.is_file}
-    owners = {name: settled(o, roster) for name, o in _lms_owners(items, possible_work).items()}
+    from_lms = {} if plain else _lms_owners(items, possible_work)
+    owners = {name: settled(owner, roster) for name, owner in from_lms.items()}
     systems = Counter(SYSTEMS[owner.lms].name for owner in owners.values())
     download = Download(max(systems, key=lambda name: systems[name], default="folder"))
-    if attempts := _brightspace_attempts(possible_work - owners.keys()):
-        possible_work.discard("index.html")
-        download.ignored.append(
-            "This looks like a download from Brightspace, whose names are not understood. Each "
-            "attempt gets a row of its own, and lateness is not known."
-        )
     keys: dict[tuple[str, str], str] = {}
     taken: set[str] = set()
     for entry in entries:
         top = entry.parts[0]
         if top not in owners and top not in possible_work:
-            if not top.startswith("."):
+            if not (top.startswith(".") or (owners and is_receipt(entry))):
                 download.ignored.append(f"{entry.path} belongs to no student, and was left out.")
             continue
         owner = owners.get(top) or Owner(_SUFFIXES.sub("", top) if top in files else top)
-        if attempts.get(top, 0) > 1:
-            flag = f"This is one of {attempts[top]} attempts by one student. Use only one's score."
-            owner = replace(owner, flags=(flag,))
         identity = (owner.lms, owner.lms_id or owner.student)
         if identity not in keys:
             keys[identity] = safe_key(owner.student, taken)
@@ -85,13 +84,6 @@ def _lms_owners(items: list[Item], possible_work: set[str]) -> dict[str, Owner]:
         if not lms.names_match_by_chance or 2 * len(found) >= len(possible_work):
             owners |= found
     return owners
-
-
-def _brightspace_attempts(names: set[str]) -> dict[str, int]:
-    """For each name like ``5501-880 - Ann Lee - Mar 1, 2026 904 AM``, how many share its id."""
-    ids = {name: m["id"] for name in names if (m := _BRIGHTSPACE.fullmatch(name))}
-    counts = Counter(ids.values())
-    return {name: counts[number] for name, number in ids.items()}
 
 
 def _digest(entry: Entry) -> str:
@@ -153,6 +145,8 @@ def _may_be_work(entry: Entry) -> bool:
         return False
     if len(entry.parts) > 1 or entry.open is None:
         return True
+    if is_receipt(entry):
+        return False
     name = entry.parts[0].casefold()
     if ".ipynb" in name or (_SUFFIXES.search(name) and not name.endswith((".txt", ".json"))):
         return True

@@ -49,10 +49,14 @@ class Submission:
     """Those who share the grade, if this is a team's work and they are known."""
     other_assignment: str = ""
     """Without a notebook: the assignment whose notebook was handed in instead."""
+    folder: str = ""
+    """What the LMS called the attempt, where feedback must go back under that name."""
 
     @property
     def author(self) -> Author:
-        return Author(self.student, self.name, self.lms_ids, self.members)
+        return Author(
+            self.student, self.name, self.lms_ids, self.members, student_id=self.student_id
+        )
 
     def notebook(self) -> dict[str, Any]:
         """A fresh copy of the notebook: version 4, with each cell's source as one string."""

@@ -16,6 +16,7 @@ from inventory_course.files.atomic import write_file
 from inventory_course.grading.collect import Submission, collect, identify
 from inventory_course.grading.collect.layouts import safe_key
 from inventory_course.grading.gradebook import records as state
+from inventory_course.grading.gradebook.plain_rows import doubts_about_rows, with_owners
 from inventory_course.grading.gradebook.records import HandedIn, Records, digest_of, digest_of_files
 from inventory_course.grading.gradebook.second_download import (
     is_anonymous,
@@ -79,10 +80,14 @@ def authors(course: Course) -> dict[str, Author]:
     """Who is behind each row of the grades, as the LMS or the roster named them."""
     records, roll = Records(course.state), Roll.of(course)
     found = {student: Author(student, roll.names.get(student, "")) for student in roll.missing}
-    for student in records.students():
-        work = records.get(student).handed_in
+    on_file = {student: records.get(student).handed_in for student in records.students()}
+    filed = set(students_on_file(course))
+    on_file |= with_owners({student: on_file[student] for student in filed & on_file.keys()})
+    for student, work in on_file.items():
         members = tuple(Author(**member) for member in roll.teams.get(student, []))
-        found[student] = Author(student, work.name, work.lms_ids, members)
+        found[student] = Author(
+            student, work.name, work.lms_ids, members, student_id=work.student_id
+        )
     return found
 
 
@@ -116,7 +121,7 @@ class Intake:
             return
         download = self._collect(source, read_roster(self.course.root / roster) if roster else None)
         self._refuse_another_assignment(source, download)
-        on_file = {s: self.records.get(s).handed_in for s in students_on_file(self.course)}
+        on_file = self._on_file()
         newest = max(one.attempt for found in download.values() for one in found.values())
         older, replaced = [], []
         works = {key: _handed_in(found) for key, found in download.items()}
@@ -125,7 +130,11 @@ class Intake:
             old, filed = record.handed_in, self.course.folder("submitted", student).is_dir()
             files = {name: path for one in found.values() for name, path in one.files.items()}
             files |= {f"{name}.ipynb": one.original for name, one in found.items() if one.original}
-            new.downloaded = digest_of([digest_of_files(files).encode(), new.submitted_at.encode()])
+            content = digest_of_files(files).encode()
+            new.downloaded = digest_of([content, new.submitted_at.encode()])
+            if filed and old.folder and old.downloaded == digest_of([content, b""]):
+                self._stamp(student, new.submitted_at)  # An earlier release did not read the time.
+                old.downloaded = new.downloaded
             if filed and is_older(new, old) and new.downloaded != old.downloaded:
                 older.append(student)
                 if may_be_later(new, old, newest):
@@ -135,6 +144,8 @@ class Intake:
                 if new.attempt >= old.attempt:
                     old.notes, old.late, old.attempt = new.notes, new.late, new.attempt
                 old.members = old.members | new.members
+                if new.folder:  # The name may have been hidden, or changed.
+                    old.name, old.lms_ids, old.folder = new.name, new.lms_ids, new.folder
             elif filed and old.notebooks and not new.notebooks:
                 old.flags = list(dict.fromkeys([*old.flags, f"{_NO_NOTEBOOK} {new.problem}"]))
             else:
@@ -154,6 +165,14 @@ class Intake:
             self.remarks.append(
                 f"New work replaces that of {listed(replaced, 10)}. The earlier is in {aside}."
             )
+
+    def _on_file(self) -> dict[str, HandedIn]:
+        """The work in ``submitted/``, with the owners that an earlier release could not tell."""
+        on_file = {s: self.records.get(s).handed_in for s in students_on_file(self.course)}
+        for student, work in with_owners(on_file).items():
+            on_file[student] = work
+            self.records.put(replace(self.records.get(student), handed_in=work))
+        return on_file
 
     def _refuse_another_assignment(
         self, source: Path, download: dict[str, dict[str, Submission]]
@@ -183,17 +202,19 @@ class Intake:
         for name, path in files.items():
             if name.casefold() != "timestamp.txt":
                 write_file(folder / name, path.read_bytes())
+        self._stamp(student, submitted_at)
+
+    def _stamp(self, student: str, submitted_at: str) -> None:
         if submitted_at:
             stamp = f"{datetime.fromisoformat(submitted_at):%Y-%m-%d %H:%M:%S.%f} UTC"
-            write_file(folder / "timestamp.txt", stamp.encode())
+            write_file(self.course.folder("submitted", student) / "timestamp.txt", stamp.encode())
 
     def take_submitted(self) -> None:
         """Notice work that nbgrader's exchange, or the instructor, put in ``submitted/``."""
         changed = {
             student: digest
-            for student in students_on_file(self.course)
-            if (digest := folder_digest(self.course, "submitted", student))
-            != self.records.get(student).handed_in.filed
+            for student, work in self._on_file().items()
+            if (digest := folder_digest(self.course, "submitted", student)) != work.filed
         }
         holds_files = any(self.course.files_in(self.course.folder("submitted", s)) for s in changed)
         found = self._collect(self.submitted) if holds_files else {}
@@ -204,7 +225,7 @@ class Intake:
             if old.downloaded:
                 new = replace(new, name=old.name, lms_ids=old.lms_ids, notes=old.notes)
                 new.attempt, new.late, new.superseded = old.attempt, old.late, old.superseded
-                new.members = old.members
+                new.members, new.folder = old.members, old.folder
             record.handed_in = replace(new, downloaded=old.downloaded, filed=digest)
             self.records.put(record)
 
@@ -220,6 +241,7 @@ class Intake:
                 store=self.records.originals,
                 template=master.released,
                 roster=roster,
+                plain=source == self.submitted,
             )
             self.remarks += [line for line in collection.ignored if line not in self.remarks]
             for submission in collection.submissions:
@@ -228,12 +250,13 @@ class Intake:
 
     def call_roll(self, roll: Roll, students: list[str]) -> None:
         """Check the IDs of the whole class against one another, and against the roster."""
-        submissions = []
-        for student in students:
-            work = self.records.get(student).handed_in
+        on_file = {student: self.records.get(student).handed_in for student in students}
+        submissions, doubts = [], doubts_about_rows(on_file)
+        for student, work in on_file.items():
             original = next(map(self.records.original, work.notebooks.values()), None)
             one = Submission(student, work.name, work.lms_ids, original, student_id=work.student_id)
-            submissions.append(replace(one, members=members_of(work)))
+            flags = (doubts[student],) if student in doubts else ()
+            submissions.append(replace(one, members=members_of(work), flags=flags))
         uses_ids = any(slot.name == "student-id" for m in self.course.masters for slot in m.slots)
         roster = self.course.root / roll.roster if roll.roster else None
         checked, remarks = identify(submissions, roster, ids=uses_ids)
@@ -260,6 +283,7 @@ def _handed_in(found: dict[str, Submission]) -> HandedIn:
         student_id=first.student_id,
         submitted_at=first.submitted_at.astimezone(UTC).isoformat() if first.submitted_at else "",
         attempt=first.attempt,
+        folder=first.folder,
         late=bool(first.late),
         members={number: m.name for m in first.members for number in m.lms_ids.values()},
         notebooks={name: one.digest for name, one in read.items()},

@@ -82,6 +82,8 @@ class HandedIn:
     """A digest of the student's folder in ``submitted/``."""
     members: dict[str, str] = field(default_factory=dict)
     """For a team whose members the download named: each one's name, by id in the LMS."""
+    folder: str = ""
+    """What the LMS called the attempt, where feedback must go back under that name."""
 
 
 @dataclass

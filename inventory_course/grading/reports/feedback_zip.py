@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from inventory_course.grading.gradebook.database import open_gradebook
@@ -36,7 +36,8 @@ def pack_feedback(root: Path, assignment: str, lms: LMS) -> Parcel:
                 work = records.get(row.student).handed_in
                 ids = work.members if lms.key in work.lms_ids else {}
                 ids = ids or {work.lms_ids.get(lms.key, ""): work.name}
-                owners = (Owner(row.student, ids[i], lms.key, i, work.attempt) for i in ids)
+                whose = Owner(row.student, lms=lms.key, attempt=work.attempt, folder=work.folder)
+                owners = (replace(whose, name=name, lms_id=i) for i, name in ids.items())
                 names = list(filter(None, (lms.feedback_name(o, assignment) for o in owners)))
                 if not names:
                     left_out.append(row.student)
