@@ -142,6 +142,7 @@ def verdict_card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
         "problem": attempt.problem.key,
         "title": attempt.problem.title,
         "part": part.name,
+        "answer": part.as_text(attempt.answers.get(part.name, ...), attempt.p),
         "state": verdict.state,
         "points": points,
         "max_points": float(part.points),

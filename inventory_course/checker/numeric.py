@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations, permutations, product
 from typing import Any
 
-from inventory_course.checker.forms import QUANTITY, Band, Form, read_numbers
+from inventory_course.checker.forms import QUANTITY, Band, Form, FormError, read_numbers
 from inventory_course.checker.mistakes import Mistake
 from inventory_course.checker.parts import Context, Part, filled
 from inventory_course.checker.variants import Numbers
@@ -138,6 +138,12 @@ class Number(Computed):
 
     def vet(self, answer: Any, p: Numbers) -> None:
         self.vet_figures(read_numbers(answer, len(self.forms)))
+
+    def as_text(self, answer: Any, p: Numbers) -> str:
+        with suppress(FormError):
+            figures = read_numbers(answer, len(self.forms))
+            return ", ".join(f"{x:.6g}" if abs(x) < 1e5 else f"{x:.10g}" for x in figures)
+        return ""
 
     def builds_on(self, p: Numbers) -> set[str]:
         """The names of the earlier parts that the hand calculation uses."""

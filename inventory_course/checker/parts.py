@@ -81,6 +81,10 @@ class Part:
         """Mark an answer that is not blank."""
         raise NotImplementedError(f"{self.name} is marked by hand.")
 
+    def as_text(self, answer: Any, p: Numbers) -> str:
+        """The figures or the label that an answer was read as, or nothing for any other."""
+        return ""
+
     def mark(self, answer: Any, context: Context, *, form_only: bool = False) -> Verdict:
         """The verdict on any answer at all."""
         if self.is_blank(answer):
@@ -149,6 +153,11 @@ class Choice(Part):
 
     def vet(self, answer: Any, p: Numbers) -> None:
         self.read(answer, p)
+
+    def as_text(self, answer: Any, p: Numbers) -> str:
+        with suppress(FormError):
+            return str(self.read(answer, p))
+        return ""
 
     def builds_on(self, p: Numbers) -> set[str]:
         """The names of the earlier parts that the choice follows from."""
