@@ -91,6 +91,7 @@ class Person:
     student_id: str = ""
     """From a column that is plainly meant as the ``STUDENT_ID``."""
     team: str = ""
+    section: str = ""
 
     @property
     def label(self) -> str:

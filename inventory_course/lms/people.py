@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from inventory_course.lms.base import Author, Owner, Person, names_agree
+from inventory_course.lms.moodle import Moodle
 from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS
+
+NUMBERED_AFRESH = {Moodle.key}
+"""The systems that give a student another number in each assignment."""
 
 
 def by_lms_id(author: Author, roster: Roster) -> Person | None:

@@ -16,6 +16,7 @@ _LOGINS = ("username", "user name", "login", "login id", "sis login id", "netid"
 _STUDENT_IDS = ("student id", "sis user id", "id number", "student number", "org defined id")
 _EMAILS = ("email", "email address")
 _NAMES = ("name", "full name", "student name")
+_SECTIONS = ("section", "sections", "section name", "class section", "child course id")
 _TEAMS = (
     *("group", "team", "group name", "team name", "gruppe", "groupe", "grupo", "gruppo", "groep"),
     *("grup", "grupp", "grupa", "группа", "群组", "小组", "グループ"),
@@ -131,7 +132,8 @@ def _read_row(sheet: Sheet, index: int, columns: RosterColumns) -> Person:
     name = name or f"{get('first name', 'given name')} {get('last name', 'surname')}".strip()
     identifiers = tuple(sheet.get(row, column) for column in columns.identifiers)
     lms_ids = {key: get(*lms.id_titles) for key, lms in SYSTEMS.items() if lms.id_titles}
-    return Person(index, name, identifiers, lms_ids, get(*_STUDENT_IDS), get(*_TEAMS))
+    student_id, team, section = get(*_STUDENT_IDS), get(*_TEAMS), get(*_SECTIONS)
+    return Person(index, name, identifiers, lms_ids, student_id, team, section)
 
 
 def _with_usable_ids(person: Person) -> Person:

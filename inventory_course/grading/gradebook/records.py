@@ -198,6 +198,10 @@ class Records:
         marked_on = {key: Terms(**terms) for key, terms in stored.get("marked_on", {}).items()}
         return Record(student, handed_in, result, written, worth, marked_on)
 
+    def handed_in(self, student: str) -> HandedIn:
+        """That part of a record alone, which is quicker to read."""
+        return HandedIn(**load(self.folder / f"{student}.json").get("handed_in", {}))
+
     def put(self, record: Record) -> None:
         save(self.folder / f"{record.student}.json", vars(record))
 
