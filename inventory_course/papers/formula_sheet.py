@@ -1,0 +1,73 @@
+"""The formula sheet and the tables. Both are those of the reference notebook."""
+
+import re
+from functools import cache
+
+from inventory_course.files.notebooks import decode_notebook
+from inventory_course.lessons.reference import tables
+from inventory_course.outline import SECTIONS
+from inventory_course.papers.exam import Exam
+from inventory_course.workspace.materials import materials_root
+
+FIRST_LESSON = {
+    "One period": 3,
+    "Continuous review": 5,
+    "Periodic review": 9,
+    "Many items": 10,
+    "When the assumptions fail": 11,
+}
+"""A group of formulas is printed if the exam reaches this lesson. The other groups always are."""
+
+Rows = list[tuple[str, str]]
+
+
+def last_lesson(exam: Exam) -> int:
+    """The number of the latest lesson that a question draws on."""
+    parts = (question.part for exercise in exam.exercises for question in exercise.questions)
+    return max(int(SECTIONS[part.section].lesson[:2]) for part in parts)
+
+
+@cache
+def _reference() -> dict[str, Rows]:
+    """Under each heading of the notebook, the first two columns of its tables."""
+    content = (materials_root() / "course" / "reference.ipynb").read_bytes()
+    text = "\n".join(cell["source"] for cell in decode_notebook(content).notebook["cells"])
+    _, *pieces = re.split(r"^##+ (.*)", text, flags=re.M)
+    return {
+        heading: re.findall(r"^\| (.*?) \| (.*?) \|", body, re.M)[1:]
+        for heading, body in zip(pieces[::2], pieces[1::2], strict=True)
+    }
+
+
+def symbols() -> Rows:
+    """Each symbol and its meaning, as Markdown."""
+    notation = _reference()["Notation across textbooks"]
+    return [(s, meaning[0].lower() + meaning[1:]) for meaning, s in notation] + _reference()[
+        "Formulas"
+    ]
+
+
+def formulas(lesson: int) -> dict[str, Rows]:
+    """What each formula finds, and the formula, as Markdown in groups."""
+    headings = list(_reference())
+    groups = headings[headings.index("Formulas") + 1 : headings.index("Notation across textbooks")]
+    found = {name: _reference()[name] for name in groups if FIRST_LESSON.get(name, 0) <= lesson}
+    if "Continuous review" in found:  # The notebook gives this one in a sentence.
+        found["Continuous review"] = [
+            ("Reorder point", r"$R = \mu + z\sigma$"),
+            *found["Continuous review"],
+        ]
+    return found
+
+
+def number_tables(lesson: int) -> list[tuple[str, str]]:
+    """Each table's caption as Markdown, and the table as HTML."""
+    found = [
+        (r"**The area $\Phi(z)$ below $z$.** $\Phi(-z) = 1 - \Phi(z)$.", tables.z_table()),
+        ("**The loss function $G(z)$.** $G(-z) = G(z) + z$.", tables.loss_table()),
+    ]
+    if lesson >= 7:  # A fill rate is the first thing to need z from a large loss.
+        found.append(("**$G(z)$ for $z$ below zero.**", tables.loss_table(negative=True)))
+    if lesson >= FIRST_LESSON["When the assumptions fail"]:
+        found.append(("**Student's $t$,** by the area below it.", tables.t_table()))
+    return [(caption, str(table.data)) for caption, table in found]
