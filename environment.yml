@@ -40,6 +40,7 @@ dependencies:
   - scipy>=1.12
   - sphinx>=8.1
   - sqlalchemy>=2.0.25
+  - tornado>=6.4
   - tqdm>=4.66
   - traitlets>=5.14
   - xlrd>=2.0.1

@@ -136,13 +136,13 @@ def hidden_inputs(seed: str, assignment: str, part: str) -> Draw:
 def verdict_card(attempt: Attempt, part: Part, verdict: Verdict) -> cards.Card:
     """The verdict for the student to read, and as data for feedback pages and reports."""
     points = points_for(part, verdict)
-    mistake = verdict.mistake
+    mistake, answer = verdict.mistake, attempt.answers.get(part.name, ...)
     record = {
         "format": VERDICT_FORMAT,
         "problem": attempt.problem.key,
         "title": attempt.problem.title,
         "part": part.name,
-        "answer": part.as_text(attempt.answers.get(part.name, ...), attempt.p),
+        "answer": part.as_text(answer, attempt.p) if verdict.state != "recorded" else "",
         "state": verdict.state,
         "points": points,
         "max_points": float(part.points),

@@ -1,7 +1,7 @@
 """Grade an assignment, from the LMS's download to grades, feedback and a class report.
 
 Run it in an instructor's folder. Run it again at any time: it grades only what has changed, and
-brings marks given by hand in Formgrader into the grades, the feedback and the report.
+brings marks given by hand, with `mark` or Formgrader, into the grades, the feedback and the report.
 """
 
 import argparse

@@ -40,8 +40,8 @@ def summary(course: Course, outcome: Outcome, seconds: float) -> str:
         lines += [
             "",
             f"Written answers not marked yet, and so not in the scores: {unmarked}.",
-            "  Mark them in Formgrader (run `inventory-course start` here, then Nbgrader >",
-            f"  Formgrader > Manual Grading), and afterwards run: inventory-course grade {name}",
+            f"  To mark them: inventory-course mark {name}",
+            f"  And afterwards: inventory-course grade {name}",
         ]
     places = {
         "Grades": grades_path(course),

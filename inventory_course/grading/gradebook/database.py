@@ -10,7 +10,7 @@ from typing import Any
 
 from nbgrader import api, utils
 from nbgrader.dbutil import ALEMBIC_DIR
-from sqlalchemy import bindparam, create_engine, delete, insert, inspect, select, update
+from sqlalchemy import bindparam, create_engine, delete, func, insert, inspect, select, update
 from sqlalchemy.exc import DatabaseError
 from sqlalchemy.pool import NullPool
 
@@ -48,6 +48,14 @@ class Entry:
     marks: dict[Key, Mark] = field(default_factory=dict)
     comments: dict[Key, str] = field(default_factory=dict)
     penalty: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    """One cell of one submission, as a marker sees it."""
+
+    mark: Mark
+    comment: str
 
 
 @contextlib.contextmanager
@@ -177,6 +185,41 @@ class Book:
             if comment:
                 entries[student].comments[keys[cell]] = comment
         return dict(entries)
+
+    def given(self, key: Key) -> dict[str, Given]:
+        """The marks and comments of the whole class for one cell, by student."""
+        g, c = _GRADE.c, _COMMENT.c
+        beside = (c.notebook_id == _SHEET.c.id) & (c.cell_id == self._commented[key])
+        marks = g.auto_score, g.manual_score, g.extra_credit, g.needs_manual_grade
+        query = select(_WORK.c.student_id, c.manual_comment, *marks)
+        query = query.select_from(_WORK.join(_SHEET).join(_GRADE).join(_COMMENT, beside))
+        rows = self.db.execute(query.where(g.cell_id == self._graded[key]))
+        return {student: Given(Mark(*mark), comment or "") for student, comment, *mark in rows}
+
+    def give(self, student: str, key: Key, old: Given, points: float | None, comment: str) -> bool:
+        """Mark a cell by hand as Formgrader does, unless it no longer stands as ``old``."""
+        g, c = _GRADE.c, _COMMENT.c
+        sheets = select(_SHEET.c.id).join(_WORK).where(_WORK.c.student_id == student)
+        grade = update(_GRADE).where(
+            g.cell_id == self._graded[key],
+            g.notebook_id.in_(sheets),
+            g.manual_score.is_not_distinct_from(old.mark.manual),
+        )
+        note = update(_COMMENT).where(
+            c.cell_id == self._commented[key],
+            c.notebook_id.in_(sheets),
+            func.coalesce(c.manual_comment, "") == old.comment,
+        )
+        waits = points is None and old.mark.auto is None
+        for change in (
+            grade.values(manual_score=points, needs_manual_grade=waits),
+            note.values(manual_comment=comment or None),
+        ):
+            if self.db.execute(change).rowcount != 1:
+                self.db.rollback()
+                return False
+        self.db.commit()
+        return True
 
     def save(
         self,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.grading.gradebook.basis import Notebooks, basis_in, notebooks_in
-from inventory_course.grading.gradebook.database import Entry, Key, Mark
+from inventory_course.grading.gradebook.database import Book, Entry, Key, Mark
 from inventory_course.grading.gradebook.grade_table import number
 from inventory_course.grading.gradebook.records import Part, Record, Terms, digest_of
 from inventory_course.grading.safe_notebook import defuse
@@ -82,11 +82,15 @@ def _is_repriced(mark: Mark, then: float, now: float) -> bool:
     return then != now and (mark.manual != 0 or then == 0)
 
 
-def doubts_about(record: Record, entry: Entry, max_points: dict[Key, float]) -> list[str]:
+def doubts_about(record: Record, entry: Entry, book: Book, assignment: str) -> list[str]:
     """What the instructor should be told about a submission's marks by hand."""
-    doubts, changed, worth = [], [], _worth(record)
+    doubts, worth = [], _worth(record)
+    changed: dict[str, list[str]] = {}
     for cell, mark in entry.marks.items():
-        key, name, most = "/".join(cell), cell[1], max_points[cell]
+        key, name, most = "/".join(cell), cell[1], book.max_points[cell]
+        where = (
+            "in Formgrader" if cell in book.tests else f"with `inventory-course mark {assignment}`"
+        )
         if (mark.extra or 0) < 0:
             doubts.append(
                 f"The extra credit for {name} is {number(mark.extra)}, which takes points away. "
@@ -101,19 +105,18 @@ def doubts_about(record: Record, entry: Entry, max_points: dict[Key, float]) -> 
             doubts.append(
                 f"{name} was marked by hand as {number(mark.manual)} of {number(then)}, and is "
                 f"now worth {number(most)}. The {number(mark.manual)} is kept: change it or "
-                "confirm it in Formgrader."
+                f"confirm it {where}."
             )
         elif not 0 <= mark.manual <= most:
             doubts.append(
                 f"The mark given by hand for {name} is {number(mark.manual)}, which is not "
-                f"between 0 and {number(most)}. Change it in Formgrader, where a bonus goes "
-                "under extra credit."
+                f"between 0 and {number(most)}. Change it {where}. A bonus goes under "
+                "Formgrader's extra credit."
             )
         elif mark.needs_a_look:
-            changed.append(name)
-    if changed:
-        doubts.append(
-            f"The mark given by hand for {listed(changed)} is kept, but the answer or its test "
-            "has changed since. Confirm it in Formgrader."
-        )
-    return doubts
+            changed.setdefault(where, []).append(name)
+    return doubts + [
+        f"The mark given by hand for {listed(names)} is kept, but the answer or its test "
+        f"has changed since. Confirm it {where}."
+        for where, names in changed.items()
+    ]

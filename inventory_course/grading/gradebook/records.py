@@ -214,7 +214,8 @@ def exclusively(root: Path) -> AbstractContextManager[object]:
     """Take the course's lock for a ``with`` block. The system frees it if this process dies."""
     (root / ".grading").mkdir(exist_ok=True)
     try:
-        return FileLock(root / ".grading" / "lock").acquire(timeout=0)
+        # `mark` holds it for a moment at each save.
+        return FileLock(root / ".grading" / "lock").acquire(timeout=0.5)
     except Timeout:
         raise CourseError(
             f"Another run is grading or exporting in {root}, so this one changed nothing. "

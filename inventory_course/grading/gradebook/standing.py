@@ -132,7 +132,7 @@ def _fill_row(
         row.unmarked = len(waiting)
         if waiting:
             notes.append(f"Not yet marked by hand, and not in the score: {listed(waiting)}.")
-        doubts += doubts_about(record, entry, book.max_points)
+        doubts += doubts_about(record, entry, book, course.assignment)
         if entry.penalty:
             notes.append(f"Less a late penalty of {number(entry.penalty)}.")
     row.status = "review" if doubts else "repaired" if repairs else "graded"

@@ -1,0 +1,1 @@
+"""Marking the written answers in a browser, one question across the class."""
