@@ -11,7 +11,7 @@ from inventory_course.checker.parts import Choice, Part
 from inventory_course.checker.problem import Problem
 from inventory_course.checker.variants import Numbers
 from inventory_course.files.notebooks import NotANotebook, decode_notebook, nbgrader_metadata
-from inventory_course.messages import CourseError
+from inventory_course.messages import CourseError, listed
 from inventory_course.papers import wording
 from inventory_course.worksheet.saved import cell_points, places
 
@@ -136,6 +136,8 @@ def _doubts(exercise: Exercise, p: Numbers) -> list[str]:
     for label, text in texts.items():
         if word := wording.notebook_word(wording.reworded(text, problem, p)):
             doubts.append(f"{label} mentions {word}. See that it makes sense on paper.")
+    if names := listed(wording.unstated(problem, p), 10):
+        doubts.append(f"Problem {exercise.number} has figures printed below its story: {names}.")
     for question in exercise.questions:
         if not (question.part.solution or question.solution):
             doubts.append(f"{question.label} has no worked solution, so its key shows none.")

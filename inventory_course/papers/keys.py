@@ -94,6 +94,7 @@ def entry(exercise: Exercise, question: Question, p: Numbers) -> Entry:
     elif isinstance(part, Choice):
         marks, label = option_marks(part, p), filled(part.answer, p)
         key.answer = marks[label]
+        key.working = re.sub(r'"([^"]+)"', lambda m: marks.get(m[1], m[0]), key.working)
         if not isinstance(part, FindError):
             key.working = cards.blocks(
                 f"{marks[label]}: {wording.options(part, p)[label]}", key.working

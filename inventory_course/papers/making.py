@@ -152,7 +152,7 @@ def _summary(exam: Exam, papers: Sequence[Paper], place: str, remarks: list[str]
         f"  Type the scores into:         grades/{exam.name}-paper.csv",
     ]
     if exam.left_out:
-        lines.append("Left out, with their points, because they cannot be done on paper:")
+        lines.append("These parts of the notebook cannot be done on paper, and are left out:")
         lines += [f"  {line}" for line in exam.left_out]
     fixed = [
         str(exercise.number)

@@ -16,7 +16,7 @@ from inventory_course.checker.working import Working
 from inventory_course.papers import formula_sheet, keys, wording
 from inventory_course.papers.dealing import Paper
 from inventory_course.papers.exam import Exam, Exercise, Question
-from inventory_course.worksheet.printing import to_html
+from inventory_course.worksheet.printing import MATHS_STYLE, to_html
 
 MOST_ROOM = 110  # millimetres
 WORDS_ON_A_LINE = 11
@@ -29,7 +29,7 @@ def _html(markdown: str) -> Markup:
 
 
 def _inline(markdown: str) -> Markup:
-    return Markup(re.sub(r"\A<p>(.*)</p>\n\Z", r"\1", _html(markdown)))
+    return Markup(re.sub(r"\A<p>(.*)</p>\n\Z", r"\1", str(_html(markdown))))
 
 
 _TEMPLATES = Environment(
@@ -42,6 +42,9 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters.update(
     html=_html, inline=_inline, points=lambda points: cards.points_text(round(points, 2))
 )
+
+
+_TEMPLATES.globals["MATHS_STYLE"] = Markup(MATHS_STYLE)
 
 
 def _render(template: str, **values: Any) -> Markup:
@@ -99,7 +102,7 @@ def _asked(exercise: Exercise, question: Question, p: Numbers) -> dict[str, Any]
     if isinstance(part, Number):
         asked["room"] = _room(part, question.points, p)
         asked["boxes"] = [
-            (label, wording.unit(part, ask, form), form.wording)
+            (label, wording.unit(part, form, p), form.wording)
             for label, form in zip(wording.box_labels(part, ask), part.forms, strict=True)
         ]
     elif isinstance(part, Choice):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from inventory_course import assignments
 from inventory_course.checker import cards
 from inventory_course.checker.forms import Form
 from inventory_course.checker.functions import Function
@@ -31,7 +32,7 @@ _FIGURE = re.compile(r"\d+(?:\.\d+)?")
 _UNITS = [
     r"\b[Hh]ow (?:many|few) ((?:euros|orders|units) an? \w+|standard deviations)",
     r", in ((?!that order)[a-z]+(?: points| days| an? \w+)?)[?,]",
-    r"\b[Hh]ow many (?!should|are|is|do|does|will|would|can|more\b)([a-z]+)",
+    r"\b[Hh]ow many (?!(?:should|are|is|do|does|will|would|can|more)\b)([a-z]+)",
 ]
 
 
@@ -76,7 +77,7 @@ def obstacle(problem: Problem, part: Part, p: Numbers) -> str:
         return "it needs a computer"
     if _DATA_FILE.search(f"{reworded(problem.story, problem, p)} {ask}"):
         return "its data are in a file"
-    if any(not _is_printable(value) for value in _unstated(problem, p).values()):
+    if any(not _is_printable(value) for value in unstated(problem, p).values()):
         return "its data are too long to print and to work by hand"
     return ""
 
@@ -92,7 +93,7 @@ def notebook_word(markdown: str) -> str:
 def data(problem: Problem, p: Numbers) -> str:
     """As Markdown, the figures that the notebook gives only through Python."""
     single, tables = [], []
-    for name, value in _unstated(problem, p).items():
+    for name, value in unstated(problem, p).items():
         if np.isscalar(value):
             single.append(f"{_label(name)} = {_plain(value)}")
         else:
@@ -100,14 +101,20 @@ def data(problem: Problem, p: Numbers) -> str:
     return cards.blocks(f"Data: {'; '.join(single)}." if single else "", *tables)
 
 
-def unit(part: Number, ask: str, form: Form) -> str:
-    """The unit of an answer, as far as its question or its declaration tells."""
+def unit(part: Number, form: Form, p: Numbers) -> str:
+    """The unit of an answer, as far as its question or its worked solution tells."""
     if form.kind == "probability":
         return ""
+    ask, solution = (cards.unindented(filled(text, p)) for text in (part.ask, part.solution))
     for pattern in _UNITS:
         if found := re.search(pattern, ask.replace("*", "")):
             return found[1]
-    return "units" if form.kind == "quantity" else ""
+    if found := re.search(r"\*\*€[^*]+\*\*( an? (?:year|month|week|day))?", solution):
+        return f"euros{found[1] or ''}"
+    if found := re.search(r"\d\*\* (kg|[a-z]{2,}[^\Wsiu]s)\b", solution):  # a plural noun
+        return found[1]
+    is_stock_level = re.search(r"\b(?:order|ordered|reorder point|position)\b", ask)
+    return "units" if form.kind == "quantity" or (form.kind == "count" and is_stock_level) else ""
 
 
 def box_labels(part: Number, ask: str) -> list[str]:
@@ -119,7 +126,7 @@ def box_labels(part: Number, ask: str) -> list[str]:
     return [f"Answer {number}" for number in range(1, len(part.forms) + 1)]
 
 
-def _unstated(problem: Problem, p: Numbers) -> dict[str, Any]:
+def unstated(problem: Problem, p: Numbers) -> dict[str, Any]:
     """The figures that a student can read in Python, and not in the story or the questions."""
     watched = _Watched(**vars(p))
     read = watched._names_read = set[str]()
@@ -127,17 +134,19 @@ def _unstated(problem: Problem, p: Numbers) -> dict[str, Any]:
     texts += [text for part in problem.parts for text in part.question(watched)]
     text = re.sub(r"(?<=\d)(?:,|\{,\})(?=\d{3})", "", " ".join(texts))
     stated = {float(figure) for figure in _FIGURE.findall(text)}
-    unstated = {}
+    # The bank's stories leave out a single figure only where no question needs it.
+    is_stock = getattr(problem.draw, "__module__", "").startswith(f"{assignments.__name__}.")
+    found = {}
     for name, value in vars(p).items():
         if name.startswith("_") or callable(value) or not (figures := list(_figures(value))):
             continue
         named = f"`{problem.key}.{name}`" in text
         if np.isscalar(value):
-            if name not in read and not named:
-                unstated[name] = value
+            if name not in read and not named and not is_stock:
+                found[name] = value
         elif named or not all(_is_stated(figure, stated) for figure in figures):
-            unstated[name] = value
-    return unstated
+            found[name] = value
+    return found
 
 
 def _figures(value: Any) -> Iterator[float]:

@@ -11,6 +11,10 @@ from inventory_course.checker import cards
 from inventory_course.checker.parts import filled
 from inventory_course.worksheet.sheet import Sheet
 
+MATHS_STYLE = """math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math",
+       "DejaVu Math TeX Gyre", "DejaVu Sans", math; }"""
+"""Left to choose, a browser may take a font in which a root's bar strikes through its figures."""
+
 _STYLE = """
 body { font: 11pt/1.45 Georgia, serif; max-width: 46em; margin: 2em auto; color: black;
        background: white; }
@@ -55,7 +59,7 @@ def printable(sheet: Sheet) -> str:
     title = html.escape(f"{deal.name} for {whose}")
     return (
         f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
-        f"<style>{_STYLE}</style><h1>{title}</h1>"
+        f"<style>{MATHS_STYLE}{_STYLE}</style><h1>{title}</h1>"
         '<p class="how">To print, press Ctrl+P (on a Mac, ⌘P).</p>'
         f"{to_html(cards.blocks(*texts))}</html>"
     )

@@ -16,7 +16,8 @@ function pagesOf(booklet) {
   const turn = () => pages.at(-1).length && pages.push([]);
   for (const section of booklet.querySelectorAll(":scope > section")) {
     const blocks = [...section.children];
-    const whole = heightOf(blocks) <= room && heightOf(pages.at(-1)) > room * 0.4;
+    const wellUsed = heightOf(pages.at(-1)) > room * (booklet.matches(".key") ? 0.7 : 0.4);
+    const whole = wellUsed && heightOf(blocks) <= room;
     if (section.matches(".fresh") || !fits(whole ? blocks : blocks.slice(0, 2))) turn();
     for (const block of blocks) {
       if (!fits([block])) turn();
