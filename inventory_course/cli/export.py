@@ -25,12 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from inventory_course.files.atomic import write_file
-    from inventory_course.grading.gradebook.intake import authors
+    from inventory_course.grading.gradebook.exported import write_export
+    from inventory_course.grading.gradebook.intake import Roll, authors
     from inventory_course.grading.gradebook.standing import current_grades
     from inventory_course.grading.master import Course
     from inventory_course.grading.summary import say
     from inventory_course.lms.export import fill_sheet, listing, new_sheet
+    from inventory_course.lms.roster import read_roster
     from inventory_course.messages import CourseError
     from inventory_course.workspace.instructor import find_course, require_assignment
 
@@ -59,15 +60,18 @@ def run(args: argparse.Namespace) -> int:
     if args.sheet:
         export = fill_sheet(args.sheet, args.to, name, scores, max_score, authors=known, **options)
     else:
-        export = new_sheet(args.to, name, scores, max_score, authors=known)
+        path = root / (Roll.of(Course(root, name)).roster or "roster.csv")
+        is_of_use = path.is_file() and (lms.sheet_lacks_id or lms.numbers_teams)
+        roster = read_roster(path) if is_of_use else None
+        export = new_sheet(args.to, name, scores, max_score, authors=known, roster=roster)
     parcel = None
     if args.feedback:  # It may be refused, so nothing is written before it.
         from inventory_course.grading.reports.feedback_zip import pack_feedback
 
         parcel = pack_feedback(root, name, lms)
-    write_file(target, export.content)
+    kept = write_export(root, target, export.content)
     print(f"Wrote {target}. Scores in it: {export.count}.")
-    say("\n".join(export.remarks))
+    say("\n".join([*kept, *export.remarks]))
     scored = [row for row in rows if row.student in scores]
     for heading, students in {
         "Left blank, for want of a score": [r.student for r in rows if r.student not in scores],
@@ -80,8 +84,8 @@ def run(args: argparse.Namespace) -> int:
             print(f"{heading}: {listing(students)}.")
     if parcel:
         zip_path = target.with_name(f"{name}-{args.to}-feedback.zip")
-        write_file(zip_path, parcel.content)
-        print(f"Wrote {zip_path}. Pages in it: {parcel.count}.")
+        kept = write_export(root, zip_path, parcel.content)
+        print(f"Wrote {zip_path}. Pages in it: {parcel.count}.", *kept)
         if parcel.left_out:
             print(f"Send these their pages yourself, from feedback/: {listing(parcel.left_out)}.")
     if lms.import_advice:

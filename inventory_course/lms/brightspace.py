@@ -19,8 +19,9 @@ from inventory_course.messages import CourseError
 
 _SEPARATOR = " - "
 _LAST_TITLE = "End-of-Line Indicator"
-# In any language, a time has six digits or more, in several groups.
-_TIME = r"(?=(?:(?! - )\D)*+\d++(?:(?! - )\D)++\d)(?:(?:(?! - )\D)*+\d){6,}+(?:(?! - )\D)*+"
+# In any language, a time has six digits or more, in several groups, and holds no separator.
+_NO_DIGIT = r"(?:(?! ?- )\D)"
+_TIME = rf"(?={_NO_DIGIT}*+\d++{_NO_DIGIT}++\d)(?:{_NO_DIGIT}*+\d){{6,}}+{_NO_DIGIT}*+"
 _UNREAD = "Brightspace's time “{}” could not be read, so it is not known whether this is late."
 _UNORDERED = (
     "There are {} attempts, and their times could not be read. Check that the latest was graded."

@@ -12,7 +12,7 @@ from inventory_course.files.delimited import split_cells, spreadsheet_text
 from inventory_course.files.sheet import ROUNDED_ID, Sheet, squash
 from inventory_course.lms.base import LMS, Author, NewSheet, read_number
 from inventory_course.lms.namesakes import Match, match_by_name
-from inventory_course.lms.placing import find_rows, list_people, with_ids
+from inventory_course.lms.placing import find_rows, list_people, possible_teams, with_ids
 from inventory_course.lms.roster import Roster, read_roster, unpadded
 from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError, listed
@@ -111,22 +111,31 @@ def new_sheet(
     roster: Roster | None = None,
 ) -> Export:
     """A sheet made from the ids in the download, or in the roster if the LMS takes only those."""
-    if roster and (export := _from_roster(lms, assignment, scores, max_score, authors, roster)):
-        return export
+    system = SYSTEMS[lms]
+    if roster and system.sheet_lacks_id:
+        export = _from_roster(lms, assignment, scores, max_score, authors, roster)
+        if export is not None:
+            return export
     shares = list_people(with_ids(scores, authors, lms), lms)
     people = {label: person for label, (person, _) in shares.items()}
     score_of = {label: scores[student] for label, (_, student) in shares.items()}
-    sheet = SYSTEMS[lms].new_sheet(assignment, _spell(max_score), people)
-    left_out = [student for student in people if student not in sheet.rows]
-    if SYSTEMS[lms].sheet_lacks_id and not sheet.rows:
+    if system.numbers_teams and (teams := possible_teams(people.values(), roster)):
         raise CourseError(
-            f"{SYSTEMS[lms].name} needs each student's username or ID, and neither the submissions "
+            f"“{teams[0]}” may be a team. {system.name} would take a team's number for a "
+            "student's, and give the grade to someone else. Download the grading worksheet, "
+            "which says who is who, and give it with --sheet FILE."
+        )
+    sheet = system.new_sheet(assignment, _spell(max_score), people)
+    left_out = [student for student in people if student not in sheet.rows]
+    if system.sheet_lacks_id and not sheet.rows:
+        raise CourseError(
+            f"{system.name} needs each student's username or ID, and neither the submissions "
             "nor a roster give them. Export the grades from there, with the students' names, and "
             "give that file with --sheet FILE."
         )
     if not sheet.rows:
         raise CourseError(
-            f"These submissions carry no {SYSTEMS[lms].name} ids."
+            f"These submissions carry no {system.name} ids."
             + (
                 _about_anonymous(left_out)
                 or " Download the gradebook or the grading worksheet from there, and give it with "
@@ -135,9 +144,9 @@ def new_sheet(
         )
     remarks = [sheet.remark]
     guessed = [student for student in sheet.rows if people[student].id_is_guess]
-    if guessed and not SYSTEMS[lms].sheet_lacks_id:
+    if guessed and not system.sheet_lacks_id:
         remarks.append(
-            f"The numbers that end these names were taken for {SYSTEMS[lms].name} ids: "
+            f"The numbers that end these names were taken for {system.name} ids: "
             f"{listing(guessed)}. If they are not, do not upload the file, and use --sheet."
         )
     ids = Counter(people[student].lms_ids.get(lms) for student in sheet.rows)

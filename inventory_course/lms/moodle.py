@@ -137,12 +137,6 @@ class Moodle(LMS):
     def new_sheet(self, assignment: str, out_of: str, students: Mapping[str, Author]) -> NewSheet:
         """The date stays empty, so that the import replaces no grade unless it is told to."""
         header = ["Identifier", "Full name", "Last modified (grade)", "Grade"]
-        if teams := [author.name for author in students.values() if is_team_name(author.name)]:
-            raise CourseError(
-                f"“{teams[0]}” looks like a team. Moodle would take a team's number for a "
-                "student's, and give the grade to someone else. Download the grading worksheet, "
-                "which names the members, and give it with --sheet FILE."
-            )
         rows = {
             student: [f"Participant {number}", author.name, ""]
             for student, author in students.items()

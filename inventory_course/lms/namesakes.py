@@ -31,7 +31,8 @@ def match_by_name(authors: Iterable[Author], roster: Roster) -> dict[str, Match]
     """
     everyone = [a for a in authors if not (a.members or team_of(a, roster))]
     authors = list(filter(_is_known_by_name, everyone))
-    matches = {a.student: Match(person) for a in authors if (person := by_lms_id(a, roster))}
+    sure = {a.student: by_lms_id(a, roster) or roster.by_id(a.student) for a in authors}
+    matches = {student: Match(person) for student, person in sure.items() if person}
     taken = {match.person.row for match in matches.values() if match.person}
     rest = [author for author in authors if author.student not in matches]
     named = {a.student: [p for p in _named(a, roster) if p.row not in taken] for a in rest}

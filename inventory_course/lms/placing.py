@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from inventory_course.lms.base import Author, Person, names_agree, split_keys
+from inventory_course.lms.base import Author, Person, is_team_name, names_agree, split_keys
 from inventory_course.lms.namesakes import Match
 from inventory_course.lms.people import by_lms_id, team_of
 from inventory_course.lms.roster import Roster
@@ -71,6 +71,23 @@ def list_people(authors: list[Author], lms: str) -> dict[str, tuple[Author, str]
         else:
             people[student] = replace(author, lms_ids={}) if are_teams else author, student
     return people
+
+
+def possible_teams(people: Collection[Author], roster: Roster | None) -> list[str]:
+    """The names that are more like a team's than a person's, or that the roster mostly lacks."""
+    names = [person.name for person in people if person.name and person.lms_ids]
+    if set(names) == {"Participant"} or (len(names) > 2 and len(set(names)) == 1):
+        return []  # under anonymous marking
+    strangers = [name for name in names if not (roster and roster.all_named(name))]
+    if roster and any(person.name for person in roster.people) and 2 * len(strangers) > len(names):
+        return strangers
+    return [name for name in names if is_team_name(name)] or list(filter(_is_no_name, strangers))
+
+
+def _is_no_name(name: str) -> bool:
+    """A person has two names and no digit, though a script without capitals may show no space."""
+    is_one_word = len(name.split()) == 1 and name.upper() != name.lower()
+    return is_one_word or any(map(str.isdigit, name))
 
 
 def _person(author: Author, roster: Roster, lms: str) -> Person | None:

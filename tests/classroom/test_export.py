@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from inventory_course.files.sheet import read_sheet
 from inventory_course.lms.base import Author
 from inventory_course.lms.export import fill_sheet, new_sheet
+from inventory_course.lms.roster import read_roster
 from inventory_course.messages import CourseError
 
 # Each sheet has A and B where the two students' grades belong.
@@ -248,3 +249,28 @@ def test_a_sheet_reads_and_writes_as_the_csv_module_does(tmp_path_factory, rows,
     sheet.set(sheet.rows[0], 1, value)
     again = list(csv.reader(io.StringIO(sheet.to_bytes().decode(), newline="")))
     assert list(map(tuple, again[1:])) == [(rows[0][0], value, rows[0][2]), *rows[1:]]
+
+
+@pytest.mark.parametrize(
+    ("names", "roster", "is_refused"),
+    [
+        (["Owls", "Night Hawks"], "", True),
+        (["Lab 3"], "", True),
+        (["Night Owls", "Red Hawks"], "name\nAnn Lee\nBo Kim\n", True),
+        (["Ann Lee", "王伟"], "", False),
+        (["Ann Lee", "Sukarno"], "name\nAnn Lee\nSukarno\n", False),
+        (["Participant", "Participant"], "name\nAnn Lee\n", False),
+    ],
+)
+def test_a_moodle_group_s_number_is_never_written_as_a_student_s(
+    tmp_path, names, roster, is_refused
+):
+    path = tmp_path / "roster.csv"
+    path.write_text(roster, encoding="utf-8")
+    scores = {f"{name}_{number}": 7 for number, name in enumerate(names, 5)}
+    options = {"roster": read_roster(path)} if roster else {}
+    if is_refused:
+        with pytest.raises(CourseError, match="may be a team.*--sheet"):
+            new_sheet("moodle", "ps2", scores, 10, **options)
+    else:
+        assert new_sheet("moodle", "ps2", scores, 10, **options).count == 2
