@@ -148,6 +148,7 @@ class WriteUp:
         if score.verdict:
             for key in ("state", "message", "mistake", "mistake_title", "section"):
                 setattr(part, key, self.clean(str(score.verdict.get(key) or ""), 2000))
+            part.value = self.clean(str(score.verdict.get("answer") or ""), 200)
             if part.state == "blank" and part.error:
                 part.state = "error"
         elif score.points == slot.points and not failure:

@@ -41,6 +41,8 @@ class Part:
     answer: str = ""
     error: str = ""
     """What the student's own cell raised."""
+    value: str = ""
+    """The figures or the label that the checker read the answer as."""
 
     @property
     def key(self) -> str:

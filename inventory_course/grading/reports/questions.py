@@ -32,7 +32,7 @@ _NUMBERED = re.compile(r"(\d+)\. +(.*)")
 
 @dataclass(frozen=True)
 class Question:
-    """One graded cell. ``above``, ``prompt``, ``story`` and ``text`` are Markdown, in that order."""
+    """One graded cell. ``above``, ``prompt``, ``story`` and ``text`` are Markdown."""
 
     heading: str = ""
     """Such as ``2. Programmes for the cup final``."""
@@ -50,6 +50,8 @@ class Question:
     """The title of each mistake that it could show, by its key."""
     shares_answer: bool = False
     """Whether it is a further test of the answer that the cell before tested."""
+    in_words: bool = False
+    """Whether it is answered in words, and not in code."""
 
     @property
     def title(self) -> str:
@@ -134,7 +136,8 @@ def _graded_cells(master: Master) -> Iterator[_Cell]:
             continue
         above, new_heading, prompt = at_last_heading(blocks(*texts))
         heading, texts = new_heading or heading, []
-        question = Question(heading, "", above, prompt, shares_answer=tested and slot.is_test)
+        again, in_words = tested and slot.is_test, not slot.is_code
+        question = Question(heading, "", above, prompt, shares_answer=again, in_words=in_words)
         parts = _PART.findall(slot.cell.source) if slot.is_test else []
         parts = list(dict.fromkeys(parts)) or [slot.name.removesuffix("-test")]
         yield _Cell(slot.name, question, parts, stub)
@@ -156,6 +159,7 @@ def _question(cell: _Cell, by_part: dict[str, Asked], master: Master) -> Questio
         plain,
         heading=plain.heading if numbered else f"{number}. {problem['title']}",
         label=number + "".join(letters),
+        shares_answer=False,
         story=with_pictures(problem["story"], None, master.files),
         text=with_pictures(blocks(*(part["question"] for part in parts)), None, master.files),
         student_id=problem["student_id"],
