@@ -6,9 +6,11 @@ One with the key of a stock problem takes its place, and the stock one still dea
 """
 
 import importlib
+import re
 import sys
 from collections import Counter
 from dataclasses import replace
+from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import ModuleType
 
@@ -16,6 +18,9 @@ from inventory_course.assignments.released import dealt_file, read_releases
 from inventory_course.checker.problem import Problem
 
 __all__ = ["load", "module", "names"]
+
+_BESIDE = "beside_the_notebook"
+_COPY = re.compile(r"^from \.(from_\w+) import ", re.M)
 
 
 def names() -> list[str]:
@@ -29,11 +34,27 @@ def module(name: str) -> ModuleType:
     return importlib.import_module(f"{__package__}.{name}")
 
 
-def _own_problems(path: Path) -> list[Problem]:
+def copies_used(path: Path) -> list[Path]:
+    """The copies of other assignments' problems that a composed file imports from beside it."""
+    found = _COPY.findall(path.read_text(encoding="utf-8", errors="replace"))
+    return [path.with_name(f"{stem}.py") for stem in dict.fromkeys(found)]
+
+
+def _run(path: Path, name: str) -> ModuleType:
     # Not an import, which would leave a __pycache__ for nbgrader to hand out and to collect.
-    own = sys.modules[path.stem] = ModuleType(path.stem)
-    own.__file__ = str(path)
+    for copy in copies_used(path):
+        if not copy.is_file():
+            raise ValueError(f"{path.name} needs the file {copy.name}. Put it in the same folder.")
+        _run(copy, f"{_BESIDE}.{copy.stem}")
+    own = sys.modules[name] = ModuleType(name)
+    own.__file__, own.__spec__ = str(path), ModuleSpec(f"{_BESIDE}.{path.stem}", None)
     exec(compile(path.read_bytes(), path, "exec"), vars(own))
+    return own
+
+
+def own_problems(path: Path) -> list[Problem]:
+    """The problems that an instructor's file lists."""
+    own = _run(path, path.stem)
     if not hasattr(own, "PROBLEMS"):
         raise ValueError(f"{path.name} must end with a list of its problems: PROBLEMS = [...]")
     return list(own.PROBLEMS)
@@ -67,7 +88,7 @@ def load(name: str, folder: Path | None = None) -> list[Problem]:
     """
     problems = list(module(name).PROBLEMS) if name in names() else []
     if folder is not None and (path := folder / f"{name}_problems.py").is_file():
-        problems = _with_own(problems, _own_problems(path))
+        problems = _with_own(problems, own_problems(path))
     if not problems:
         raise ValueError(
             f"There is no assignment {name!r}. The course has {', '.join(names())}. If your "

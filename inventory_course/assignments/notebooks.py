@@ -1,6 +1,8 @@
 """The cells of an assignment notebook: a first draft of them, and the choice of visible checks."""
 
+import builtins
 import re
+from keyword import iskeyword
 from pathlib import Path
 from textwrap import indent
 from typing import Any
@@ -25,6 +27,8 @@ INTRODUCTION = """\
    units. If an early part is wrong, a later part worked correctly from it still earns its points.
 4. Before you hand in, save, and press **Take a last look** at the end.\
 """
+IN_USE = {*dir(builtins), "Assignment", "STUDENT_ID", "begin", "inv", "norm", "np"}
+"""The names that every assignment's notebook has."""
 FOLDED = "hide-input"
 SHOWS = "shows-only"
 """The tag of a cell that only puts something on the page. Grading does not miss one."""
@@ -60,8 +64,20 @@ def _role(grade_id: str, *, solution: bool = False, points: float | None = None)
     return {"nbgrader": role if points is None else {**role, "points": points}}
 
 
+def variable_for(name: str) -> str:
+    """What a notebook calls its assignment in Python: ``midterm_1`` for ``midterm-1``."""
+    variable = re.sub(r"\W", "_", name)
+    is_free = variable.isidentifier() and not iskeyword(variable) and variable not in IN_USE
+    return variable if is_free else f"assignment_{variable}"
+
+
+def question_cell(variable: str, part: str) -> NotebookNode:
+    """The cell that asks one part."""
+    return _folded(f'# The question appears here\n{variable}.ask("{part}")')
+
+
 def _cells_of(part: Part, name: str) -> list[NotebookNode]:
-    question = _folded(f'# The question appears here\n{name}.ask("{part.name}")')
+    question = question_cell(name, part.name)
     if isinstance(part, Written):
         text = "=== BEGIN SOLUTION ===\nA model answer goes here.\n=== END SOLUTION ==="
         role = _role(part.name, solution=True, points=part.points)
@@ -83,13 +99,14 @@ def _cells_of(part: Part, name: str) -> list[NotebookNode]:
     ]
 
 
-def draft(name: str, problems: list[Problem]) -> NotebookNode:
+def draft(name: str, problems: list[Problem], variable: str = "") -> NotebookNode:
     """A solution notebook with every cell in place, and the worked solutions left to write."""
+    variable = variable or variable_for(name)
     setup = (
         "# Your total appears here\n"
         "import numpy as np\nfrom scipy.stats import norm\n\nimport inventorylib as inv\n"
         "from inventory_course.assignments import Assignment\n\n"
-        f'{name} = Assignment("{name}", STUDENT_ID, edition={EDITION})\n{name}'
+        f'{variable} = Assignment("{name}", STUDENT_ID, edition={EDITION})\n{variable}'
     )
     cells = [
         new_markdown_cell(f"# {name}\n\n{INTRODUCTION}"),
@@ -103,11 +120,11 @@ def draft(name: str, problems: list[Problem]) -> NotebookNode:
     ]
     for number, problem in enumerate(problems, start=1):
         key = problem.key
-        show = f'# The story appears here\n{key} = {name}.problem("{key}")\n{key}'
+        show = f'# The story appears here\n{key} = {variable}.problem("{key}")\n{key}'
         cells.append(new_markdown_cell(f"## {number}. {problem.title}"))
         cells.append(_folded(show, _role(f"show-{key}")))
-        cells += [cell for part in problem.parts for cell in _cells_of(part, name)]
-    cells.append(_folded(f"# The last look appears here\n{name}.finish()"))
+        cells += [cell for part in problem.parts for cell in _cells_of(part, variable)]
+    cells.append(_folded(f"# The last look appears here\n{variable}.finish()"))
     metadata = {
         "inventorylib": {"assignment": name, "edition": EDITION, "format": NOTEBOOK_FORMAT},
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

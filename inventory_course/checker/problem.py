@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, replace
+from itertools import islice
 from typing import Any
 
 from inventory_course.checker.forms import FormError, read_number
@@ -12,6 +13,7 @@ from inventory_course.checker.variants import Draw, Numbers
 from inventory_course.checker.verdicts import Verdict
 
 MOST_DRAWS = 500
+MOST_REPEATS = 20
 Seed = tuple[str | int, ...]
 
 
@@ -24,6 +26,9 @@ class Problem:
 
     Which draw is fair depends on the answers and mistakes. So a problem that was mended after its
     release is ``dealt_by`` the declaration that was released, and only marks.
+
+    One that was taken from other assignments names them in ``unlike``, the original first. No ID is
+    dealt the numbers that it had there, if the problem has others.
     """
 
     key: str
@@ -33,6 +38,7 @@ class Problem:
     parts: Sequence[Part]
     draw: Drawing = lambda r: {}
     dealt_by: "Problem | None" = None
+    unlike: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.key.isidentifier():
@@ -44,6 +50,16 @@ class Problem:
             raise ValueError(f"{self.key} has no part {part!r} to mend. It has {', '.join(names)}.")
         parts = [replace(old, **changes) if old.name == part else old for old in self.parts]
         return replace(self, parts=parts, dealt_by=self)
+
+    def taken_from(self, assignment: str) -> "Problem":
+        """This problem for use in another assignment, where each ID gets other numbers."""
+        dealer = self._dealer
+        return replace(self, dealt_by=replace(dealer, unlike=(*dealer.unlike, assignment)))
+
+    def origin(self, assignment: str) -> tuple[str, str]:
+        """The assignment that this problem of ``assignment`` first stood in, and its key there."""
+        dealer = self._dealer
+        return (dealer.unlike[0], dealer.key) if dealer.unlike else (assignment, self.key)
 
     def numbers(self, *seed: str | int) -> Numbers:
         """The first draw from this seed in which, as released, no mistake passes for the answer."""
@@ -79,7 +95,19 @@ class Problem:
                 yield whole_seed, drawn
 
     def _first_fair(self, seed: Seed) -> tuple[Seed, Mapping[str, Any]]:
-        reason = "draw returned None"
+        had = [
+            repr(replace(self, unlike=self.unlike[:place])._first_fair((name, *seed[1:]))[1])
+            for place, name in enumerate(self.unlike)
+        ]
+        repeats = []
+        for whole_seed, drawn in islice(self._fair_draws(seed), MOST_REPEATS):
+            if not had or repr(drawn) not in had:
+                return whole_seed, drawn
+            repeats.append((whole_seed, drawn))
+        return repeats[0]
+
+    def _fair_draws(self, seed: Seed) -> Iterator[tuple[Seed, Mapping[str, Any]]]:
+        reason, found = "draw returned None", False
         for whole_seed, drawn in self._attempts(seed):
             p = Numbers(**drawn)
             try:
@@ -88,9 +116,14 @@ class Problem:
                 reason = str(error)
                 continue
             if unfair is None:
-                return whole_seed, drawn
-            reason = f"in {unfair.name}, a mistake was too near the answer or another mistake"
-        raise ValueError(f"No fair variant of {self.key} in {MOST_DRAWS} draws. Last: {reason}.")
+                found = True
+                yield whole_seed, drawn
+            else:
+                reason = f"in {unfair.name}, a mistake was too near the answer or another mistake"
+        if not found:
+            raise ValueError(
+                f"No fair variant of {self.key} in {MOST_DRAWS} draws. Last: {reason}."
+            )
 
     def _with_mends(self, whole_seed: Seed, dealt: Mapping[str, Any]) -> Numbers:
         """The numbers dealt, with what a mended ``draw`` adds to them."""

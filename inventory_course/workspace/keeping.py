@@ -38,12 +38,16 @@ def keep_numbers(root: Path, name: str) -> list[str]:
     if name in bank.names():
         releases += _new_release(releases, name, _stock_sources(name), folder)
     handed_out = _own_sources(root / "exercises" / name, name)
+    if name not in bank.names():
+        handed_out |= _stock_sources(*_sets_used(handed_out))
     releases += _new_release(releases, f"{name}_problems", handed_out, folder)
     if releases:
         write_file(_record(root, name), encoded(releases))
     mended, troubles = [], []
     for release in releases:
-        today = _stock_sources(name) if release.main == name else _own_sources(folder, name)
+        today = _stock_sources(*(each for each in bank.names() if each in release.sources))
+        if release.main != name:
+            today |= _own_sources(folder, name)
         if today == release.sources or (bare := _bare(release.sources)) == _bare(today):
             continue
         travelling = replace(release, sources=bare)
@@ -78,7 +82,8 @@ def check_mends(root: Path, name: str) -> list[str]:
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
         return [*remarks, f"The problems of {name} cannot be loaded ({cause}). Mend {own.name}."]
-    if mended := [problem for problem in problems if problem.dealt_by]:
+    changed = name in bank.names() or (folder / dealt_file(name)).is_file()
+    if mended := [problem for problem in problems if problem.dealt_by and changed]:
         remarks.append(
             f"The problems of {name} have changed since they were first released. Every student "
             "keeps the numbers that they were dealt."
@@ -96,6 +101,11 @@ def forget_numbers(root: Path, name: str) -> None:
     (root / "solutions" / name / dealt_file(name)).unlink(missing_ok=True)
 
 
+def is_released(root: Path, name: str) -> bool:
+    """Whether students may have been given numbers for the assignment."""
+    return _record(root, name).is_file() or any((root / "exercises" / name).glob("*.ipynb"))
+
+
 def _record(root: Path, name: str) -> Path:
     return root / RECORDS / f"{name}.json"
 
@@ -109,11 +119,16 @@ def _recorded(root: Path, name: str) -> list[Release]:
         raise CourseError(str(error)) from error
 
 
-def _stock_sources(name: str) -> dict[str, str]:
+def _sets_used(sources: dict[str, str]) -> list[str]:
+    """The stock assignments that this code imports problems from."""
+    code = "\n".join(sources.values())
+    return [name for name in bank.names() if f"from {bank.__package__}.{name} import" in code]
+
+
+def _stock_sources(*names: str) -> dict[str, str]:
     top = Path(bank.__file__).parent
-    paths = [
-        path for package in (name, "shared") for path in sorted(top.glob(f"{package}/**/*.py"))
-    ]
+    packages = (*names, "shared") if names else ()
+    paths = [path for package in packages for path in sorted(top.glob(f"{package}/**/*.py"))]
     modules = (".".join(path.relative_to(top).with_suffix("").parts) for path in paths)
     return {
         module.removesuffix(".__init__"): decode_source(path.read_bytes())
@@ -122,11 +137,15 @@ def _stock_sources(name: str) -> dict[str, str]:
 
 
 def _own_sources(folder: Path, name: str) -> dict[str, str]:
-    path = folder / f"{name}_problems.py"
+    paths, sources = [folder / f"{name}_problems.py"], {}
     try:
-        return {path.stem: decode_source(path.read_bytes())}
+        while paths:
+            if (path := paths.pop()).stem not in sources:
+                sources[path.stem] = decode_source(path.read_bytes())
+                paths += bank.copies_used(path)
     except (FileNotFoundError, SyntaxError, UnicodeDecodeError):
         return {}
+    return sources
 
 
 def _new_release(

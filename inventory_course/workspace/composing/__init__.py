@@ -1,0 +1,1 @@
+"""Making an assignment out of the problems of others."""
