@@ -1,11 +1,10 @@
 """Check that an assignment's problems are marked fairly.
 
 Each problem is answered for many IDs: exactly, from printed tables, blank, and with each known
-mistake. For problems of your own, run it in the folder that holds solutions/.
+mistake. For problems of your own, run it in your instructor's folder.
 """
 
 import argparse
-from pathlib import Path
 
 from inventory_course.messages import CourseError
 
@@ -24,14 +23,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from inventory_course.assignments import bank
     from inventory_course.checker import audit
+    from inventory_course.workspace.instructor import course_or_here
     from inventory_course.workspace.keeping import check_mends
 
-    if Path("solutions", args.name).is_dir():
-        for remark in check_mends(Path.cwd(), args.name):
+    root = course_or_here()
+    folder = root / "solutions" / args.name
+    if folder.is_dir():
+        for remark in check_mends(root, args.name):
             print(remark)
     failed = False
     try:
-        for problem in bank.load(args.name, Path("solutions", args.name)):
+        for problem in bank.load(args.name, folder):
             variants = list(audit.sample_variants(args.name, problem, args.ids))
             found = audit.faults(problem, variants)
             outcome = f"{len(found)} faults" if found else f"fair on {args.ids} IDs"

@@ -10,7 +10,6 @@ compose midterm                    the sample midterm (likewise: compose final)
 
 import argparse
 import re
-from pathlib import Path
 
 from inventory_course.messages import CourseError
 
@@ -74,13 +73,9 @@ def run(args: argparse.Namespace) -> int:
 def _list(args: argparse.Namespace) -> int:
     from inventory_course.workspace.composing import listing
     from inventory_course.workspace.composing.sources import choose, sources_in
-    from inventory_course.workspace.instructor import find_course
+    from inventory_course.workspace.instructor import course_or_here
 
-    try:
-        root = find_course()
-    except CourseError:  # The course's own problems can be listed anywhere.
-        root = Path.cwd()
-    sources, troubles = sources_in(root), list[str]()
+    sources, troubles = sources_in(course_or_here()), list[str]()
     if args.name is None:
         picks, troubles = listing.everything(sources)
     else:

@@ -1,10 +1,11 @@
 """Write the solution notebook for problems of your own, with every nbgrader cell in place.
 
-Run it in the folder that holds solutions/. Where the notebook exists already it is left alone, and
+Run it in your instructor's folder. Where the notebook exists already it is left alone, and
 ASSIGNMENT-draft.ipynb is written to copy the new cells from.
 """
 
 import argparse
+import os
 from pathlib import Path
 
 from inventory_course.files.atomic import write_file
@@ -20,14 +21,16 @@ def run(args: argparse.Namespace) -> int:
     import nbformat
 
     from inventory_course.assignments import bank, notebooks
+    from inventory_course.workspace.instructor import course_or_here
 
-    path = Path("solutions", args.name, f"{args.name}.ipynb")
+    root = Path(os.path.relpath(course_or_here()))
+    path = root / "solutions" / args.name / f"{args.name}.ipynb"
     try:
         draft = notebooks.draft(args.name, bank.load(args.name, path.parent))
     except ValueError as error:
         raise CourseError(str(error)) from error
     if path.exists():
-        path = Path(f"{args.name}-draft.ipynb")
+        path = root / f"{args.name}-draft.ipynb"
     if path.exists():
         raise CourseError(f"{path} exists already. Move or delete it first.")
     write_file(path, f"{nbformat.writes(draft)}\n".encode())

@@ -4,6 +4,8 @@ The folder is new and has a gradebook of its own, so no real class is touched.
 """
 
 import argparse
+import contextlib
+import shutil
 from pathlib import Path
 
 from inventory_course.cli.grade import at_least
@@ -24,13 +26,20 @@ def run(args: argparse.Namespace) -> int:
     from inventory_course.grading.sample.answers import Generator
     from inventory_course.grading.sample.download import write_class
     from inventory_course.grading.sample.mishaps import MISHAPS
+    from inventory_course.workspace.composing.sources import sources_in
     from inventory_course.workspace.copying import init_workspace
+    from inventory_course.workspace.instructor import course_or_here, require_assignment
+    from inventory_course.workspace.release import release
 
     folder, names = args.folder.expanduser(), list(dict.fromkeys(args.assignment or ["ps2"]))
-    if unknown := [name for name in names if name not in bank.names()]:
+    sources = sources_in(course_or_here())
+    if unknown := [name for name in names if name not in sources]:
         raise CourseError(
-            f"There is no assignment “{unknown[0]}”. Choose from: {', '.join(bank.names())}."
+            f"There is no assignment “{unknown[0]}”. Choose from: {', '.join(sorted(sources))}."
         )
+    own = [sources[name] for name in names if name not in bank.names()]
+    for source in own:
+        require_assignment(course_or_here(), source.name)
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise CourseError(
             f"{folder} is already in use, and a generated class must not mix with a real one. "
@@ -38,10 +47,15 @@ def run(args: argparse.Namespace) -> int:
         )
     mishaps = () if args.no_mishaps else MISHAPS
     init_workspace(folder, instructor=True)
+    for source in own:
+        shutil.copytree(source.folder, folder / "solutions" / source.name)
+        release(folder.resolve(), source.name)
     zips = {n: f"{n}-submissions.zip" if len(names) > 1 else "submissions.zip" for n in names}
     count = args.students + len(mishaps)
     for name, download in zips.items():
-        roster = write_class(Generator(folder, name), folder / download, args.students, mishaps)
+        root = folder.resolve()
+        with contextlib.chdir(root / "solutions" / name):  # A problem may read a file there.
+            roster = write_class(Generator(root, name), root / download, args.students, mishaps)
         write_file(folder / "roster.csv", roster)  # the same for each
         print(f"Generated {count} submissions of {name} as a Canvas download.")
     if mishaps:

@@ -29,6 +29,14 @@ def find_course() -> Path:
     )
 
 
+def course_or_here() -> Path:
+    """The instructor's folder, or the working directory for a command that needs none."""
+    try:
+        return find_course()
+    except CourseError:
+        return Path.cwd()
+
+
 def require_plain_path(root: Path) -> None:
     """Refuse a folder whose path nbgrader would take for a pattern."""
     if re.search(r"\[.+\]", str(root.resolve())):

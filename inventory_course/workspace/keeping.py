@@ -6,6 +6,7 @@ differs from it, a copy goes into ``solutions/NAME``, and so travels wherever th
 
 import ast
 import contextlib
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib.util import decode_source
@@ -122,7 +123,7 @@ def _recorded(root: Path, name: str) -> list[Release]:
 def _sets_used(sources: dict[str, str]) -> list[str]:
     """The stock assignments that this code imports problems from."""
     code = "\n".join(sources.values())
-    return [name for name in bank.names() if f"from {bank.__package__}.{name} import" in code]
+    return [name for name in bank.names() if re.search(rf"{bank.__package__}\.{name}\b", code)]
 
 
 def _stock_sources(*names: str) -> dict[str, str]:

@@ -116,7 +116,7 @@ def _load_problems(notebook: NotebookNode, path: Path) -> tuple[str, list[Proble
     label = label if isinstance(label, dict) else {}
     if notebooks.is_newer(label):
         raise CourseError(f"{path} comes from a newer release of the course. Upgrade to check it.")
-    called = re.search(r'Assignment\("(\w+)"', "\n".join(cell.source for cell in notebook.cells))
+    called = re.search(r'Assignment\("([^"]+)"', "\n".join(cell.source for cell in notebook.cells))
     if not (name := label.get("assignment") or (called and called[1])):
         raise CourseError(f"{path} is not an assignment. Those are in the folder exercises.")
     try:

@@ -50,7 +50,7 @@ class Generator:
 
     def __init__(self, root: Path, assignment: str) -> None:
         self.assignment = assignment
-        self._problems = bank.load(assignment)
+        self._problems = bank.load(assignment, root / "solutions" / assignment)
         name = f"{assignment}/{assignment}.ipynb"
         self._blank = decode_notebook((root / "exercises" / name).read_bytes()).notebook
         self._solution = decode_notebook((root / "solutions" / name).read_bytes()).notebook
