@@ -27,7 +27,7 @@ _STATES = {
     "waiting": "Not marked yet",
     "by-hand": "Marked by hand",
 }
-_TYPED_OUT = re.compile(r"""\s*\w+ *= *(-?[\d., ]+|["'][^"']*["'])\s*""")
+_TYPED_OUT = re.compile(r"""\s*\w+ *= *([\[(]?(-?[\d.]+[, ]*)++[\])]?|["'][^"']*["'])\s*""")
 
 
 def as_marked(parts: list[Part], entry: Entry) -> list[Part]:

@@ -18,6 +18,8 @@ class Followed:
     """The latest part that shows it, which has the lesson to teach again."""
     earlier: set[str] = field(default_factory=set)
     """The assignments in which it was made."""
+    titles: set[str] = field(default_factory=set)
+    """What it was called in them."""
     made: int = 0
     chances: int = 0
     """Of those who made it, how many attempted a question here that could show it."""
@@ -35,7 +37,9 @@ def follow(
         for graded in earlier:
             name = graded.place.name
             for kind, part in graded.made.get(_work(person, name), {}).items():
-                found.setdefault(kind, Followed(kind, part)).earlier.add(name)
+                followed = found.setdefault(kind, Followed(kind, part))
+                followed.earlier.add(name)
+                followed.titles.add(part.mistake_title)
                 kinds.add(kind)
         now = slips.get(student := _work(person, assignment), Slips({}, set()))
         for kind in kinds:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import takewhile
 
@@ -53,7 +53,8 @@ class Fared:
             columns = [*takewhile(lambda column: len(column) == 1, columns), set()]
         words = [column.pop() if len(column) == 1 else "…" for column in columns]
         cut = " …" if len(words) > _MOST_WORDS else ""
-        return re.sub("…( …)+", "…", " ".join(words[:_MOST_WORDS]) + cut)
+        gist = re.sub("…( …)+", "…", " ".join(words[:_MOST_WORDS]) + cut)
+        return "" if gist == "…" else gist
 
 
 @dataclass
@@ -63,6 +64,15 @@ class Slips:
     made: dict[Kind, Part]
     chances: set[Kind]
     """Those that could have been seen in the questions that were attempted."""
+
+
+@dataclass
+class _Mistake:
+    """One mistake, as the feedback names it."""
+
+    part: Part
+    by: set[str] = field(default_factory=set)
+    where: set[Key] = field(default_factory=set)
 
 
 def mistakes_in(parts: list[Part]) -> dict[Kind, Part]:
@@ -76,7 +86,7 @@ class Tally:
     def __init__(self) -> None:
         self.questions: dict[Key, Fared] = {}
         self.slips: dict[str, Slips] = {}
-        self._made_in: dict[Kind, set[Key]] = defaultdict(set)
+        self._named: dict[tuple[str, str], _Mistake] = {}
 
     def add(self, student: str, parts: list[Part], asked: dict[Key, Question]) -> None:
         made = mistakes_in(parts)
@@ -98,19 +108,24 @@ class Tally:
             if part.state in _ATTEMPTED:
                 slips.chances.update(kind_of(*one) for one in question.mistakes.items())
             if part.mistake:
-                self._made_in[kind_of(part.mistake, part.mistake_title)].add(key)
+                mistake = self._named.setdefault((part.mistake, part.mistake_title), _Mistake(part))
+                mistake.by.add(student)
+                mistake.where.add(key)
 
     def hardest_first(self) -> list[Fared]:
         return sorted(
             self.questions.values(), key=lambda q: math.inf if q.share is None else q.share
         )
 
-    def commonest(self) -> list[tuple[Kind, Part, int]]:
-        """Each kind of mistake, with a part that shows it and how many students made it."""
-        count = Counter(kind for slips in self.slips.values() for kind in slips.made)
-        shown = {kind: part for slips in self.slips.values() for kind, part in slips.made.items()}
-        return [(k, shown[k], count[k]) for k in sorted(count, key=lambda k: (-count[k], k))]
+    def commonest(self) -> list[tuple[Part, int, list[str]]]:
+        """For each mistake: a part that shows it, how many made it, and in which questions."""
+        found = sorted(self._named.values(), key=lambda one: (-len(one.by), one.part.mistake))
+        return [(one.part, len(one.by), self._names(one.where)) for one in found]
 
     def made_in(self, kind: Kind) -> list[str]:
-        """The names of the questions in which it was made, in their order."""
-        return [fared.name for key, fared in self.questions.items() if key in self._made_in[kind]]
+        """The questions in which any mistake of this kind was made."""
+        alike = (one for named, one in self._named.items() if kind_of(*named) == kind)
+        return self._names({key for one in alike for key in one.where})
+
+    def _names(self, keys: set[Key]) -> list[str]:
+        return [fared.name for key, fared in self.questions.items() if key in keys]
