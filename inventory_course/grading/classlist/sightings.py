@@ -3,20 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.classlist.names import is_full, spellings
 from inventory_course.grading.gradebook import records
-from inventory_course.lms.base import Author, Person
+from inventory_course.lms.base import Author, Person, is_team_name
 from inventory_course.lms.people import NUMBERED_AFRESH, team_of
 from inventory_course.lms.roster import Roster, read_roster, unpadded
-from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError
 
 Kind = Literal["roster", "work", "member", "sheet", "missing"]
+_RUN_TOGETHER_TEAM = re.compile(r"^(?:team|group)\S*$|(?:team|group)_?\d+$")
+"""As Canvas spells the name of one."""
 
 
 @dataclass(eq=False)
@@ -78,6 +79,13 @@ class Sightings:
             self.all += list(self._of_assignment(roll.parent))
         self.all.sort(key=lambda one: one.kind != "roster")
 
+    def add_sheet(self, source: str, authors: list[Author]) -> None:
+        """Take in rows that were typed. One may be for a team of the roster."""
+        roster = self._rosters.get("roster.csv")
+        for author in authors:
+            members = _members(author, roster)
+            self.all += _of_team(source, author, members) or [sighting("sheet", source, author)]
+
     def _roster(self, name: str) -> Roster | None:
         if name and name not in self._rosters:
             try:
@@ -100,22 +108,28 @@ class Sightings:
         numbered = _by_number(authors, roster) if roster else {}
         for key, author in authors.items():
             members = [Author(**member) for member in roll.get("teams", {}).get(key, [])]
-            if roster and not members:
-                members = [Author(p.label, p.name, p.lms_ids) for p in team_of(author, roster)]
-            for member in members:
-                one = sighting("member", source, member, key)
-                one.team = author.name or key
-                yield one
+            members = members or _members(author, roster)
+            yield from _of_team(source, author, members)
             if not members:
                 one = sighting("work", source, author)
                 one.typed, one.is_copied = typed[key], users[typed[key]] > 1
                 one.person = numbered.get(key)
-                if any(lms.team_without_members(one.called) for lms in SYSTEMS.values()):
+                if is_team_name(one.called) or _RUN_TOGETHER_TEAM.search(one.called):
                     self.unknown_teams.append(one)
                 yield one
         for key in roll.get("missing", []):
             if key not in works:
                 yield sighting("missing", source, Author(key, roll["names"].get(key, "")))
+
+
+def _members(author: Author, roster: Roster | None) -> list[Author]:
+    team = team_of(author, roster) if roster else []
+    return [Author(person.label, person.name, person.lms_ids) for person in team]
+
+
+def _of_team(source: str, team: Author, members: list[Author]) -> list[Sighting]:
+    found = [sighting("member", source, member, team.student) for member in members]
+    return [replace(one, team=team.name or team.student) for one in found]
 
 
 def _of_roster(source: str, person: Person) -> Sighting:

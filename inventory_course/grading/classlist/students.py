@@ -12,7 +12,7 @@ from inventory_course.files.typed_toml import read_toml
 from inventory_course.grading.classlist.doubts import doubts
 from inventory_course.grading.classlist.joining import Group, join, name_signs
 from inventory_course.grading.classlist.names import spellings
-from inventory_course.grading.classlist.sightings import Sighting, Sightings, sighting
+from inventory_course.grading.classlist.sightings import Sighting, Sightings
 from inventory_course.lms.base import Author, Person
 from inventory_course.lms.roster import unpadded
 from inventory_course.messages import CourseError, listed
@@ -30,6 +30,8 @@ class Student:
     section: str = ""
     person: Person | None = None
     """Their row of the roster."""
+    lms_ids: dict[str, str] = field(default_factory=dict)
+    """Their ids in an LMS that hold for the whole term."""
     rows: dict[str, list[str]] = field(default_factory=dict)
     """By assignment, the ``student`` of each row that is theirs, with work before ``missing``."""
     teams: dict[str, str] = field(default_factory=dict)
@@ -121,8 +123,7 @@ def class_list(
     found = Sightings(root)
     known = {(one.source, one.key) for one in found.all}
     for source, authors in (sheets or {}).items():
-        new = (author for author in authors if (source, author.student) not in known)
-        found.all += [sighting("sheet", source, author) for author in new]
+        found.add_sheet(source, [one for one in authors if (source, one.student) not in known])
     try:
         people = read_toml(root / SETTINGS).get("people", {}) if (root / SETTINGS).is_file() else {}
         if not isinstance(people, dict):
@@ -164,6 +165,7 @@ def _student(group: Group, unsure: list[str]) -> Student:
     for one in sorted(group.seen, key=lambda one: one.kind == "missing"):
         if one.kind != "roster" and one.key not in student.rows.setdefault(one.source, []):
             student.rows[one.source].append(one.key)
+        student.lms_ids |= one.lms_ids
         if one.team:
             student.teams[one.source] = one.team
     return student

@@ -16,7 +16,7 @@ from inventory_course.messages import CourseError
 COLUMNS = ("student", "score", "max_score", "auto_score", "auto_max", "status", "note")
 STATUSES = ("graded", "repaired", "review", "missing")
 MEND = "Mend that, or move the file away to have it written afresh. It has not been changed."
-_SUMMARIES = ("total", "totals", "sum", "average", "mean", "median")
+SUMMARIES = ("total", "totals", "sum", "average", "mean", "median")
 
 Table = dict[str, dict[str, str]]
 """Cells as text, by student and column."""
@@ -52,7 +52,7 @@ def read_table(path: Path, students: Collection[str]) -> Table:
     absent = set(students) - {known.get(name) for name in names}
     table: Table = {}
     for typed, row in zip(names, rows, strict=True):
-        if not typed or (typed not in known and squash(typed) in _SUMMARIES):
+        if not typed or (typed not in known and squash(typed) in SUMMARIES):
             continue
         student = known.get(typed) or original_student(path, typed, absent)
         if student in table:

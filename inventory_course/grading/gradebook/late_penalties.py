@@ -26,6 +26,10 @@ class LatePenalties:
         self._assignment = self._db.query(api.Assignment).filter_by(name=course.assignment).first()
         self._reasons: dict[str, None] = {}
 
+    @property
+    def in_force(self) -> bool:
+        return bool(self._is_set and self._assignment and self._assignment.duedate)
+
     def apply(self) -> None:
         """Work each penalty out anew, since marks by hand and due dates change after grading."""
         if not (self._is_set and self._assignment):

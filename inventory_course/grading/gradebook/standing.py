@@ -23,6 +23,8 @@ class Standing:
     rows: list[Row]
     entries: dict[str, Entry]
     remarks: list[str]
+    takes_penalties: bool = False
+    """Whether nbgrader's late penalty is in force for work that has a time."""
 
 
 def current_grades(root: Path, assignment: str, say: Callable[[str], None] = print) -> list[Row]:
@@ -70,7 +72,7 @@ def take_standing(course: Course, book: Book) -> Standing:
             f"The scores are OUT OF DATE: since they were worked out, {listed(edits)}. "
             f"Run: inventory-course grade {course.assignment}"
         )
-    return Standing(rows, entries, remarks)
+    return Standing(rows, entries, remarks, late.in_force)
 
 
 def _flag_if_out_of_date(row: Row, changes: list[str]) -> None:
