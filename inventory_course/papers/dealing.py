@@ -33,7 +33,10 @@ class Copy:
     """Whom a paper is for: a student, or anyone who is handed that letter."""
 
     student: str = ""
+    """Their key in the score sheet."""
     name: str = ""
+    student_id: str = ""
+    """The ID that they know, where the key may be a number from the LMS."""
     letter: str = ""
 
     @property

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from inventory_course.checker import cards
@@ -61,6 +62,11 @@ class Exam:
     @property
     def points(self) -> float:
         return sum(exercise.points for exercise in self.exercises)
+
+    def weight(self, question: Question) -> float:
+        """Its points as a multiple of the usual part's, whatever the paper is marked out of."""
+        usual = median(other.points for exercise in self.exercises for other in exercise.questions)
+        return question.points / usual if usual else 1
 
 
 def solution_cells(folder: Path) -> list[Cell]:

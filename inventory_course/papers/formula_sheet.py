@@ -42,9 +42,8 @@ def _reference() -> dict[str, Rows]:
 def symbols() -> Rows:
     """Each symbol and its meaning, as Markdown."""
     notation = _reference()["Notation across textbooks"]
-    return [(s, meaning[0].lower() + meaning[1:]) for meaning, s in notation] + _reference()[
-        "Formulas"
-    ]
+    usual = [(symbol, meaning[0].lower() + meaning[1:]) for meaning, symbol in notation]
+    return usual + _reference()["Formulas"]
 
 
 def formulas(lesson: int) -> dict[str, Rows]:

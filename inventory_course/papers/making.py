@@ -10,7 +10,8 @@ from inventory_course.assignments import bank
 from inventory_course.checker import cards
 from inventory_course.grading.gradebook.grade_table import number
 from inventory_course.messages import CourseError, listed
-from inventory_course.papers import copies, folder, pages
+from inventory_course.papers import folder, pages
+from inventory_course.papers.copies import who_sits
 from inventory_course.papers.dealing import Copy, NumbersChanged, Paper, deal, digest
 from inventory_course.papers.exam import Exam, read_exam, solution_cells
 from inventory_course.papers.score_sheet import Row, ScoreSheet
@@ -36,8 +37,7 @@ def make_papers(
         record.roster = (path.relative_to(root) if path.is_relative_to(root) else path).as_posix()
     if roster or versions:
         record.versions = versions or 0
-    people, remarks = copies.students(root, record)
-    wanted = people if people and not record.versions else copies.lettered(record.versions)
+    wanted, people, remarks = who_sits(root, record)
     if new_numbers and scores.has_scores:
         raise CourseError(
             f"{scores.path} holds scores, so {name} has been sat, and its numbers stay. For "
@@ -45,6 +45,11 @@ def make_papers(
         )
     if new_numbers:
         record.deal, record.secret, record.papers = record.deal + 1, "", {}
+    if scores.has_scores and not record.secret:
+        remarks.append(
+            f"{scores.path.name} holds scores, but there is no record of the papers that were sat. "
+            "Use a key only if it has the code that is at the top of the paper."
+        )
 
     seed = _seed(root, name, record)
     remarks += keep_numbers(root, name)

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from inventory_course.checker import cards
 from inventory_course.checker.numeric import Number
-from inventory_course.checker.parts import Choice, Part
+from inventory_course.checker.parts import Choice
 from inventory_course.checker.variants import Numbers
 from inventory_course.checker.working import Working
 from inventory_course.papers import formula_sheet, keys, wording
@@ -94,13 +94,13 @@ def _story(exercise: Exercise, p: Numbers) -> str:
     return cards.blocks(wording.reworded(problem.story, problem, p), wording.data(problem, p))
 
 
-def _asked(exercise: Exercise, question: Question, p: Numbers) -> dict[str, Any]:
+def _asked(exam: Exam, exercise: Exercise, question: Question, p: Numbers) -> dict[str, Any]:
     """A question, and the boxes, options or lines that it is answered in."""
     part = question.part
     ask = wording.reworded(part.ask, exercise.problem, p)
     asked: dict[str, Any] = {"ask": ask, "boxes": [], "options": [], "lines": 0, "room": 0}
     if isinstance(part, Number):
-        asked["room"] = _room(part, question.points, p)
+        asked["room"] = _room(part, exam.weight(question), p)
         asked["boxes"] = [
             (label, wording.unit(part, form, p), form.wording)
             for label, form in zip(wording.box_labels(part, ask), part.forms, strict=True)
@@ -110,14 +110,14 @@ def _asked(exercise: Exercise, question: Question, p: Numbers) -> dict[str, Any]
         asked["options"] = [(marks[x], text) for x, text in wording.options(part, p).items()]
     else:
         limit = re.search(r"(\d+) words", ask)
-        lines = int(limit[1]) // WORDS_ON_A_LINE + 1 if limit else 4 + 3 * question.points
+        lines = int(limit[1]) // WORDS_ON_A_LINE + 1 if limit else 4 + 3 * exam.weight(question)
         asked["lines"] = min(int(lines), 24)
     return asked
 
 
-def _room(part: Part, points: float, p: Numbers) -> int:
-    """Millimetres for working: more for each point, and for each look-up or rounding."""
+def _room(part: Number, weight: float, p: Numbers) -> int:
+    """Millimetres for working: more for more points, and for each look-up or rounding."""
     working = Working()
-    if isinstance(part, Number) and part.methods:
+    if part.methods:
         part.methods[0](p, working)
-    return round(min(8 + 12 * min(points, 4) + 5 * len(working.steps), MOST_ROOM))
+    return round(min(10 + 14 * min(weight, 4) + 5 * len(working.steps), MOST_ROOM))

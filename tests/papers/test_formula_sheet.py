@@ -1,0 +1,152 @@
+"""The formulas as they are printed, against the library; and the tables, against mpmath."""
+
+import math
+import re
+
+import mpmath
+import pytest
+from bs4 import BeautifulSoup
+
+import inventorylib as inv
+from inventory_course.papers import formula_sheet
+
+RATE, K, UNIT, CARRY, P, Q, MU, SIGMA, R, L, T = 900, 40, 25, 0.2, 12, 150, 200, 30, 236, 3, 2
+H, Z, DEMAND = UNIT * CARRY, (R - MU) / SIGMA, inv.Normal(MU, SIGMA)
+COSTS = {"demand_rate": RATE, "order_cost": K, "holding_cost": H}
+POLICY = inv.evaluate_qr(DEMAND, quantity=Q, reorder_point=R, shortage_cost=P, **COSTS)
+CHEAPEST = inv.qr_policy(DEMAND, shortage_cost=P, **COSTS)
+SERVICE = inv.qr_policy(DEMAND, fill_rate=0.98, **COSTS)
+EOQ = inv.eoq(**COSTS).quantity
+PERIODIC = {"mean": RATE, "sd": 70, "review_period": T, "lead_time": L, "lead_time_sd": 0.5}
+PROTECTED = inv.lead_time_demand(mean=RATE, sd=70, lead_time=T + L, lead_time_sd=0.5)
+CURVE = inv.cycle_stock_curve(unit_cost=[2, 8], annual_demand=[50, 200], cost_ratio=K / CARRY)
+
+
+def loss(z):
+    return mpmath.quad(lambda x: (x - z) * mpmath.npdf(x), [z, mpmath.inf])
+
+
+SYMBOLS = {
+    **{"lambda": RATE, "K": K, "h": H, "c": UNIT, "i": CARRY, "p": P, "Q": Q, "R": R, "z": Z},
+    **{"mu": MU, "sigma": SIGMA, "L": L, "T": T, "sigma_d": 70, "sigma_L": 0.5, "beta": 0.98},
+    **{"B_1": 900, "B_3": 2, "B_4": 3, "u": 4, "W": 50, "EOQ": EOQ, "pi": math.pi, "e": math.e},
+}
+FUNCTIONS = {
+    **{"sqrt": math.sqrt, "Phi": mpmath.ncdf, "varphi": mpmath.npdf, "G": loss},
+    **{"n": lambda r: SIGMA * loss((r - MU) / SIGMA), "F": lambda r: mpmath.ncdf(r, MU, SIGMA)},
+}
+
+
+def value(latex, **changes):
+    """Work out a formula as a student would read it."""
+    latex = re.sub(r"\\big|\\,|\\text(?={)", " ", latex).translate(str.maketrans("{}", "()"))
+    tokens = re.findall(r"EOQ|(?:\\[a-zA-Z]+|[a-zA-Z])(?:_\w)?|\d+|\S", latex)
+    names, code, after_value = SYMBOLS | changes, "", False
+    for token in (token.lstrip("\\") for token in tokens):
+        starts_value = token == "(" or token[0].isalnum()
+        code += "*" if after_value and starts_value else ""
+        code += f"({names[token]})" if token in names else token.replace("^", "**")
+        after_value = token == ")" or token in names or token.isdigit()
+    return float(eval(code, dict(FUNCTIONS)))
+
+
+def sides(group, finds, which=0):
+    """The sides of one formula in the row that begins with ``finds``."""
+    rows = formula_sheet.formulas(12)[group]
+    formula = next(formula for label, formula in rows if label.startswith(finds))
+    return re.findall(r"\$(.*?)\$", formula)[which].split(" = ")
+
+
+def priced(**cost):
+    return inv.priced_safety_stock(DEMAND, quantity=Q, demand_rate=RATE, holding_cost=H, **cost).z
+
+
+def at(policy):
+    return {"Q": policy.quantity, "R": policy.reorder_point}
+
+
+@pytest.mark.parametrize(
+    ("group", "finds", "expected", "changes"),
+    [
+        ("The normal curve", "Loss", inv.normal_loss(Z), {}),
+        ("The normal curve", "Density", mpmath.npdf(Z), {}),
+        ("Demand", "Over a random", PROTECTED.sd, {"L": T + L}),
+        ("Demand", "Expected shortage", POLICY.shortage, {}),
+        ("Certain demand", "EOQ", EOQ, {}),
+        ("Certain demand", "Cost", inv.evaluate_eoq(quantity=Q, **COSTS).cost, {}),
+        ("Continuous review", "Reorder point", R, {}),
+        ("Continuous review", "Average", POLICY.average_stock, {}),
+        ("Continuous review", "Cost", POLICY.cost, {}),
+        (
+            "Continuous review",
+            "Exact",
+            inv.fill_rate(DEMAND, reorder_point=R, quantity=9),
+            {"Q": 9},
+        ),
+        ("Continuous review", "Fill rate, by", 1 - POLICY.shortage / Q, {}),
+        ("Continuous review", "$Q$ to go", CHEAPEST.quantity, at(CHEAPEST)),
+        ("Continuous review", "Imputed", P, at(CHEAPEST)),
+        ("Periodic review", r"$\sigma$ over", PROTECTED.sd, {}),
+        (
+            "Periodic review",
+            "Order-up-to",
+            inv.periodic_policy(cycle_service=float(mpmath.ncdf(Z)), **PERIODIC).order_up_to,
+            {"sigma": PROTECTED.sd},
+        ),
+        ("Many items", "Value of all", CURVE.stock_value, {}),
+        ("Many items", "Orders a year", CURVE.orders, {}),
+    ],
+)
+def test_a_formula_gives_what_the_library_gives(group, finds, expected, changes):
+    assert value(sides(group, finds)[-1], **changes) == pytest.approx(float(expected), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("finds", "z"),
+    [
+        ("$z$ for a fill", (inv.reorder_point(DEMAND, fill_rate=0.98, quantity=Q) - MU) / SIGMA),
+        ("$z$ for a cost $p", priced(shortage_cost=P)),
+        ("$z$ for a cost $B_3", priced(backorder_cost=2 * UNIT)),
+        ("$z$ for a cost $B_4", priced(line_cost=3 * UNIT, units_per_line=4)),
+    ],
+)
+def test_a_condition_holds_at_the_librarys_safety_factor(finds, z):
+    left, right = sides("Continuous review", finds)
+    assert value(left, z=z) == pytest.approx(value(right), rel=1e-5)
+
+
+def test_the_formulas_that_come_in_two_steps():
+    x = value(sides("Continuous review", "$z$ for a cost $B_1", 1)[-1])
+    assert math.sqrt(2 * math.log(x)) == pytest.approx(priced(stockout_cost=900))
+    m = value(sides("Continuous review", "Service-level", 1)[-1], **at(SERVICE))
+    quantity = value(sides("Continuous review", "Service-level")[-1], m=m)
+    assert quantity == pytest.approx(SERVICE.quantity, rel=1e-5)
+
+
+def test_the_sheet_stops_at_the_exams_last_lesson():
+    assert list(formula_sheet.formulas(4))[-2:] == ["Certain demand", "One period"]
+    assert formula_sheet.FIRST_LESSON.keys() <= formula_sheet.formulas(12).keys()
+
+
+def test_every_entry_of_the_tables():
+    def entries(table):
+        head, *rows = BeautifulSoup(table, "html.parser").select("tr")
+        for label, *cells in ([cell.text for cell in row] for row in rows):
+            for column, cell in zip(list(head)[1:], cells, strict=True):
+                yield label, float(column.text), float(cell)
+
+    def t_area(t, freedom):
+        x = freedom / (freedom + t * t)
+        return 1 - mpmath.betainc(freedom / 2, 0.5, 0, x, regularized=True) / 2
+
+    def closed_loss(z):
+        return mpmath.npdf(z) - z * mpmath.ncdf(-z)
+
+    *normal, student = (list(entries(table)) for _, table in formula_sheet.number_tables(12))
+    assert list(map(len, normal)) == [350, 350, 200]
+    for table, function in zip(normal, [mpmath.ncdf, closed_loss, closed_loss], strict=True):
+        for label, hundredths, entry in table:
+            z = (float(label.lstrip("−")) + hundredths) * (-1 if "−" in label else 1)
+            assert abs(entry - function(z)) <= 0.00005
+    for label, area, entry in student:
+        assert t_area(entry - 0.0005, int(label)) <= area <= t_area(entry + 0.0005, int(label))
