@@ -21,6 +21,7 @@ class Names:
         roll, records = Roll.of(course), Records(course.state)
         self.labels: dict[str, str] = {}
         self._own: dict[str, list[str]] = {}
+        self._typed: dict[str, re.Pattern[str]] = {}
         known: set[str] = set()
         for student in {*in_gradebook, *records.students(), *roll.missing}:
             work, team = records.get(student).handed_in, roll.teams.get(student, [])
@@ -34,11 +35,17 @@ class Names:
         whole = {spelling for text in known for spelling in _spellings(text)}
         self._anyone = _any_of(whole, re.I)
 
+    def note_id(self, student: str, typed: str) -> None:
+        """Add the ID in a student's notebook, of which plain nbgrader keeps no record."""
+        self._typed[student] = _any_of(_spellings(typed), re.I)
+
     def hide(self, text: str, student: str) -> str:
         """The text without anyone's full name or ID, or any word of its author's name.
 
         A single word needs its capital, so that Will can still write "will".
         """
+        if typed := self._typed.get(student):
+            text = typed.sub(HIDDEN, text)
         words = {word for name in self._own.get(student, []) for word in _WORD.findall(name)}
         forms = {form for word in words for form in (word.title(), word.upper(), word)}
         own = (f for f in forms if len(f) > 1 and not f.islower() and not f.isdigit())

@@ -86,7 +86,10 @@ def _question(course: Course, master: Master, slot: Slot, posed: Posed | None) -
     points = slot.points or 0
     above = list(takewhile(lambda other: other is not slot, master.slots))
     headings = _HEADING.findall("\n".join(s.given for s in above if not s.is_code))
-    title = f"{headings[-1].strip()} ({slot.name})" if headings else slot.name
+    heading = headings[-1].strip() if headings else ""
+    title = heading or slot.name
+    if heading and not posed:  # Several of an instructor's own may stand under one heading.
+        title += f" ({slot.name})"
     solved = next(
         cell for cell in master.solved.cells if nbgrader_metadata(cell).get("grade_id") == slot.name
     )

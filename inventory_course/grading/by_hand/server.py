@@ -3,13 +3,13 @@
 import asyncio
 import json
 import secrets
+import socket
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 from tornado.httpserver import HTTPServer
-from tornado.netutil import bind_sockets
 from tornado.web import Application, HTTPError, RequestHandler
 
 from inventory_course.grading.by_hand.desk import Desk, Draft, Overtaken, Place
@@ -104,10 +104,10 @@ class _Action(_Guarded):
 async def serve(desk: Desk, port: int, announce: Callable[[str], None]) -> None:
     """Serve until cancelled. ``announce`` is given the address, and port 0 means any free one."""
     try:
-        sockets = bind_sockets(port, "127.0.0.1")
-    except OSError as error:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError:
         raise CourseError(
-            f"Port {port} cannot be used: {error.strerror}. Give another, or leave --port out."
+            f"Port {port} is in use, or is not allowed. Give another, or leave --port out."
         ) from None
     token = secrets.token_urlsafe(24)
     shared = {"desk": desk, "token": token}
@@ -118,9 +118,10 @@ async def serve(desk: Desk, port: int, announce: Callable[[str], None]) -> None:
     ]
     application = Application(routes, log_function=lambda handler: None)
     server = HTTPServer(application, max_body_size=_MOST_BYTES)
-    server.add_sockets(sockets)
+    listener.setblocking(False)
+    server.add_socket(listener)
     try:
-        announce(f"http://127.0.0.1:{sockets[0].getsockname()[1]}/?token={token}")
+        announce(f"http://127.0.0.1:{listener.getsockname()[1]}/?token={token}")
         await asyncio.Event().wait()
     finally:
         server.stop()

@@ -32,6 +32,7 @@ def view_of(pile: Pile, answer: Answer, work: Work, names: Names, *, named: bool
     def shown(text: str) -> str:
         return text if named else names.hide(text, answer.student)
 
+    names.note_id(answer.student, work.student_id)
     question, statement = pile.question, work.statement()
     ticks, words = ticks_and_words(question.rubric, answer.given.comment)
     pieces = (

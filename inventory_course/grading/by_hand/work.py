@@ -67,7 +67,7 @@ class Work:
         self.notebook: dict[str, Any] = {"cells": []}
         with suppress(FileNotFoundError, NotANotebook):
             self.notebook = decode_notebook(path.read_bytes()).notebook
-        self.cells = self._answer_cells()
+        self.cells, self.student_id = self._answer_cells(), typed_id(self.notebook)
 
     def _answer_cells(self) -> list[Cell]:
         """A task has no cell for its answer: that is what follows it, or else all of the work."""
@@ -92,7 +92,7 @@ class Work:
     @property
     def digest(self) -> str:
         """It changes with the answer, and with the ID that draws its figures."""
-        seen = [typed_id(self.notebook), *((c["source"], c.get("attachments")) for c in self.cells)]
+        seen = [self.student_id, *((c["source"], c.get("attachments")) for c in self.cells)]
         return digest_of([ascii(seen).encode()])
 
     def pieces(self) -> Iterator[Piece]:
@@ -124,7 +124,7 @@ class Work:
         stating = [cell for cell in cells if call.search(cell["source"])]
         shown = "\n\n".join(map(_text, _shown(stating, "text/markdown")))
         whose = _WHOSE.search(shown)
-        student_id = html.unescape(whose[1]) if whose else normalise_id(typed_id(self.notebook))
+        student_id = html.unescape(whose[1]) if whose else normalise_id(self.student_id)
         seed = posed.assignment, student_id
         found = as_shown(problem, *seed, shown=shown)
         p = found or problem.numbers(*seed)

@@ -2,6 +2,7 @@
 
 from math import isclose
 from pathlib import Path
+from typing import Any
 
 from inventory_course.files.notebooks import nbgrader_metadata
 from inventory_course.grading.gradebook.basis import Notebooks, basis_in, notebooks_in
@@ -68,13 +69,24 @@ class HandMarks:
 
 
 def written_digests(notebooks: Notebooks) -> dict[str, str]:
-    """A digest of the words of each answer that is marked by hand, and then one of its pictures."""
+    """A digest of the words of each answer that is marked by hand, and then one of its pictures.
+
+    A task has no cell for its answer, so its digest is of all the student's cells.
+    """
     digests = _words_in(notebooks)
     for notebook, cells in notebooks.items():
         for cell in cells:
-            if (key := f"{notebook}/{nbgrader_metadata(cell).get('grade_id')}") in digests:
+            label = nbgrader_metadata(cell)
+            if (key := f"{notebook}/{label.get('grade_id')}") in digests:
                 digests[key] += digest_of([ascii(cell.get("attachments", {})).encode()])
+            elif label.get("task"):
+                work = ((c["source"].split(), c.get("attachments")) for c in cells if _is_work(c))
+                digests[key] = digest_of(ascii(one).encode() for one in work)
     return digests
+
+
+def _is_work(cell: dict[str, Any]) -> bool:
+    return bool(nbgrader_metadata(cell).get("solution")) or cell.get("id", "").startswith("added-")
 
 
 def _is_repriced(mark: Mark, then: float, now: float) -> bool:
