@@ -1,5 +1,6 @@
 """Write an assignment's grades as a file that your LMS imports.
 
+ASSIGNMENT may also be a paper exam, a sheet of scores in grades/, or `term` for the term's total.
 The sure way is to download the LMS's own sheet and give it with --sheet. A copy of it is filled in.
 A student without a score is left blank, never 0.
 """
@@ -25,18 +26,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from inventory_course.grading.exporting import grades_to_export, is_from_notebooks
     from inventory_course.grading.gradebook.exported import write_export
-    from inventory_course.grading.gradebook.intake import Roll, authors
-    from inventory_course.grading.gradebook.standing import current_grades
-    from inventory_course.grading.master import Course
     from inventory_course.grading.summary import say
     from inventory_course.lms.export import fill_sheet, listing, new_sheet
     from inventory_course.lms.roster import read_roster
     from inventory_course.messages import CourseError
-    from inventory_course.workspace.instructor import find_course, require_assignment
+    from inventory_course.workspace.instructor import find_course
 
     root, name, lms = find_course(), args.assignment, SYSTEMS[args.to]
-    require_assignment(root, name)
+    if not is_from_notebooks(root, name) and args.feedback:
+        raise CourseError(f"{name} has no feedback pages, so leave --feedback out.")
     options = {"column": args.column, "scale": args.scale, "overwrite": args.overwrite}
     if not args.sheet and any(options.values()):
         raise CourseError("--column, --scale and --overwrite need the LMS's sheet: --sheet FILE.")
@@ -51,18 +51,18 @@ def run(args: argparse.Namespace) -> int:
     target = root / "grades" / f"{name}-{args.to}{args.sheet.suffix if tabbed else '.csv'}"
     if args.sheet and args.sheet.resolve() == target.resolve():
         raise CourseError(f"{target} is where the result goes. Give the sheet another name.")
-    rows = current_grades(root, name)
+    rows, known, roster_path = grades_to_export(root, name)
     scores = {row.student: row.score for row in rows if row.score is not None}
     if not scores:
-        raise CourseError(f"{name} has no scores yet. First: inventory-course grade {name} ZIP")
+        mend = f"First: inventory-course grade {name} ZIP"
+        mend = mend if is_from_notebooks(root, name) else "See its file in grades/."
+        raise CourseError(f"{name} has no scores yet. {mend}")
     max_score = max(row.max_score or 0 for row in rows)
-    known = authors(Course(root, name))
     if args.sheet:
         export = fill_sheet(args.sheet, args.to, name, scores, max_score, authors=known, **options)
     else:
-        path = root / (Roll.of(Course(root, name)).roster or "roster.csv")
-        is_of_use = path.is_file() and (lms.sheet_lacks_id or lms.numbers_teams)
-        roster = read_roster(path) if is_of_use else None
+        is_of_use = roster_path.is_file() and (lms.sheet_lacks_id or lms.numbers_teams)
+        roster = read_roster(roster_path) if is_of_use else None
         export = new_sheet(args.to, name, scores, max_score, authors=known, roster=roster)
     parcel = None
     if args.feedback:  # It may be refused, so nothing is written before it.

@@ -274,6 +274,8 @@ def read_number(text: str) -> float | None:
 
 def _named_after(assignment: str, titles: Mapping[int, str]) -> list[int]:
     """The columns named after the assignment, or the only one if it is not plainly another's."""
+    if assignment == "term":  # not "Term paper"
+        return [i for i, title in titles.items() if squash(title) in ("term", "termtotal")]
     words = re.findall(r"[^\W\d_]+|\d+", assignment)
     spelt = r"[\W_]*0?".join("(?:ps|problem set)" if w == "ps" else re.escape(w) for w in words)
     named = [i for i, title in titles.items() if re.search(rf"(?i)\b{spelt}(?![^\W_])", title)]

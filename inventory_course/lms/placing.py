@@ -29,7 +29,9 @@ def with_ids(
     authors = []
     for student in students:
         author = (known or {}).get(student, Author(student))
-        if not (author.lms_ids or author.members) and (key := keys.get(student)):
+        # Where the name is known apart from the key, the number may be another assignment's.
+        key = keys.get(student) if not author.name or split_keys([author.name]) else None
+        if key and not (author.lms_ids or author.members):
             author = Author(student, key.name, {lms: key.lms_id}, id_is_guess=known is not None)
         authors.append(author)
     return authors

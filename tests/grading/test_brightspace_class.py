@@ -71,7 +71,9 @@ def test_rows_that_were_graded_as_a_plain_folder_keep_their_marks(quiz, monkeypa
     for student, mark in ((first, 1), (later, 5), (long, 8)):
         quiz.mark_by_hand(student, mark)
     expected = [f"#1,#al,{AUTO - B + 5},#", f"#2,#bf,{AUTO + 8},#"]
-    assert export(quiz, monkeypatch) == expected
+    assert export(quiz, monkeypatch, "--feedback") == expected
+    with zipfile.ZipFile(quiz.root / "grades/quiz-brightspace-feedback.zip") as archive:
+        assert [name.split("/")[0] for name in archive.namelist()] == [LATER, LONG]
 
     quiz.grade(source=source, due=DUE)
     rows = quiz.rows()

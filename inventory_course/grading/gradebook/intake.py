@@ -76,14 +76,18 @@ def _who_marked_late(work: HandedIn) -> str:
     return next((lms for lms in marking if lms.key in work.lms_ids), marking[0]).name
 
 
+def work_on_record(course: Course) -> dict[str, HandedIn]:
+    """What each student handed in, with the owners that an earlier release could not tell."""
+    records, filed = Records(course.state), set(students_on_file(course))
+    found = {student: records.get(student).handed_in for student in records.students()}
+    return found | with_owners({student: found[student] for student in filed & found.keys()})
+
+
 def authors(course: Course) -> dict[str, Author]:
     """Who is behind each row of the grades, as the LMS or the roster named them."""
-    records, roll = Records(course.state), Roll.of(course)
+    roll = Roll.of(course)
     found = {student: Author(student, roll.names.get(student, "")) for student in roll.missing}
-    on_file = {student: records.get(student).handed_in for student in records.students()}
-    filed = set(students_on_file(course))
-    on_file |= with_owners({student: on_file[student] for student in filed & on_file.keys()})
-    for student, work in on_file.items():
+    for student, work in work_on_record(course).items():
         members = tuple(Author(**member) for member in roll.teams.get(student, []))
         found[student] = Author(
             student, work.name, work.lms_ids, members, student_id=work.student_id

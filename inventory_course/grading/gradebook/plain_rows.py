@@ -27,6 +27,11 @@ def with_owners(on_file: dict[str, HandedIn]) -> dict[str, HandedIn]:
     }
 
 
+def spare_rows(on_file: dict[str, HandedIn]) -> list[str]:
+    """The rows that count for nobody, since another row is the student's own."""
+    return [student for _, *others in _rows_by_user(on_file) for student in others]
+
+
 def doubts_about_rows(on_file: dict[str, HandedIn]) -> dict[str, str]:
     """What to say on each row of a student who has several."""
     doubts = {}

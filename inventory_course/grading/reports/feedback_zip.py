@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from inventory_course.grading.gradebook.database import open_gradebook
-from inventory_course.grading.gradebook.records import Records, exclusively
+from inventory_course.grading.gradebook.intake import work_on_record
+from inventory_course.grading.gradebook.plain_rows import spare_rows
+from inventory_course.grading.gradebook.records import HandedIn, exclusively
 from inventory_course.grading.gradebook.standing import take_standing
 from inventory_course.grading.master import Course
 from inventory_course.grading.reports import pages
@@ -27,13 +29,14 @@ def pack_feedback(root: Path, assignment: str, lms: LMS) -> Parcel:
     """Bring the pages up to date with the marks, and pack those of students who have a score."""
     course, buffer, count, left_out = Course(root, assignment), io.BytesIO(), 0, []
     with exclusively(root), open_gradebook(course) as book:
-        standing, records = take_standing(course, book), Records(course.state)
+        standing, works = take_standing(course, book), work_on_record(course)
+        spare = spare_rows(works)
         pages.write_all(course, standing)
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
             for row in standing.rows:
-                if row.score is None or not row.version:
+                if row.score is None or not row.version or row.student in spare:
                     continue
-                work = records.get(row.student).handed_in
+                work = works.get(row.student, HandedIn())
                 ids = work.members if lms.key in work.lms_ids else {}
                 ids = ids or {work.lms_ids.get(lms.key, ""): work.name}
                 whose = Owner(row.student, lms=lms.key, attempt=work.attempt, folder=work.folder)

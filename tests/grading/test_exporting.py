@@ -1,0 +1,43 @@
+"""A paper exam's scores and the term's total go back to the LMS as an assignment's do."""
+
+import pytest
+from classroom.downloads import write_folder
+
+from inventory_course import cli
+from inventory_course.lms.base import Author
+from inventory_course.lms.export import fill_sheet
+
+ITEMS = ["Quiz Points Grade <Numeric MaxPoints:20>", "Term paper Points Grade", "Term Points Grade"]
+SHEET = (
+    f"OrgDefinedId,Username,Last Name,First Name,{','.join(ITEMS)},End-of-Line Indicator\n"
+    "#01,#al,Lee,Ann,,,,#\n#02,#al2,Lee,Ann,,,,#\n"
+)
+PAPER = "student,name,version,score,max_score\nal,Ann Lee,A,15,20\nal2,Ann Lee,B,9.5,20\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "item", "scores"),
+    [("quiz", ITEMS[0], (15, 9.5)), ("term", ITEMS[2], (75, 47.5))],
+)
+def test_scores_that_came_from_no_notebook(quiz, monkeypatch, capsys, name, item, scores):
+    write_folder(quiz.root, {"roster.csv": SHEET, "grades/quiz-paper.csv": PAPER})
+    monkeypatch.chdir(quiz.root)
+    command = ["export", name, "--to", "brightspace"]
+    rows = "#01,#al,{},#\n#02,#al2,{},#\n".format(*scores)
+    result = quiz.root / "grades" / f"{name}-brightspace.csv"
+    assert cli.main([*command, "--sheet", "roster.csv"]) == 0
+    assert (
+        result.read_text("utf-8") == f"OrgDefinedId,Username,{item},End-of-Line Indicator\n{rows}"
+    )
+    assert cli.main(command) == 0
+    assert result.read_text("utf-8").endswith(rows)
+    assert cli.main([*command, "--feedback"]) == 1
+    assert "no feedback pages" in capsys.readouterr().err
+
+
+def test_another_assignment_s_participant_number_places_nobody(tmp_path):
+    sheet = "Identifier,Full name,Grade\nParticipant 71,Ann Roe,\nParticipant 72,Ann Lee,{}\n"
+    path = write_folder(tmp_path, {"sheet.csv": sheet.format("")}) / "sheet.csv"
+    authors = {"Ann Lee_71": Author("Ann Lee_71", "Ann Lee")}
+    export = fill_sheet(path, "moodle", "term", {"Ann Lee_71": 80}, 100, authors=authors)
+    assert export.content.decode() == sheet.format(80)
