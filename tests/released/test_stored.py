@@ -53,6 +53,15 @@ def test_grades_are_exported_as_before_without_grading_again(release, instructor
     assert ",12.25" in grades(instructor, "ps2-canvas"), "the score that was typed in"
 
 
+def test_feedback_from_its_records_shows_each_question_without_grading_again(instructor):
+    assert main(["export", "ps2", "--to", "canvas", "--feedback"]) == 0
+    page = (instructor / "feedback/generated01_1001/ps2/ps2.html").read_text(encoding="utf-8")
+    dealt = Assignment("ps2", "gen001").problem("programmes")
+    story = page.partition("2. Programmes for the cup final")[2].partition("2(a)")[0]
+    assert f"{dealt.mean:,}" in story and f"{dealt.sd:,}" in story
+    assert "12(d)" in page and "Say why." in page
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", sweeps.cases(GRADED, quick=["ps2", "quiz1"]))
 def test_grading_again_changes_no_mark(release, instructor, name):

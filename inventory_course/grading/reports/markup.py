@@ -50,6 +50,7 @@ def at_last_heading(markdown: str) -> tuple[str, str, str]:
     return "", "", markdown
 
 
+@lru_cache(maxsize=1024)
 def prose_in(markdown: str) -> str:
     """The paragraphs and headings as one line, without tables, lists, images or blocks of code."""
     inline = (t for t in _parser().parse(markdown) if t.type == "inline" and t.level == 1)
