@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from inventory_course.assignments.catalogue import assumptions
 from inventory_course.checker import cards
 from inventory_course.checker.numeric import Number
 from inventory_course.checker.parts import Choice
@@ -62,6 +63,7 @@ def question_paper(exam: Exam, paper: Paper) -> Markup:
         "paper.html",
         exam=exam,
         paper=paper,
+        assumed=assumptions(exam.name, [exercise.problem for exercise in exam.exercises]),
         story=_story,
         asked=_asked,
         reference=_reference(formula_sheet.last_lesson(exam)),

@@ -87,6 +87,14 @@ def test_the_instructor_hears_of_what_does_not_suit_paper(office, old, new, said
     assert said in office.print(versions=2)
 
 
+def test_what_a_set_takes_for_granted_is_on_the_paper(tmp_path):
+    office = Office(tmp_path, "ps6")
+    office.print(versions=1)
+    assert "customers who find no stock wait for it" in office.path("paper-A.html").read_text(
+        "utf-8"
+    )
+
+
 def test_points_are_the_notebooks(office):
     office.set_points(point=5, advice=6)
     assert "worth 12 points" in office.print(versions=1)

@@ -32,7 +32,8 @@ def test_each_paper_fills_whole_sheets_and_each_page_says_whose_it_is(browser, t
                     assert whose in top and f"Page {number} of {len(tops)}" in top
 
 
-@pytest.mark.parametrize("size", cases(["Letter", "A4"], quick=["Letter"]))
+@pytest.mark.thorough
+@pytest.mark.parametrize("size", ["Letter", "A4"])
 def test_each_page_is_one_side_of_a_sheet(browser, tmp_path, size):
     office = Office(tmp_path)
     office.print(versions=2)
