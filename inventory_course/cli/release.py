@@ -6,7 +6,7 @@ Run it in an instructor's folder. In a checkout of the project it only regenerat
 import argparse
 from pathlib import Path
 
-from inventory_course.messages import CourseError
+from inventory_course.messages import CourseError, listed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from inventory_course.assignments import bank
     from inventory_course.grading.gradebook.changed_cells import record_changed_cells
     from inventory_course.grading.master import Course
     from inventory_course.workspace.handout import TOP, pack_handout
@@ -57,4 +58,9 @@ def run(args: argparse.Namespace) -> int:
         target = root / "handout" / f"{'-'.join([TOP, *args.assignments])}.zip"
         pack_handout(root, names, target)
         print(f"Hand out {target}. Students extract it and type: python start.py")
+        if not args.assignments and (own := [name for name in names if name not in bank.names()]):
+            print(
+                f"It holds your {listed(own)} too. To keep an exam from students, name only the "
+                "assignments that they may have."
+            )
     return 0

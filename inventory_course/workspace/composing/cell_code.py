@@ -5,6 +5,7 @@ import re
 import symtable
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 _MARKER = re.compile(r"^ *### (BEGIN|END) (SOLUTION|HIDDEN TESTS) *\n?", re.M)
@@ -25,7 +26,8 @@ def _parse(source: str) -> ast.Module:
     return ast.parse(re.sub(r"(?m)^( *)(%[%a-z]|![^=]).*", r"\1pass", source))
 
 
-def statements(source: str) -> list[Statement]:
+@cache
+def statements(source: str) -> tuple[Statement, ...]:
     """The statements of a cell, without nbgrader's markers."""
     lines, found = source.split("\n"), []
     for node in _parse(source).body:
@@ -37,7 +39,7 @@ def statements(source: str) -> list[Statement]:
         if not isinstance(node, ast.Assign):  # a loop reads its own variables
             needs -= sets
         found.append(Statement(code, frozenset(sets), frozenset(needs)))
-    return found
+    return tuple(found)
 
 
 def _globals_read(table: symtable.SymbolTable) -> Iterator[str]:

@@ -6,7 +6,6 @@ from inventory_course.assignments import catalogue, effort
 from inventory_course.checker.problem import Problem
 from inventory_course.messages import CourseError
 from inventory_course.outline import SECTIONS
-from inventory_course.workspace.composing.notebook import minutes
 from inventory_course.workspace.composing.sources import Pick, Source, choose, total_points
 
 
@@ -15,11 +14,11 @@ def everything(sources: dict[str, Source]) -> tuple[list[Pick], list[str]]:
     picks, troubles = [], []
     for name in sources:
         try:
-            found = choose(sources, [name])
+            # A problem that was composed into an assignment is listed where it came from.
+            found = [p for p in choose(sources, [name]) if p.problem.origin(name)[0] == name]
+            picks += [pick for pick in found if pick.minutes]
         except CourseError as error:
             troubles.append(str(error))
-        else:  # A problem that was composed into an assignment is listed where it came from.
-            picks += [pick for pick in found if pick.problem.origin(name)[0] == name]
     return picks, troubles
 
 
@@ -42,13 +41,13 @@ def filtered(
         for pick in picks
         if (not in_lessons or set(lessons(pick.problem)).intersection(in_lessons))
         and (not of_kinds or set(kinds(pick.problem)).intersection(of_kinds))
-        and (most is None or minutes(pick) <= most)
+        and (most is None or pick.minutes <= most)
     ]
 
 
 def table(picks: Sequence[Pick], *, numbered: bool = False) -> str:
     """A row for each problem, and a line of totals."""
-    times = [minutes(pick) for pick in picks]
+    times = [pick.minutes for pick in picks]
     rows = [("Problem", "Lesson", "Kind", "Points", "Minutes", "Core", "Title")]
     for number, (pick, time) in enumerate(zip(picks, times, strict=True), start=1):
         problem = pick.problem

@@ -1,6 +1,5 @@
 """The solution notebook of a composed assignment."""
 
-import contextlib
 import hashlib
 import re
 from collections import Counter
@@ -37,13 +36,6 @@ def new_names(name: str, picks: Sequence[Pick]) -> dict[str, dict[str, str]]:
             if new != old:
                 changes[pick.source.name][old] = new
     return changes
-
-
-def minutes(pick: Pick) -> int:
-    """The estimate for one problem, which may read files that lie beside it."""
-    folder = pick.source.folder
-    with contextlib.chdir(folder if folder.is_dir() else "."):
-        return effort.minutes(pick.problem)
 
 
 def composed(name: str, picks: Sequence[Pick]) -> bytes:
@@ -91,7 +83,7 @@ def _introduction(name: str, picks: Sequence[Pick]) -> str:
     count = "is one problem" if len(picks) == 1 else f"are {len(picks)} problems"
     size = (
         f"There {count}, worth {total_points(picks):g} points in all. Allow about "
-        f"{effort.duration(map(minutes, picks))}. {_TABLES}"
+        f"{effort.duration(pick.minutes for pick in picks)}. {_TABLES}"
     )
     problems = [pick.problem.taken_from(pick.source.name) for pick in picks]
     assumed = catalogue.assumptions(name, problems)
@@ -138,15 +130,17 @@ def _rename(cell: Cell, names: dict[str, str]) -> None:
 
 def _renumber(cell: Cell, source: Source, picks: Sequence[Pick]) -> None:
     """Make "problem 3", in prose or a comment, mean the problem that it meant."""
-    titles = source.solution.titles()
+    if not _REFERENCE.search(cell["source"]):
+        return
+    keys = source.solution.numbers()
     places = {p.problem.key: n for n, p in enumerate(picks, start=1) if p.source is source}
 
     def anew(found: re.Match[str]) -> str:
         old = [int(number) for number in re.findall(r"\d+", found[2])]
-        if not all(number in titles for number in old):
+        if not all(number in keys for number in old):
             return found[0]
-        if all(titles[number][0] in places for number in old):
-            text = catalogue.numbered([places[titles[number][0]] for number in old])
+        if all(keys[number] in places for number in old):
+            text = catalogue.numbered([places[keys[number]] for number in old])
         else:
             text = f"{catalogue.numbered(old)} of {source.name}"
         return found[1] + text[1:]

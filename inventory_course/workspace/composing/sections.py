@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from copy import deepcopy
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +21,9 @@ from inventory_course.workspace.composing.cell_code import (
 
 Cell = dict[str, Any]
 
-HEADING = re.compile(r"\A\s*#+ +(?:(\d+)\. +)?(.*)")
+_HEADING = re.compile(r"\A\s*#+ +(?:(\d+)\. +)?(.*)")
 _SET_UP = re.compile(r"^(\w+) = (?:\w+\.)*Assignment\(", re.M)
+_CALL = re.compile(r"""\.(?:problem|check|grade)\(["'](\w+)["']""")
 _CLOSES = re.compile(r"\A\s*##? ")
 
 
@@ -39,6 +41,11 @@ def _is_code(cell: Cell) -> bool:
     return bool(cell["cell_type"] == "code")
 
 
+def _is_given(cell: Cell) -> bool:
+    """Whether students get it as it is: it is neither an answer nor a test."""
+    return not any(nbgrader_metadata(cell).get(role) for role in ("solution", "grade"))
+
+
 def _is_prose(cell: Cell) -> bool:
     return not _is_code(cell) and not nbgrader_metadata(cell).get("solution")
 
@@ -51,8 +58,12 @@ class Solution:
         self._problems = {problem.key: problem for problem in problems}
         self._spans = self._find_spans()
         self._owners = {index: key for key, span in self._spans.items() for index in span}
-        set_up = (_SET_UP.search(cell["source"]) for cell in self.cells if _is_code(cell))
-        self.variable = next((found[1] for found in set_up if found), path.stem)
+        self._set_up = {
+            index: found[1]
+            for index, cell in enumerate(self.cells)
+            if _is_code(cell) and (found := _SET_UP.search(cell["source"]))
+        }
+        self.variable = next(iter(self._set_up.values()), path.stem)
 
     @property
     def keys(self) -> list[str]:
@@ -61,24 +72,20 @@ class Solution:
 
     def _find_spans(self) -> dict[str, range]:
         """From each problem's heading to the next heading below its last part."""
-        held = {}
-        for key, problem in self._problems.items():
-            names = "|".join([key, *(part.name for part in problem.parts)])
-            call = re.compile(rf"""\.(problem|check|grade)\(["']({names})["']""")
-            if places := [
-                index
-                for index, cell in enumerate(self.cells)
-                if (_is_code(cell) and call.search(cell["source"]))
-                or re.fullmatch(names, str(nbgrader_metadata(cell).get("grade_id", "")))
-            ]:
-                held[key] = places
+        owners = {part.name: key for key, each in self._problems.items() for part in each.parts}
+        owners |= {key: key for key in self._problems}
+        held: dict[str, list[int]] = {}
+        for index, cell in enumerate(self.cells):
+            names = _CALL.findall(cell["source"]) if _is_code(cell) else []
+            for name in {*names, str(nbgrader_metadata(cell).get("grade_id"))} & owners.keys():
+                held.setdefault(owners[name], []).append(index)
         starts, floor = {}, 0
         for key in sorted(held, key=held.__getitem__):
             starts[key] = held[key][0]
             for index in range(held[key][0] - 1, floor - 1, -1):
                 if _SET_UP.search(source := self.cells[index]["source"]):
                     break
-                if _is_prose(self.cells[index]) and HEADING.match(source):
+                if _is_prose(self.cells[index]) and _HEADING.match(source):
                     starts[key] = index
                     if _CLOSES.match(source):
                         break
@@ -97,7 +104,7 @@ class Solution:
             return ".finish()" in cell["source"]
         return _is_prose(cell) and bool(_CLOSES.match(cell["source"]))
 
-    def _statements(self, index: int) -> list[Statement]:
+    def _statements(self, index: int) -> Sequence[Statement]:
         try:
             return statements(self.cells[index]["source"]) if _is_code(self.cells[index]) else []
         except SyntaxError as error:
@@ -108,9 +115,8 @@ class Solution:
 
     def set_up(self) -> list[str]:
         """The statements that come with the making of the ``Assignment``, such as imports."""
-        cells = (i for i, cell in enumerate(self.cells) if _SET_UP.search(cell["source"]))
-        found = [statement for index in cells for statement in self._statements(index)]
-        return [s.code for s in found if self.variable not in s.sets | s.needs]
+        found = [statement for index in self._set_up for statement in self._statements(index)]
+        return [s.code for s in found if not {self.variable, "STUDENT_ID"} & (s.sets | s.needs)]
 
     def helpers(self, key: str) -> list[int]:
         """The code above a problem that is given to students, and belongs to no problem."""
@@ -119,23 +125,23 @@ class Solution:
             for index, cell in enumerate(self.cells[: self._spans[key].start])
             if index not in self._owners
             and _is_code(cell)
-            and not any(nbgrader_metadata(cell).get(role) for role in ("solution", "grade"))
+            and _is_given(cell)
             and SHOWS not in cell["metadata"].get("tags", ())
-            and not _SET_UP.search(cell["source"])
+            and index not in self._set_up
         ]
 
-    def titles(self) -> dict[int, tuple[str, str]]:
-        """The key and title of each problem, by its number here."""
+    def numbers(self) -> dict[int, str]:
+        """The key of each problem, by its number here."""
         found = {}
         for place, (key, span) in enumerate(self._spans.items(), start=1):
             heading = self._heading(span.start)
             number = int(heading[1]) if heading and heading[1] else place
-            found[number] = key, heading[2].strip() if heading else self._problems[key].title
+            found[number] = key
         return found
 
     def _heading(self, index: int) -> re.Match[str] | None:
         cell = self.cells[index]
-        return HEADING.match(cell["source"]) if _is_prose(cell) else None
+        return _HEADING.match(cell["source"]) if _is_prose(cell) else None
 
     def section(self, key: str, before: Collection[str]) -> tuple[str, list[Cell]]:
         """A problem's title, and copies of its cells that run below the problems ``before``.
@@ -151,20 +157,20 @@ class Solution:
         cells = {index: deepcopy(self.cells[index]) for index in span}
         title = self._problems[key].title
         if heading := self._heading(span.start):
-            title, stock = heading[2].strip(), self._stock_lead_ins()
+            title, stock = heading[2].strip(), self._stock_lead_ins
             paragraphs = heading.string[heading.end() :].strip().split("\n\n")
             kept = [text for text in map(_unmarked, paragraphs) if text not in stock]
             cells[span.start]["source"] = "\n\n".join(kept)
         known = {*IN_USE, self.variable}
         for other in before:
             known |= {other, *(part.name for part in self._problems[other].parts)}
-        for index in range(span.start):
-            if index in self.helpers(key) or _SET_UP.search(self.cells[index]["source"]):
-                known.update(*(statement.sets for statement in self._statements(index)))
+        for index in [*self._set_up, *self.helpers(key)]:
+            known.update(*(statement.sets for statement in self._statements(index)))
         for index in span:
             self._complete(key, index, cells, known)
         return title, [cells[index] for index in sorted(cells) if cells[index]["source"].strip()]
 
+    @cached_property
     def _stock_lead_ins(self) -> set[str]:
         cells = _cells(self._stock) if self._stock.is_file() else []
         headings = (cell["source"] for cell in cells if cell["source"].startswith("## "))
@@ -179,7 +185,7 @@ class Solution:
                 if name in known or (place := self._setter(name, below)) is None:
                     continue
                 source = self.cells[place]["source"]
-                is_given = not nbgrader_metadata(self.cells[place]).get("solution")
+                is_given = _is_given(self.cells[place])
                 if ".problem(" in source or not (is_given or BEGIN in cells[index]["source"]):
                     raise self._leaning(key, name, place)
                 found = self._statements(place)
@@ -223,7 +229,7 @@ def _unmarked(paragraph: str) -> str:
     return paragraph.strip().removeprefix("**Core.** ")
 
 
-def _leading_to(name: str, cell: list[Statement]) -> list[Statement]:
+def _leading_to(name: str, cell: Sequence[Statement]) -> list[Statement]:
     """The statements of a cell that give a name its last value."""
     wanted, found = {name}, []
     for statement in reversed(cell):

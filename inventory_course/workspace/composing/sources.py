@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
-from inventory_course.assignments import bank, catalogue
+from inventory_course.assignments import bank, catalogue, effort
 from inventory_course.assignments.taking import shared_out
 from inventory_course.checker.problem import Problem
 from inventory_course.messages import CourseError
@@ -85,6 +85,19 @@ class Pick:
     @property
     def address(self) -> str:
         return f"{self.source.name}.{self.problem.key}"
+
+    @cached_property
+    def minutes(self) -> int:
+        """The estimate of its time. The problem may read files that lie beside it."""
+        folder = self.source.folder
+        try:
+            with contextlib.chdir(folder if folder.is_dir() else "."):
+                return effort.minutes(self.problem)
+        except Exception as error:
+            raise CourseError(
+                f"{self.address} fails when its numbers are drawn or shown "
+                f"({type(error).__name__}: {error}). Mend {self.source.own_file}."
+            ) from error
 
 
 def sources_in(root: Path) -> dict[str, Source]:
