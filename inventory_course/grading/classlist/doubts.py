@@ -1,6 +1,6 @@
 """Where two rows were joined, or kept apart, on evidence that the instructor should look at."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -33,13 +33,22 @@ def doubts(
             )
             found[a].append(doubt)
             found[b].append(doubt)
-    names = Counter(s for g in groups for s in {s for x in g.seen for s in spellings(x.called)})
+    namesakes: dict[Group, list[Group]] = defaultdict(list)
+    for a, b in joining.pairs(groups, joining.name_signs):
+        namesakes[a].append(b)
+        namesakes[b].append(a)
+    for group, seen in open_to_doubt.items():
+        if doubt := next(_within(group, seen, bool(namesakes[group])), ""):
+            for concerned in (group, *namesakes[group]):  # The row may be a namesake's.
+                found[concerned].append(doubt)
     has_roster = any(group.has("roster") for group in groups)
     for group, seen in open_to_doubt.items():
-        found[group] += list(_within(group, seen, names))[:1]
         is_stranger = has_roster and not group.has("roster") and settled.isdisjoint(group.seen)
-        if is_stranger and seen and not found[group]:
-            found[group].append(f"Not on the roster. Add them, or say who: {_line(_main(seen))}")
+        if is_stranger and seen and not any(x in teams for x in group.seen):
+            row = _main(seen)
+            doubt = f"{row.place} is not on the roster. Add them there, or {_line(row)}"
+            for concerned in (group, *namesakes[group]):
+                found[concerned].append(doubt)
         for team in teams:
             has_work = any(x.source == team.source and x.kind != "missing" for x in group.seen)
             if team in group.seen or not has_work:
@@ -51,9 +60,10 @@ def doubts(
     return found
 
 
-def _within(group: Group, seen: list[Sighting], names: Counter[str]) -> Iterator[str]:
+def _within(group: Group, seen: list[Sighting], has_namesake: bool) -> Iterator[str]:
     """What speaks against the rows of one group being one person's."""
-    for a, b in combinations(seen, 2):
+    alike = {(x.kind, x.name, x.typed, x.is_copied, *joining.sure_signs(x)): x for x in seen}
+    for a, b in combinations(seen if has_namesake else alike.values(), 2):
         is_sure = not set(joining.sure_signs(a)).isdisjoint(joining.sure_signs(b))
         are_work = a.kind == b.kind == "work"
         why = ""
@@ -62,7 +72,6 @@ def _within(group: Group, seen: list[Sighting], names: Counter[str]) -> Iterator
         elif are_work and is_sure and a.name and b.name and not _same_name(a, b):
             why = "" if is_full(a.name) or is_full(b.name) else "one of them may be a team's work"
         elif are_work and not is_sure:
-            has_namesake = any(names[spelling] > 1 for spelling in spellings(a.called))
             own_ids = {one.typed for one in (a, b) if one.typed and not one.is_copied}
             if len(own_ids) > 1 and (has_namesake or not group.has("roster")):
                 why = f"their STUDENT_IDs are {a.typed} and {b.typed}"
@@ -82,7 +91,8 @@ def _same_name(a: Sighting, b: Sighting) -> bool:
 def _is_told(one: Sighting, group: Group) -> bool:
     """Whether more than its name ties a row to the rest of its group."""
     signs = {*joining.sure_signs(one), *joining.numbers(one)}
-    others = (x for x in group.seen if x is not one)
+    others = [x for x in group.seen if x.kind == "roster" and x.ids]
+    others = others or [x for x in group.seen if x is not one and not x.is_copied]
     return any(signs & {*joining.sure_signs(x), *joining.numbers(x)} for x in others)
 
 

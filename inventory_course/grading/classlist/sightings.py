@@ -10,6 +10,7 @@ from typing import Literal
 from inventory_course.checker.variants import normalise_id
 from inventory_course.grading.classlist.names import is_full, spellings
 from inventory_course.grading.gradebook import records
+from inventory_course.grading.gradebook.plain_rows import spare_rows, with_owners
 from inventory_course.lms.base import Author, Person, is_team_name
 from inventory_course.lms.people import NUMBERED_AFRESH, team_of
 from inventory_course.lms.roster import Roster, read_roster, unpadded
@@ -102,6 +103,8 @@ class Sightings:
         roster = self._roster(roll.get("roster", "")) or self._rosters.get("roster.csv")
         stored = records.Records(folder)
         works = {student: stored.handed_in(student) for student in stored.students()}
+        spare = spare_rows(works)
+        works = {key: work for key, work in works.items() if key not in spare} | with_owners(works)
         authors = {key: Author(key, work.name, work.lms_ids) for key, work in works.items()}
         typed = {key: unpadded(normalise_id(work.student_id)) for key, work in works.items()}
         users = Counter(typed.values())

@@ -160,7 +160,7 @@ def _student(group: Group, unsure: list[str]) -> Student:
         name=name,
         section=next((person.section for person in listed_as if person.section), ""),
         person=listed_as[0] if listed_as else None,
-        doubts=unsure,
+        doubts=list(dict.fromkeys(unsure)),
     )
     for one in sorted(group.seen, key=lambda one: one.kind == "missing"):
         if one.kind != "roster" and one.key not in student.rows.setdefault(one.source, []):

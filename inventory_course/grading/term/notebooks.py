@@ -10,6 +10,7 @@ from inventory_course.grading.classlist.names import spellings
 from inventory_course.grading.gradebook.database import open_gradebook
 from inventory_course.grading.gradebook.grade_file import Row, grades_path
 from inventory_course.grading.gradebook.intake import Roll, students_on_file
+from inventory_course.grading.gradebook.plain_rows import spare_rows
 from inventory_course.grading.gradebook.records import HandedIn, Records
 from inventory_course.grading.gradebook.standing import take_standing
 from inventory_course.grading.master import Course
@@ -49,8 +50,10 @@ def notebook_scores(courses: list[Course], remarks: list[str]) -> list[Assignmen
                 own_sheet = read_roster(course.root / roll.roster)
         due = datetime.fromisoformat(roll.due) if roll.due else None
         assignment = Assignment(name, f"grades/{name}.csv", from_notebooks=True, due=due)
-        for row in standing.rows:
-            work = records.handed_in(row.student)
+        works = {row.student: records.handed_in(row.student) for row in standing.rows}
+        spare = spare_rows(works)
+        for row in (row for row in standing.rows if row.student not in spare):
+            work = works[row.student]
             score = assignment.scores[row.student] = _score(row, assignment.file)
             score.handed_in = _time_in_download(work) or _time_in_sheet(work, own_sheet)
             if work.late or any(SYSTEMS[lms].marks_late for lms in work.lms_ids):
