@@ -66,7 +66,8 @@ def questions_of(course: Course) -> list[Question]:
 
 
 def _written_parts(course: Course, master: Master) -> dict[str, Posed]:
-    found, folder = {}, course.folder("source", ".")
+    found: dict[str, Posed] = {}
+    folder = course.folder("source", ".")
     for name in {name for made in master.checks.dealt.values() for _, name in made}:
         try:
             with contextlib.chdir(folder):  # The problems may read files that lie beside them.

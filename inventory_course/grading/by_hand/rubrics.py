@@ -50,7 +50,7 @@ def comment_of(rubric: Rubric, ticks: Sequence[float], words: str) -> str:
 
 def ticks_and_words(rubric: Rubric, comment: str) -> tuple[list[float], str]:
     """A comment taken apart. If the rubric has been reworded since, all of it is words."""
-    lines = comment.replace("\r\n", "\n").split("\n")
+    lines = comment.splitlines()
     ticks = [
         share
         for text, line in zip(rubric, lines, strict=False)

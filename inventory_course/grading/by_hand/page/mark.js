@@ -196,7 +196,7 @@ function stateOf(one) {
 }
 
 function drawHeader() {
-  const titled = (one) => new Option(`${one.title}: ${one.left} left`, one.question);
+  const titled = (one) => new Option(`${one.title} (${one.left} left)`, one.question);
   $("questions").replaceChildren(...view.questions.map(titled));
   $("questions").value = view.question;
   const listed = named ? [...view.pile].sort((a, b) => a.label.localeCompare(b.label)) : view.pile;
@@ -222,16 +222,23 @@ function drawQuestion() {
 function partRow(part) {
   const figures = (text) => text.replaceAll(", ", ",\n");
   const sign = SIGNS[part.state] ?? "";
-  const theirs = `${sign} ${part.right ? figures(part.theirs) : ""}`.trim() || (part.state === "blank" ? "blank" : "");
+  const theirs = part.state === "blank" ? "blank" : `${sign} ${part.theirs}`.trim();
+  const colour = sign ? part.state : "";
+  const label = element("td", { textContent: part.label });
   const asked = element("td", { innerHTML: part.question });
-  if (!part.right && part.theirs) asked.append(element("b", { textContent: part.theirs }));
-  return element(
-    "tr", {},
-    element("td", { textContent: part.label }),
-    asked,
-    element("td", { className: "figure", textContent: figures(part.right) }),
-    element("td", { className: `figure ${sign ? part.state : ""}`, textContent: theirs }),
-  );
+  if (!part.right) {
+    // Code has no figure to compare, and the checker's words stand in its place.
+    asked.colSpan = 3;
+    asked.prepend(element("b", { className: colour, textContent: theirs }));
+    return element("tr", {}, label, asked);
+  }
+  const right = element("td", { className: "figure", textContent: figures(part.right) });
+  const given = element("td", { className: `figure ${colour}`, textContent: figures(theirs) });
+  return element("tr", {}, label, asked, right, given);
+}
+
+function counted(count, noun) {
+  return count ? `${count} ${noun}${count === 1 ? "" : "s"}` : "";
 }
 
 function drawAnswer() {
@@ -239,7 +246,9 @@ function drawAnswer() {
   const words = view.pieces.filter((piece) => piece.kind === "words").map((piece) => piece.content);
   const length = words.join(" ").split(/\s+/).filter(Boolean).length;
   $("who").textContent = here.label;
-  $("state").textContent = stateOf(here) + (length > 1 && here.state !== "blank" ? `; ${length} words` : "");
+  const pictures = view.pieces.filter((piece) => piece.kind === "picture").length;
+  const size = here.state === "blank" ? [] : [counted(length, "word"), counted(pictures, "picture")];
+  $("state").textContent = [stateOf(here), ...size].filter(Boolean).join("; ");
   $("notices").replaceChildren(...view.notices.map((textContent) => element("p", { textContent })));
   $("answer").replaceChildren(...view.pieces.map(({ kind, content }) => {
     if (kind === "picture") return element("img", { src: content, alt: "A picture in the answer" });
@@ -273,7 +282,7 @@ function drawComments() {
   $("comments").replaceChildren(...comments().flatMap((text, index) => {
     if (text === undefined) return [];
     const key = index < COMMENT_KEYS.length ? element("kbd", { textContent: COMMENT_KEYS[index].toUpperCase() }) : "";
-    return element("button", { value: text, onclick: () => busy || toggleComment(text) }, key, " ", text);
+    return element("button", { value: text, onclick: whenReady(() => toggleComment(text)) }, key, " ", text);
   }));
 }
 
