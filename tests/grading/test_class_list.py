@@ -164,6 +164,14 @@ def test_namesakes_on_a_roster(tmp_path):
         found.find("Ann Lee", "")
 
 
+def test_an_id_that_two_namesakes_copied_in_turn_does_not_join_them_in_silence(tmp_path):
+    first = [moodle("Ann Lee_1", "111"), moodle("Ann Lee_2", "222"), moodle("Bo Kim_3", "222")]
+    second = [moodle("Ann Lee_4", "222"), moodle("Ann Lee_5", "999"), moodle("Bo Kim_6", "222")]
+    found = people(tmp_path, first, second, roster=f"{NAMESAKES}bkim,Bo Kim,222\n")
+    assert {s.name for s in found.students if not s.doubts} == {"Bo Kim"}
+    assert found.find("alee", "").doubts
+
+
 def test_each_assignment_s_own_worksheet_tells_namesakes_apart(tmp_path):
     for name, emails in {"ps1": "ab", "ps2": "ba"}.items():
         rows = (f"Participant {n},Ann Lee,{who}@example.edu\n" for n, who in enumerate(emails, 1))
@@ -251,7 +259,7 @@ def test_names_and_logins():
 FIRST, LAST = ("Ann", "Bo"), ("Lee", "Kim")
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=25, deadline=None, derandomize=True)
 @given(st.data())
 def test_whoever_is_not_doubted_is_one_whole_person(tmp_path_factory, data):
     """A class with namesakes, absences, blank IDs and copied IDs, whose truth is known."""

@@ -103,18 +103,21 @@ def test_excused_work_does_not_count_or_use_up_the_drop(term):
         ("ann,,40\nbo,,40", "not graded yet"),
         ("", "not graded yet"),
         ("ann,20,\nbo,30,", "max_score"),
-        ("ann,20,40\nAnn Lee,21,40\nbo,30,40", None),
     ],
 )
 def test_what_is_not_known_is_neither_0_nor_dropped(term, rows, why):
     term.sheet("hw2", rows)
     ann = term.run(RULES)["ann"]
-    if why is None:  # The second row is nobody's on the roster.
-        assert "Check who is who: Ann Lee" in term.said
-        return
     assert (ann["total"], ann["so_far"], ann["status"]) == ("", "90", "incomplete")
     assert why in ann["note"]
     assert "hw3: dropped at 70%, for now." in ann["note"]
+
+
+def test_a_student_with_two_rows_in_a_sheet(term):
+    term.sheet("hw2", "ann,20,40\nAnn Lee,21,40\nbo,30,40\nBO,31,40")
+    rows = term.run(RULES)
+    assert "hw2/Ann Lee is not on the roster" in rows["ann"]["note"]
+    assert (rows["ann"]["status"], rows["bo"]["status"]) == ("review", "incomplete")
 
 
 def test_a_score_above_the_maximum_needs_confirming(term):

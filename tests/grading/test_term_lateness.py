@@ -68,7 +68,8 @@ def test_nothing_is_taken_twice():
     for work in (replace(late, is_typed=True), replace(late, nbgrader_penalty=3)):
         taken = penalty(work, POLICY, DUE)
         assert (taken.points, bool(taken.note), taken.is_doubt) == (0, True, False)
-    assert penalty(replace(late, nbgrader_penalty=3), POLICY, DUE, [Fraction(1)]).is_doubt
+    zeroed = replace(late, points=Fraction(0), nbgrader_penalty=16)
+    assert penalty(zeroed, POLICY, DUE, [Fraction(1)]).is_doubt
 
 
 def test_without_a_time_the_settings_give_the_days():

@@ -11,6 +11,7 @@ from inventory_course.grading.term.scores import Score
 from inventory_course.grading.term.settings import LatePolicy
 
 NO_TIME = "the download gives no time, so no late penalty was taken. See [days_late]."
+MARKED_LATE = "the LMS marks it late, and gives no time. Give the days, or 0, under [days_late]."
 NO_DUE_DATE = "it has no due date, so no late penalty was taken. Give one under [due]."
 
 
@@ -29,10 +30,10 @@ def penalty(
     days_late: Fraction | None = None,
 ) -> Penalty:
     """Of several extensions, as a team's members may have, the longest holds."""
-    if score.state != "scored" or not (score.points and score.out_of):
-        return Penalty()
     if score.nbgrader_penalty is not None and not score.is_typed:
         return _left_to_nbgrader(score.nbgrader_penalty, bool(extensions) or days_late is not None)
+    if not (score.points and score.out_of):
+        return Penalty()
     if not policy.percent_per_day:
         unused = "it is under [days_late], but [late] has no percent_per_day to take off."
         return Penalty(note=unused, is_doubt=True) if days_late else Penalty()
@@ -71,8 +72,7 @@ def _not_known(score: Score) -> Penalty:
         late = "late, but a typed score is final, so no penalty was taken."
         return Penalty(note=late if score.marked_late else "")
     if score.marked_late:
-        note = "the LMS marks it late, and gives no time. Give the days, or 0, under [days_late]."
-        return Penalty(note=note, is_doubt=True)
+        return Penalty(note=MARKED_LATE, is_doubt=True)
     if score.marked_late is None:
         return Penalty(note=NO_DUE_DATE if score.handed_in else NO_TIME)
     return Penalty()
@@ -83,7 +83,7 @@ def _deadlines(
 ) -> list[datetime]:
     found = [_on_clock(moment, policy) for moment in extensions if isinstance(moment, datetime)]
     if due:
-        days = [0, *(days for days in extensions if isinstance(days, Fraction))]
+        days = [Fraction(0), *(days for days in extensions if isinstance(days, Fraction))]
         found.append(_on_clock(due, policy) + timedelta(days=float(max(days))))
     return found
 

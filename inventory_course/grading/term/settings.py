@@ -76,7 +76,7 @@ class Settings:
 def read_settings(path: Path, assignments: Collection[str]) -> Settings:
     """Read the file, if there is one. It may name only these assignments."""
     content = read_toml(path) if path.is_file() else {}
-    if content.pop("format", FORMAT) != FORMAT:
+    if str(content.pop("format", FORMAT)) != str(FORMAT):
         raise CourseError(
             f"{path} is for a newer release of the course: this one reads format = {FORMAT}. "
             "Upgrade inventorylib to go on with this class."
@@ -121,7 +121,7 @@ class _Reader:
                 raise _fault("weights", f'the group {name} has no weight. Add "{name}" = NUMBER.')
         if not weights:
             return []
-        if abs((total := sum(weights.values())) - 100) > Fraction(1, 10):
+        if abs((total := sum(weights.values(), Fraction(0))) - 100) > Fraction(1, 10):
             raise _fault(
                 "weights", f"they add up to {float(total):g}. Change them to add up to 100."
             )

@@ -27,6 +27,9 @@ def score_sheets(folder: Path, graded: Collection[str], remarks: list[str]) -> l
             remarks.append(f"grades/{path.name} was not read. If it has scores, save it as CSV.")
         if kind != ".csv" or name in graded or name.casefold() == "term":
             continue
+        if not path.read_bytes().strip():
+            remarks.append(f"Not counted: grades/{path.name} is empty.")
+            continue
         sheet = read_sheet(path, lambda titles: {"student", "score"} <= set(map(squash, titles)))
         if None in (sheet.column("student"), sheet.column("score")):
             lacks = f"grades/{path.name} needs columns called student and score"
@@ -87,7 +90,7 @@ def _author(sheet: Sheet, row: list[Cell]) -> Author | None:
         )
     if not student or ROUNDED_ID.fullmatch(student):
         student = name
-    if not student and (score := _cell(sheet, row, "score")):
+    if not squash(student) and (score := _cell(sheet, row, "score")):
         raise CourseError(
             f"grades/{file} has a score of {score} with no student. Type whose it is, or delete it."
         )
@@ -96,7 +99,7 @@ def _author(sheet: Sheet, row: list[Cell]) -> Author | None:
             f"In grades/{file}, the row of {student} has more cells than there are titles. Write "
             'a score as 17.5, not 17,5, and put a name with a comma in "quotes".'
         )
-    return Author(student, name) if student and squash(student) not in SUMMARIES else None
+    return None if squash(student) in ("", *SUMMARIES) else Author(student, name)
 
 
 def _maximum(sheet: Sheet, row: list[Cell]) -> Fraction | None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from inventory_course.grading.term.lateness import NO_DUE_DATE, NO_TIME
+from inventory_course.grading.term.lateness import MARKED_LATE, NO_DUE_DATE, NO_TIME
 from inventory_course.grading.term.settings import Group
 from inventory_course.grading.term.totals import Term, Total
 from inventory_course.messages import listed
@@ -30,13 +30,14 @@ def summary(term: Term, totals: list[Total]) -> list[str]:
             "counted as 0, for want of work:": [
                 k for k, s in scores.items() if s.state == "missing"
             ],
+            "under review:": [k for k, s in scores.items() if s.doubt and k not in waiting],
             "written answers are not yet marked for": [k for k, s in scores.items() if s.unmarked],
         }.items():
             if students:
                 lines.append(f"{name}: {what} {listed(students)}.")
-        for note in (f"{name}: {NO_TIME}", f"{name}: {NO_DUE_DATE}"):
-            if any(note in total.notes for total in totals):
-                lines.append(note)
+        for note in (f"{name}: {text}" for text in (NO_TIME, NO_DUE_DATE, MARKED_LATE)):
+            if students := [t.student.key for t in totals if note in (*t.notes, *t.doubts)]:
+                lines.append(f"{note} ({listed(students)})")
     if unsure := [total.student.key for total in totals if total.student.doubts]:
         lines.append(f"Check who is who: {listed(unsure, 6)}.")
     if counts["complete"] < len(totals):
