@@ -20,6 +20,14 @@ FIRST_LESSON = {
 
 Rows = list[tuple[str, str]]
 
+_IN_SENTENCES = {
+    "Continuous review": [("Reorder point", r"$R = \mu + z\sigma$")],
+    "When the assumptions fail": [
+        ("From $n$ observations", r"the mean $\bar x$, and the standard deviation $\hat\sigma$")
+    ],
+}
+"""What the notebook says outside its tables."""
+
 
 def last_lesson(exam: Exam) -> int:
     """The number of the latest lesson that a question draws on."""
@@ -50,13 +58,11 @@ def formulas(lesson: int) -> dict[str, Rows]:
     """What each formula finds, and the formula, as Markdown in groups."""
     headings = list(_reference())
     groups = headings[headings.index("Formulas") + 1 : headings.index("Notation across textbooks")]
-    found = {name: _reference()[name] for name in groups if FIRST_LESSON.get(name, 0) <= lesson}
-    if "Continuous review" in found:  # The notebook gives this one in a sentence.
-        found["Continuous review"] = [
-            ("Reorder point", r"$R = \mu + z\sigma$"),
-            *found["Continuous review"],
-        ]
-    return found
+    return {
+        name: _IN_SENTENCES.get(name, []) + _reference()[name]
+        for name in groups
+        if FIRST_LESSON.get(name, 0) <= lesson
+    }
 
 
 def number_tables(lesson: int) -> list[tuple[str, str]]:

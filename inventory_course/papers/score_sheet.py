@@ -33,7 +33,7 @@ class ScoreSheet:
                 f"{self.path} has lost its student or its score column. {grade_table.MEND}"
             )
         ours = {sheet.column(column): column for column in COLUMNS}
-        width = max(map(len, [sheet.header, *sheet.rows]))
+        width = max([len(sheet.header), *map(len, sheet.rows)])
         titles: list[str] = []
         for index, title in enumerate(sheet.header + [""] * (width - len(sheet.header))):
             is_own = title and title not in (*titles, *COLUMNS)
