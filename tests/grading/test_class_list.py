@@ -251,6 +251,12 @@ def test_sections_of_canvas_s_gradebook(tmp_path):
     assert (student.section, student.lms_ids, student.doubts) == ("Tue 9", {"canvas": "101"}, [])
 
 
+def test_a_canvas_group_s_work_is_not_taken_for_one_member_s_in_silence(tmp_path):
+    roster = "name,canvas id\nAnn Lee,101\nBo Kim,102\n"
+    found = people(tmp_path, [canvas("owls_101")], roster=roster)
+    assert "owls may be a team" in found.find("Ann Lee", "").doubts[0]
+
+
 def test_names_and_logins():
     assert all(could_be_one("Ann Lee", x) for x in ("alee", "leeann", "Lee, Ann B.", "ann.lee"))
     assert not any(could_be_one("Ann Lee", x) for x in ("blee", "Bo Lee", "Ann Kim", "leebo"))

@@ -8,7 +8,7 @@ from inventory_course.grading.classlist import joining
 from inventory_course.grading.classlist.joining import Group
 from inventory_course.grading.classlist.names import is_full, spellings
 from inventory_course.grading.classlist.sightings import Sighting
-from inventory_course.lms.base import names_agree
+from inventory_course.lms.base import name_words, names_agree
 
 
 def doubts(
@@ -71,6 +71,8 @@ def _within(group: Group, seen: list[Sighting], has_namesake: bool) -> Iterator[
             why = f"they are named {a.name} and {b.name}"
         elif are_work and is_sure and a.name and b.name and not _same_name(a, b):
             why = "" if is_full(a.name) or is_full(b.name) else "one of them may be a team's work"
+        elif (a.kind, b.kind) == ("roster", "work") and _is_under_another_name(b, a):
+            why = f"{b.name} may be a team, whose other members would get 0"
         elif are_work and not is_sure:
             own_ids = {one.typed for one in (a, b) if one.typed and not one.is_copied}
             if len(own_ids) > 1 and (has_namesake or not group.has("roster")):
@@ -86,6 +88,13 @@ def _within(group: Group, seen: list[Sighting], has_namesake: bool) -> Iterator[
 
 def _same_name(a: Sighting, b: Sighting) -> bool:
     return bool(spellings(a.name) & spellings(b.name))
+
+
+def _is_under_another_name(work: Sighting, listed: Sighting) -> bool:
+    """Canvas gives a group's work a member's number, and runs the words of any name together."""
+    if not (work.lms_ids and work.name and is_full(listed.name)) or is_full(work.name):
+        return False
+    return not any(word in "".join(name_words(work.name)) for word in name_words(listed.name))
 
 
 def _is_told(one: Sighting, group: Group) -> bool:
