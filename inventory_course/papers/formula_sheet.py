@@ -65,8 +65,8 @@ def formulas(lesson: int) -> dict[str, Rows]:
     }
 
 
-def number_tables(lesson: int) -> list[tuple[str, str]]:
-    """Each table's caption as Markdown, and the table as HTML."""
+def number_tables(lesson: int) -> list[tuple[str, list[str]]]:
+    """Each table's caption as Markdown, and its lines, of which the first is the header."""
     found = [
         (r"**The area $\Phi(z)$ below $z$.** $\Phi(-z) = 1 - \Phi(z)$.", tables.z_table()),
         ("**The loss function $G(z)$.** $G(-z) = G(z) + z$.", tables.loss_table()),
@@ -75,4 +75,10 @@ def number_tables(lesson: int) -> list[tuple[str, str]]:
         found.append(("**$G(z)$ for $z$ below zero.**", tables.loss_table(negative=True)))
     if lesson >= FIRST_LESSON["When the assumptions fail"]:
         found.append(("**Student's $t$,** by the area below it.", tables.t_table()))
-    return [(caption, str(table.data)) for caption, table in found]
+    return [(caption, _lines(str(table.data))) for caption, table in found]
+
+
+def _lines(table: str) -> list[str]:
+    """As text, since a browser takes minutes over the cells of a whole class's tables."""
+    rows = (re.findall(r">([^<>]+)</t[dh]>", row) for row in table.split("<tr>")[1:])
+    return [f"{label:>5}" + "".join(f"{cell:>9}" for cell in cells) for label, *cells in rows]

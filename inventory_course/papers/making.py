@@ -112,7 +112,7 @@ def _printed(
 ) -> tuple[list[Paper], dict[str, bytes]]:
     """The papers, and the content of each file by its name."""
     papers: list[Paper] = []
-    booklets, keys, files = [], [], {}
+    booklets, keys, files, reference = [], [], {}, pages.reference(exam)
     for copy in tqdm(wanted, unit="paper", leave=False, delay=2, disable=None):
         printed = record.papers.setdefault(copy.identity, {})
         papers.append(paper := deal(exam, seed, copy, printed, papers if copy.letter else ()))
@@ -120,10 +120,10 @@ def _printed(
         keys.append(pages.key(exam, paper))
         paper_file, key_file = folder.file_names(copy)
         title = f"{exam.name}, {copy.identity}"
-        files[paper_file] = pages.document(title, booklets[-1:])
+        files[paper_file] = pages.document(title, booklets[-1:], reference)
         files[key_file] = pages.document(f"Key to {title}", keys[-1:])
     return papers, files | {
-        folder.ALL_PAPERS: pages.document(exam.name, booklets),
+        folder.ALL_PAPERS: pages.document(exam.name, booklets, reference),
         folder.ALL_KEYS: pages.document(f"Keys to {exam.name}", keys),
         folder.TABLE: pages.document(f"Keys to {exam.name}", [pages.answer_table(exam, papers)]),
     }

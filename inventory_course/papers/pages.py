@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -52,13 +52,15 @@ def _render(template: str, **values: Any) -> Markup:
     return Markup(_TEMPLATES.get_template(template).render(**values))
 
 
-def document(title: str, booklets: Sequence[Markup]) -> bytes:
-    """A whole file, in which each booklet starts on a sheet of its own."""
-    return _render("document.html", title=title, booklets=booklets).encode(errors="replace")
+def document(title: str, booklets: Sequence[Markup], ending: str = "") -> bytes:
+    """A whole file, in which each booklet starts on a fresh sheet and closes with ``ending``."""
+    return _render("document.html", title=title, booklets=booklets, ending=ending).encode(
+        errors="replace"
+    )
 
 
 def question_paper(exam: Exam, paper: Paper) -> Markup:
-    """The booklet that a student gets."""
+    """The booklet that a student gets, up to its formula sheet."""
     return _render(
         "paper.html",
         exam=exam,
@@ -66,7 +68,6 @@ def question_paper(exam: Exam, paper: Paper) -> Markup:
         assumed=assumptions(exam.name, [exercise.problem for exercise in exam.exercises]),
         story=_story,
         asked=_asked,
-        reference=_reference(formula_sheet.last_lesson(exam)),
     )
 
 
@@ -81,8 +82,9 @@ def answer_table(exam: Exam, papers: Sequence[Paper]) -> Markup:
     return _render("answers.html", exam=exam, groups=groups, entry=keys.entry)
 
 
-@cache
-def _reference(lesson: int) -> Markup:
+def reference(exam: Exam) -> Markup:
+    """The formula sheet and the tables."""
+    lesson = formula_sheet.last_lesson(exam)
     return _render(
         "reference.html",
         symbols=formula_sheet.symbols(),

@@ -54,7 +54,7 @@ def test_the_pages_have_no_broken_mathematics_and_nothing_of_the_notebook(printe
     exam, papers = printed
     for paper in papers:
         asked, key = pages.question_paper(exam, paper), pages.key(exam, paper)
-        for page in (asked, key):
+        for page in (asked, key, pages.reference(exam)):
             assert not re.findall(r"\$|\\[a-z]+|&lt;[a-z]|<code>|\*\*|\bNone\b|\bnan\b", page)
         assert not re.findall(r"Python|Excel|Goal Seek|library|text cell", asked)
         blocks = [BeautifulSoup(page, "html.parser").select(".question") for page in (asked, key)]

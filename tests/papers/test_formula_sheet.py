@@ -5,7 +5,6 @@ import re
 
 import mpmath
 import pytest
-from bs4 import BeautifulSoup
 
 import inventorylib as inv
 from inventory_course.papers import formula_sheet
@@ -130,10 +129,10 @@ def test_the_sheet_stops_at_the_exams_last_lesson():
 
 def test_every_entry_of_the_tables():
     def entries(table):
-        head, *rows = BeautifulSoup(table, "html.parser").select("tr")
-        for label, *cells in ([cell.text for cell in row] for row in rows):
-            for column, cell in zip(list(head)[1:], cells, strict=True):
-                yield label, float(column.text), float(cell)
+        head, *rows = map(str.split, table)
+        for label, *cells in rows:
+            for column, cell in zip(head[-len(cells) :], cells, strict=True):
+                yield label, float(column), float(cell)
 
     def t_area(t, freedom):
         x = freedom / (freedom + t * t)

@@ -28,6 +28,7 @@ def test_each_paper_fills_whole_sheets_and_each_page_says_whose_it_is(browser, t
             for booklet, whose in zip(booklets, ["s1 Ann Lee", "s2 Bo Wu"], strict=True):
                 tops = booklet.locator(".page > header").all_inner_texts()
                 assert tops and len(tops) % 2 == 0
+                assert ("Formula sheet" in booklet.inner_text()) != ("key" in file)
                 for number, top in enumerate(tops, start=1):
                     assert whose in top and f"Page {number} of {len(tops)}" in top
 
