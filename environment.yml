@@ -24,6 +24,7 @@ dependencies:
   - jupytext>=1.16
   - latex2mathml>=3.77
   - markdown-it-py>=3
+  - markupsafe>=2.1
   - matplotlib>=3.8
   - mdit-py-plugins>=0.4
   - myst-nb>=1.2
