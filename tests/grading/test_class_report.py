@@ -172,6 +172,7 @@ def test_questions_have_their_labels_and_no_one_student_s_numbers(term):
     ]
 
 
+@pytest.mark.thorough
 def test_a_marker_s_word_ends_a_mistake_and_a_section_that_is_gone_loses_its_page(quiz):
     write_roster(quiz, ROSTER)
     work = dict.fromkeys(["Ann Lee", "Cy Diaz"], (UNITS, "right"))

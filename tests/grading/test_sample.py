@@ -60,7 +60,7 @@ def test_a_sample_class_from_download_to_report(tmp_path, monkeypatch):
     crashed = next(page for page in pages if "crash in the last answer" in page)
     assert "It crashed Python" in crashed and "Not attempted" not in crashed
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 李" in pages[0]
-    named = (set(re.findall(r"<p><strong>(.*?)\.</strong>", page)) for page in pages)
+    named = (set(re.findall(r"<p><strong>(.*?)\.</strong> <span", page)) for page in pages)
     [(_, most)] = Counter(title for titles in named for title in titles).most_common(1)
     first = re.search(r'Teach again.*?"figure">(\d+)</td>\s*<td>Lesson 0\d', report, re.S)
     assert int(first[1]) == most

@@ -4,7 +4,6 @@ import re
 import statistics
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cmp_to_key
 
 from nbgrader import api
 
@@ -68,7 +67,7 @@ def graded_before(course: Course) -> list[Graded]:
             except CourseError:  # It has been removed, or was graded by a newer release.
                 continue
     earlier = [o for o in others if o.place.lessons[1] and o.place.is_before(this.place)]
-    return sorted(earlier, key=cmp_to_key(lambda a, b: -1 if a.place.is_before(b.place) else 1))
+    return sorted(earlier, key=lambda one: sum(o.place.is_before(one.place) for o in earlier))
 
 
 def _read(course: Course, gradebook: api.Gradebook) -> Graded:

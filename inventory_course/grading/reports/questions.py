@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from inventory_course.assignments import bank
 from inventory_course.assignments.dealing import as_shown
@@ -27,6 +28,7 @@ from inventory_course.grading.reports.markup import at_last_heading, with_pictur
 from inventory_course.worksheet.deal import Deal
 
 _PART = re.compile(r"""\.(?:check|grade)\(\s*["'](\w+)["']""")
+_HOW_TO_TYPE = re.compile(r"Double-click\s+the\s+cell\s+below\s+to\s+write\s+in\s+it\.")
 _NUMBERED = re.compile(r"(\d+)\. +(.*)")
 
 
@@ -97,7 +99,7 @@ class Questions:
         student_id = normalise_id(work.student_id)
         for name in {name: 0 for made in master.checks.dealt.values() for _, name in made}:
             with contextlib.suppress(Exception):  # The cells then keep their names.
-                notebook = master.released
+                notebook: dict[str, Any] = master.released
                 if digest := work.notebooks.get(master.name):
                     original = Records(self._course.state).original(digest)
                     notebook = decode_notebook(original.read_bytes()).notebook
@@ -134,7 +136,7 @@ def _graded_cells(master: Master) -> Iterator[_Cell]:
             texts.append(_as_code(slot.given))
         if slot.points is None:
             continue
-        above, new_heading, prompt = at_last_heading(blocks(*texts))
+        above, new_heading, prompt = at_last_heading(_HOW_TO_TYPE.sub("", blocks(*texts)))
         heading, texts = new_heading or heading, []
         again, in_words = tested and slot.is_test, not slot.is_code
         question = Question(heading, "", above, prompt, shares_answer=again, in_words=in_words)
