@@ -10,6 +10,7 @@ from problems.manuals_quiz import MENDED
 
 from inventory_course.assignments import notebooks
 from inventory_course.checker.problem import Attempt
+from inventory_course.workspace.composing.cell_code import statements
 from inventory_course.workspace.keeping import keep_numbers
 from inventory_course.workspace.materials import materials_root
 
@@ -145,3 +146,8 @@ def test_a_faulty_source_is_named_and_spoils_no_other(root, compose, file, conte
     path.write_text(content, encoding="utf-8") if content else path.unlink()
     assert told in compose("exam quiz1.kegs", code=1)
     compose("exam ps2.buns")
+
+
+def test_a_comprehensions_variable_is_not_sought_in_other_problems():
+    [_, found] = statements("%matplotlib inline\nx = [{k: z for z in y} for k in keys]")
+    assert (found.sets, found.needs) == ({"x"}, {"y", "keys"})

@@ -21,6 +21,18 @@ class Statement:
     needs: frozenset[str]
 
 
+class _OwnScopes(ast.NodeTransformer):
+    """Makes comprehensions generators, or Python 3.12 would list their variables as the cell's."""
+
+    def generic_visit(self, node: ast.AST) -> ast.AST:
+        match node := super().generic_visit(node):
+            case ast.ListComp(item, loops) | ast.SetComp(item, loops):
+                return ast.GeneratorExp(item, loops)
+            case ast.DictComp(key, value, loops):
+                return ast.GeneratorExp(ast.Tuple([key, value], ast.Load()), loops)
+        return node
+
+
 def _parse(source: str) -> ast.Module:
     """The tree of a cell, in which IPython's own commands count as doing nothing."""
     return ast.parse(re.sub(r"(?m)^( *)(%[%a-z]|![^=]).*", r"\1pass", source))
@@ -33,7 +45,7 @@ def statements(source: str) -> tuple[Statement, ...]:
     for node in _parse(source).body:
         first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
         code = _MARKER.sub("", "\n".join(lines[first - 1 : node.end_lineno])).rstrip()
-        table = symtable.symtable(ast.unparse(node), "cell", "exec")
+        table = symtable.symtable(ast.unparse(_OwnScopes().visit(node)), "cell", "exec")
         sets = {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
         needs = set(_globals_read(table))
         if not isinstance(node, ast.Assign):  # a loop reads its own variables
