@@ -143,7 +143,10 @@ def _doubts(exercise: Exercise, p: Numbers) -> list[str]:
         if word := wording.notebook_word(wording.reworded(text, problem, p)):
             doubts.append(f"{label} mentions {word}. See that it makes sense on paper.")
     if names := listed(wording.unstated(problem, p), 10):
-        doubts.append(f"Problem {exercise.number} has figures printed below its story: {names}.")
+        doubts.append(
+            f"Problem {exercise.number} does not state {names}, so the paper lists those below "
+            "its story. To hide a figure, begin its name with _."
+        )
     for question in exercise.questions:
         if not (question.part.solution or question.solution):
             doubts.append(f"{question.label} has no worked solution, so its key shows none.")
