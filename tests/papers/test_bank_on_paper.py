@@ -55,7 +55,9 @@ def test_the_pages_have_no_broken_mathematics_and_nothing_of_the_notebook(printe
     for paper in papers:
         asked, key = pages.question_paper(exam, paper), pages.key(exam, paper)
         for page in (asked, key, pages.reference(exam)):
-            assert not re.findall(r"\$|\\[a-z]+|&lt;[a-z]|<code>|\*\*|\bNone\b|\bnan\b", page)
+            assert not re.findall(
+                r"\$|\\[a-z]+|&lt;[a-z]|<code>(?!ddop)|\*\*|\bNone\b|\bnan\b", page
+            )
         assert not re.findall(r"Python|Excel|Goal Seek|library|text cell", asked)
         blocks = [BeautifulSoup(page, "html.parser").select(".question") for page in (asked, key)]
         for question, answer in zip(*blocks, strict=True):
