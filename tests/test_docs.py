@@ -1,8 +1,8 @@
 """The manual's examples and commands are run as a reader would type them.
 
 Three pages have their examples run beside the code that they describe: simulation.md,
-writing-explorers.md and writing-problems.md. `start`, `book`, pip and the exchange have tests of
-their own, so here their command lines are only parsed.
+writing-explorers.md and writing-problems.md. `start`, `book`, `mark`, pip and the exchange have
+tests of their own, so here their command lines are only parsed.
 """
 
 import os
@@ -76,7 +76,7 @@ def download(tmp_path_factory):
     """What an instructor would fetch from the LMS, for a generated class of two."""
     folder = tmp_path_factory.mktemp("lms")
     assert course(folder, "sample", ".", "--students", "2", "--no-mishaps").returncode == 0
-    sheet = "Student,ID,Section,ps2 (7)\nGenerated 01,1001,A,\nGenerated 02,1002,A,\n"
+    sheet = "Student,ID,Section,ps2 (7),term (8)\nGenerated 01,1001,A,,\nGenerated 02,1002,A,,\n"
     (folder / "gradebook.csv").write_text(sheet, encoding="utf-8")
     return folder
 
@@ -85,7 +85,10 @@ def download(tmp_path_factory):
 @pytest.mark.parametrize(
     ("page", "before", "made"),
     [
-        pytest.param("instructors.md", "", "my-class/grades/ps2-canvas.csv", marks=THOROUGH),
+        pytest.param("instructors.md", "", "my-class/grades/term-canvas.csv", marks=THOROUGH),
+        pytest.param(
+            "composing.md", "init . --instructor", "solutions/final/final.ipynb", marks=THOROUGH
+        ),
         pytest.param("grading.md", "", "sample-class/grades/ps2-report.html", marks=THOROUGH),
         pytest.param("lms.md", "init . --instructor", "gradescope/ps2.zip", marks=THOROUGH),
         pytest.param(
@@ -101,8 +104,10 @@ def test_walk_through(page, before, made, request, tmp_path):
     for line in "".join(blocks(page, "", "console", "sh")).splitlines():
         if line.startswith("cd "):
             folder /= line.removeprefix("cd ")
-        elif found := re.fullmatch(COMMAND, line):
+        elif (found := re.fullmatch(COMMAND, line)) and not found[1].startswith("mark "):
             arguments = shlex.split(found[1])
+            if line.startswith("python "):  # The reader began beside start.py.
+                assert (folder / line.split()[1]).resolve() == tmp_path.resolve() / "start.py"
             for name in {"submissions.zip", "gradebook.csv"}.intersection(arguments):
                 if not (folder / name).exists():
                     shutil.copy(request.getfixturevalue("download") / name, folder)

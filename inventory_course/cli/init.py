@@ -21,7 +21,7 @@ def run(args: argparse.Namespace) -> int:
     folder = args.folder.expanduser().resolve()
     bring_up_to_date(folder, instructor=args.instructor)
     if args.instructor:
-        print("Next, in that folder: inventory-course release")
+        print("Next, in that folder: inventory-course release ps1")
     return 0
 
 

@@ -11,7 +11,7 @@ from inventory_course.messages import CourseError, listed
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "assignments", nargs="*", metavar="ASSIGNMENT", help="which to release (default: all)"
+        "assignments", nargs="*", metavar="ASSIGNMENT", help="which to release (default: all but printed exams)"
     )
     parser.add_argument(
         "--checks",
@@ -46,6 +46,10 @@ def run(args: argparse.Namespace) -> int:
     checkout = (here / "solutions" / "jupytext.toml").is_file() and not (here / CONFIG).exists()
     root = here if checkout else find_course()
     names = args.assignments or assignment_names(root)
+    printed = [n for n in names if n not in bank.names() and (root / "papers" / n).is_dir()]
+    if printed and not args.assignments:
+        print(f"Left out {listed(printed)}: an exam is released only if you name it.")
+        names = [name for name in names if name not in printed]
     for name in names:
         require_assignment(root, name)
     for name in names:

@@ -201,3 +201,17 @@ def test_it_is_released_without_solutions_and_graded(root, compose, monkeypatch)
         rows = [row for row in csv.DictReader(file) if row["status"] != "missing"]
     assert [(row["status"], row["max_score"]) for row in rows] == [("graded", "25")] * 3
     assert all(float(row["score"]) > 0 for row in rows)
+
+
+def test_a_printed_exam_is_released_only_by_name(root, compose, monkeypatch, capsys):
+    packed = []
+    monkeypatch.setattr(
+        "inventory_course.workspace.handout.pack_handout", lambda _, names, __: packed.append(names)
+    )
+    monkeypatch.setattr("inventory_course.workspace.release.release", lambda *_: [])
+    compose("exam ps2.buns")
+    compose("quiz ps2.buns")
+    assert main(["paper", "exam", "--versions", "1"]) == main(["release"]) == 0
+    assert "Left out exam" in capsys.readouterr().out
+    assert main(["release", "exam"]) == 0
+    assert packed == [["quiz"], ["exam"]]
