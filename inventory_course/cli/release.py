@@ -11,7 +11,10 @@ from inventory_course.messages import CourseError, listed
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "assignments", nargs="*", metavar="ASSIGNMENT", help="which to release (default: all but printed exams)"
+        "assignments",
+        nargs="*",
+        metavar="ASSIGNMENT",
+        help="which to release (default: all but printed exams)",
     )
     parser.add_argument(
         "--checks",

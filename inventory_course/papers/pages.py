@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from inventory_course.assignments.catalogue import assumptions
@@ -14,6 +13,7 @@ from inventory_course.checker.numeric import Number
 from inventory_course.checker.parts import Choice
 from inventory_course.checker.variants import Numbers
 from inventory_course.checker.working import Working
+from inventory_course.grading.reports.rendering import templates_of
 from inventory_course.papers import formula_sheet, keys, wording
 from inventory_course.papers.dealing import Paper
 from inventory_course.papers.exam import Exam, Exercise, Question
@@ -33,18 +33,10 @@ def _inline(markdown: str) -> Markup:
     return Markup(re.sub(r"\A<p>(.*)</p>\n\Z", r"\1", str(_html(markdown))))
 
 
-_TEMPLATES = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_TEMPLATES = templates_of(__package__)
 _TEMPLATES.filters.update(
     html=_html, inline=_inline, points=lambda points: cards.points_text(round(points, 2))
 )
-
-
 _TEMPLATES.globals["MATHS_STYLE"] = Markup(MATHS_STYLE)
 
 

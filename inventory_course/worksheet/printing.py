@@ -1,9 +1,12 @@
 """The questions with a student's own numbers, as one page to print. It needs no script."""
 
 import html
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
+from xml.etree.ElementTree import tostring
 
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -27,14 +30,25 @@ pre { white-space: pre-wrap; }
 """
 
 
-def _maths(latex: str, options: dict[str, Any]) -> str:
+def maths(latex: str, options: Mapping[str, Any]) -> str:
+    """A formula as MathML, called as Markdown's plug-ins call it."""
+    return _mathml(latex, "block" if options.get("display_mode") else "inline")
+
+
+@lru_cache(maxsize=1024)
+def _mathml(latex: str, display: str) -> str:
+    """The converter's own text would let markup through, so its tree is written out here."""
     try:
-        return str(convert(latex, display="block" if options["display_mode"] else "inline"))
-    except Exception:  # An instructor's own formula may use a command that it does not know.
+        tree = convert_to_element(latex, display=display)
+    except Exception:  # It does not know every command.
         return f"<code>{html.escape(latex)}</code>"
+    for element in tree.iter():
+        element.text = html.unescape(element.text or "")
+        element.attrib = {k: v for k, v in element.attrib.items() if k not in ("xmlns", "href")}
+    return tostring(tree, encoding="unicode")
 
 
-_MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_maths)
+_MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=maths)
 
 
 def to_html(markdown: str) -> str:

@@ -6,9 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import tostring
 
-from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.amsmath import amsmath_plugin
@@ -16,6 +14,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from inventory_course.grading.pictures import Writing
 from inventory_course.grading.safe_notebook import defuse
+from inventory_course.worksheet.printing import maths
 
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[a-z][^<>]*>", re.I)
@@ -54,22 +53,22 @@ def at_last_heading(markdown: str) -> tuple[str, str, str]:
 def prose_in(markdown: str) -> str:
     """The paragraphs and headings as one line, without tables, lists, images or blocks of code."""
     inline = (t for t in _parser().parse(markdown) if t.type == "inline" and t.level == 1)
-    return " ".join(" ".join(_words(token, maths="$") for token in inline).split())
+    return " ".join(" ".join(_words(token, around="$") for token in inline).split())
 
 
 def line_to_html(prose: str) -> str:
     """Plain words, with any mathematics between dollar signs typeset."""
     pieces = re.split(r"\$([^$]+)\$", prose)
-    return "".join(_maths(x, {}) if i % 2 else html.escape(x) for i, x in enumerate(pieces))
+    return "".join(maths(x, {}) if i % 2 else html.escape(x) for i, x in enumerate(pieces))
 
 
-def _words(inline: Token, maths: str = "") -> str:
+def _words(inline: Token, around: str = "") -> str:
     pieces = []
     for token in inline.children or []:
         if token.type in ("text", "code_inline"):
             pieces.append(token.content)
         elif token.type == "math_inline":
-            pieces.append(f"{maths}{token.content}{maths}")
+            pieces.append(f"{around}{token.content}{around}")
         elif token.type.endswith("break"):
             pieces.append(" ")
     return "".join(pieces).strip()
@@ -78,8 +77,8 @@ def _words(inline: Token, maths: str = "") -> str:
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt().enable(["table", "strikethrough"])
-    parser.use(dollarmath_plugin, renderer=_maths, double_inline=True)
-    parser.use(amsmath_plugin, renderer=lambda latex: _maths(latex, {"display_mode": True}))
+    parser.use(dollarmath_plugin, renderer=maths, double_inline=True)
+    parser.use(amsmath_plugin, renderer=lambda latex: maths(latex, {"display_mode": True}))
     parser.add_render_rule("html_block", _layout_only)
     parser.add_render_rule("html_inline", _layout_only)
     parser.add_render_rule("link_open", _link)
@@ -95,20 +94,3 @@ def _link(_: object, tokens: Sequence[Token], index: int, *rest: object) -> str:
     """A link to a file beside the notebook would lead nowhere from here."""
     address = str(tokens[index].attrGet("href"))
     return f'<a href="{html.escape(address)}">' if re.match("https?://", address) else "<a>"
-
-
-def _maths(latex: str, options: Mapping[str, Any]) -> str:
-    return _mathml(latex, "block" if options.get("display_mode") else "inline")
-
-
-@lru_cache(maxsize=1024)
-def _mathml(latex: str, display: str) -> str:
-    """The converter's own text would let markup through, so its tree is written out here."""
-    try:
-        tree = convert_to_element(latex, display=display)
-    except Exception:  # It does not know every command.
-        return f"<code>{html.escape(latex)}</code>"
-    for element in tree.iter():
-        element.text = html.unescape(element.text or "")
-        element.attrib = {k: v for k, v in element.attrib.items() if k not in ("xmlns", "href")}
-    return tostring(tree, encoding="unicode")

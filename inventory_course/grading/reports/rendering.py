@@ -9,13 +9,19 @@ from inventory_course.grading.reports.markup import line_to_html, to_html
 from inventory_course.outline import SECTIONS
 from inventory_course.worksheet.printing import MATHS_STYLE
 
-_TEMPLATES = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+
+def templates_of(package: str) -> Environment:
+    """Those in the package's ``templates`` folder. Text is escaped, and a misspelt name fails."""
+    return Environment(
+        loader=PackageLoader(package),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+_TEMPLATES = templates_of(__package__)
 _TEMPLATES.filters.update(
     points=lambda value: number(round(value, 2)), markdown=to_html, line=line_to_html
 )

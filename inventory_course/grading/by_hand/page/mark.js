@@ -234,6 +234,9 @@ function partRow(part) {
   }
   const right = element("td", { className: "figure", textContent: figures(part.right) });
   const given = element("td", { className: `figure ${colour}`, textContent: figures(theirs) });
+  if (part.state === "follow-through") {
+    given.append(element("br", {}), element("small", { textContent: "right method" }));
+  }
   return element("tr", {}, label, asked, right, given);
 }
 
