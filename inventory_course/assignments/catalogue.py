@@ -24,8 +24,8 @@ SAMPLES = {
         "ps1.malt=18 ps1.festival=14 ps2.programmes=16 ps2.oysters=14 ps3.flour=24 ps4.filters=14"
     ),
     "final": (
-        "ps1.pallets=8 ps1.ice=8 ps2.memo=5 ps2.berths=8 ps3.paint=8 ps4.strings=12 ps5.cat_food=8 "
-        "ps5.bills=6 ps6.olives=12 ps7.nursery=12 ps7.kiosk=7 capstone.colleague=6"
+        "ps1.pallets=8 ps1.milk=8 ps2.memo=5 ps2.berths=10 ps3.paint=8 ps4.strings=12 "
+        "ps5.cat_food=10 ps5.bills=6 ps6.olives=12 ps7.surgery=8 ps7.kiosk=7 capstone.colleague=6"
     ),
 }
 """Exams of 100 points for paper, a calculator and tables."""

@@ -116,4 +116,4 @@ def _room(part: Number, weight: float, p: Numbers) -> int:
     working = Working()
     if part.methods:
         part.methods[0](p, working)
-    return round(min(10 + 14 * min(weight, 4) + 5 * len(working.steps), MOST_ROOM))
+    return round(min(20 + 14 * min(weight, 4) + 5 * len(working.steps), MOST_ROOM))

@@ -71,6 +71,7 @@ def at(policy):
         ("The normal curve", "Density", mpmath.npdf(Z), {}),
         ("Demand", "Over a random", PROTECTED.sd, {"L": T + L}),
         ("Demand", "Expected shortage", POLICY.shortage, {}),
+        ("Certain demand", "Holding", CARRY * UNIT, {}),
         ("Certain demand", "EOQ", EOQ, {}),
         ("Certain demand", "Cost", inv.evaluate_eoq(quantity=Q, **COSTS).cost, {}),
         ("Continuous review", "Reorder point", R, {}),

@@ -254,3 +254,11 @@ def test_a_score_sheet_that_excel_holds_is_reported(office, monkeypatch):
 
     monkeypatch.setattr(atomic, "_replace", replace)
     assert "quiz-paper.csv is OUT OF DATE" in office.print(versions=1)
+
+
+def test_a_key_says_that_a_slip_which_is_carried_on_costs_once(tmp_path):
+    office = Office(tmp_path, "ps2")
+    office.print(versions=1)
+    blocks = office.page("keys/key-A.html").select(".question")
+    told = {block.b.text: "A slip costs points once" in block.text for block in blocks}
+    assert (told["2(a)"], told["2(b)"]) == (False, True)  # z, and then the print run from z
