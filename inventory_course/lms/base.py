@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
@@ -68,6 +68,8 @@ class Author:
     """Whether the id is only the number that ends a folder's name."""
     student_id: str = ""
     """``STUDENT_ID`` as typed in the notebook."""
+    listed_as: Sequence[str] = ()
+    """The logins, addresses and numbers in their row of the class's roster."""
 
 
 @dataclass

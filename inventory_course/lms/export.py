@@ -54,8 +54,9 @@ def fill_sheet(
     if scale and not (out_of and max_score):
         raise CourseError(f"{path} does not say what that column is out of. Leave out --scale.")
     factor = out_of / max_score if scale and out_of else 1
-    by_name = match_by_name((authors or {}).values(), roster)
-    places, unmatched = find_rows(with_ids(scores, authors, lms), roster, lms, by_name)
+    everyone = (authors or {}).values()
+    by_name = match_by_name(everyone, roster)
+    places, unmatched = find_rows(with_ids(scores, authors, lms), roster, lms, by_name, everyone)
     doubts = _about_names(by_name, scores)
     _refuse_changed_ids(roster, unmatched)
     if not places and by_name and not any(person.name for person in roster.people):
@@ -167,8 +168,9 @@ def _from_roster(
     authors: Mapping[str, Author] | None,
     roster: Roster,
 ) -> Export | None:
-    by_name = match_by_name((authors or {}).values(), roster)
-    places, left_out = find_rows(with_ids(scores, authors, lms), roster, lms, by_name)
+    everyone = (authors or {}).values()
+    by_name = match_by_name(everyone, roster)
+    places, left_out = find_rows(with_ids(scores, authors, lms), roster, lms, by_name, everyone)
     people = {place.label: place.person for place in places}
     sheet = SYSTEMS[lms].sheet_from_roster(assignment, _spell(max_score), roster.sheet, people)
     if sheet is None or not sheet.rows:

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from inventory_course.lms.base import Author, Person, is_team_name, name_words, names_agree
-from inventory_course.lms.people import by_lms_id, team_of
+from inventory_course.lms.people import by_lms_id, by_roster_ids, team_of
 from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS
 
@@ -31,7 +31,10 @@ def match_by_name(authors: Iterable[Author], roster: Roster) -> dict[str, Match]
     """
     everyone = [a for a in authors if not (a.members or team_of(a, roster))]
     authors = list(filter(_is_known_by_name, everyone))
-    sure = {a.student: by_lms_id(a, roster) or roster.by_id(a.student) for a in authors}
+    sure = {
+        a.student: by_lms_id(a, roster) or roster.by_id(a.student) or by_roster_ids(a, roster)
+        for a in authors
+    }
     matches = {student: Match(person) for student, person in sure.items() if person}
     taken = {match.person.row for match in matches.values() if match.person}
     rest = [author for author in authors if author.student not in matches]

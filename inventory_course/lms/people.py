@@ -32,6 +32,13 @@ def by_id_in_any_column(author: Author, roster: Roster) -> Person | None:
     return None
 
 
+def by_roster_ids(author: Author, sheet: Roster) -> Person | None:
+    """The one person in an LMS's sheet who shares an id with the author's row of the roster."""
+    people = filter(None, map(sheet.by_id, author.listed_as))
+    found = {person.row: person for person in people if names_agree(author.name, person.name)}
+    return next(iter(found.values())) if len(found) == 1 else None
+
+
 def team_of(author: Author, roster: Roster) -> list[Person]:
     """The members, if the work came under the name of one of the roster's teams."""
     if not author.lms_ids and roster.by_any_id(author.student):

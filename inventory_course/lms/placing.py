@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inventory_course.lms.base import Author, Person, is_team_name, names_agree, split_keys
 from inventory_course.lms.namesakes import Match
-from inventory_course.lms.people import by_lms_id, team_of
+from inventory_course.lms.people import by_lms_id, by_roster_ids, team_of
 from inventory_course.lms.roster import Roster
 from inventory_course.lms.systems import SYSTEMS
 
@@ -38,10 +38,19 @@ def with_ids(
 
 
 def find_rows(
-    authors: list[Author], roster: Roster, lms: str, by_name: Mapping[str, Match]
+    authors: list[Author],
+    roster: Roster,
+    lms: str,
+    by_name: Mapping[str, Match],
+    everyone: Collection[Author],
 ) -> tuple[list[Place], list[str]]:
-    """The rows that one score alone fits, and the students or members who have no such row."""
+    """The rows that one score alone fits, and the students or members who have no such row.
+
+    ``everyone`` includes those without a score, whose row a namesake's score must not take.
+    """
     places, unmatched = [], []
+    named = (roster.by_name(one.name) for author in everyone for one in author.members or [author])
+    shared = {row for row, count in Counter(p.row for p in named if p).items() if count > 1}
     for author in authors:
         student = author.student
         if team := team_of(author, roster):
@@ -49,7 +58,7 @@ def find_rows(
             continue
         for member in author.members or [author]:
             label = f"{member.name or member.student} of {student}" if author.members else student
-            match = by_name.get(student) or Match(_person(member, roster, lms))
+            match = by_name.get(student) or Match(_person(member, roster, lms, shared))
             if person := match.person:
                 places.append(Place(student, label, person))
             else:
@@ -92,14 +101,18 @@ def _is_no_name(name: str) -> bool:
     return is_one_word or any(map(str.isdigit, name))
 
 
-def _person(author: Author, roster: Roster, lms: str) -> Person | None:
+def _person(author: Author, roster: Roster, lms: str, shared: Collection[int]) -> Person | None:
     by_key, by_id = roster.by_id(author.student), by_lms_id(author, roster)
     if by_key and author.student in by_key.lms_ids.values():
         # The key may be a number from the instructor's own list, and the LMS's only by chance.
         by_key = by_key if names_agree(author.name, by_key.name) else None
     if person := (by_key or by_id) if author.id_is_guess else (by_id or by_key):
         return person
+    if person := by_roster_ids(author, roster):
+        return person
     namesake = roster.by_name(author.name or author.student)
+    if namesake and namesake.row in shared:
+        return None
     # Where both have an id and the ids differ, the same name is somebody else.
     has_ids = namesake and lms in author.lms_ids and lms in namesake.lms_ids
     is_username = lms in author.lms_ids and not SYSTEMS[lms].id_titles

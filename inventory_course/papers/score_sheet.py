@@ -64,21 +64,28 @@ class ScoreSheet:
                 row["name"] = row["name"] or cells["name"]
             elif new["version"] and row["version"] not in ("", new["version"]):
                 differing.append(new["student"])
-        maximum, remarks = wanted[0]["max_score"], []
-        for row in rows:
-            if not row["score"]:
-                row["max_score"] = maximum
-        if others := {row["max_score"].replace(",", ".") for row in rows} - {maximum, ""}:
-            remarks.append(
-                f"The paper is now worth {maximum}, but scores in {self.path.name} were typed out "
-                f"of {listed(sorted(others))}. Their rows are as you left them."
-            )
+        remarks = self._set_maxima(rows, wanted[0]["max_score"])
         if differing:
             remarks.append(
                 f"The scores of {listed(differing)} in {self.path.name} are for other versions "
                 "than those just written. Their rows are as you left them."
             )
         return remarks + (self._write(rows) if rows != self.rows else [])
+
+    def _set_maxima(self, rows: list[Row], worth: str) -> list[str]:
+        """Once there are scores the maxima stay, since a question may have been withdrawn."""
+        held = {row["max_score"] for row in self.rows} - {""}
+        for row in rows[len(self.rows) if self.has_scores else 0 :]:
+            row["max_score"] = min(held) if self.has_scores and len(held) == 1 else worth
+        others = listed(sorted({text.replace(",", ".") for text in held} - {worth}))
+        if not others:
+            return []
+        if not self.has_scores:
+            return [f"max_score in {self.path.name} was {others}, and is now the paper's {worth}."]
+        return [
+            f"The paper is now worth {worth}, but scores in {self.path.name} were typed out "
+            f"of {others}. Each max_score is as you left it."
+        ]
 
     def _by_student(self, rows: list[Row], students: list[str]) -> dict[str, Row]:
         """The rows by student, even where a spreadsheet has changed how an ID is spelt."""

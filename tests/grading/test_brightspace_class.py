@@ -60,7 +60,8 @@ def test_two_downloads_and_the_way_back(quiz, monkeypatch, capsys):
     assert kept.read_text("utf-8") == "typed by hand" and kept.name in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("joint", ["/", pytest.param(" - ", marks=pytest.mark.thorough)])
+@pytest.mark.thorough
+@pytest.mark.parametrize("joint", ["/", " - "])
 def test_rows_that_were_graded_as_a_plain_folder_keep_their_marks(quiz, monkeypatch, joint):
     source = download(quiz, "all", {FIRST: {}, LATER: {"b": "b = 0"}, LONG: {}}, joint)
     with monkeypatch.context() as earlier_release:

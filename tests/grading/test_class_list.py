@@ -289,3 +289,16 @@ def test_whoever_is_not_doubted_is_one_whole_person(tmp_path_factory, data):
         if not student.doubts:
             theirs = {row for row, who in owner.items() if f"u{who}" == student.person.label}
             assert {(a, key) for a, keys in student.rows.items() for key in keys} == theirs
+
+
+def test_a_misspelt_name_in_a_sheet_is_no_new_student(tmp_path):
+    works = [moodle("Dee Roy_1"), moodle("Bo Kim_2")]
+    found = people(tmp_path, works, sheet=[("Dee Roi",), ("Bo Kim",)])
+    assert shape(found) == ["Bo Kim_2 + Bo Kim", "Dee Roi?", "Dee Roy_1"]
+
+
+def test_one_who_is_only_on_an_earlier_roster_is_explained(tmp_path):
+    (tmp_path / "old.csv").write_text(f"{ROSTER}cpoe,Cy Poe,333,A\n", encoding="utf-8")
+    file_work(tmp_path, "hw", [folder("alee")], roster="old.csv")
+    doubts = {s.key: s.doubts for s in people(tmp_path, roster=ROSTER).students if s.doubts}
+    assert list(doubts) == ["cpoe"] and "in old.csv, and not in roster.csv" in doubts["cpoe"][0]

@@ -160,6 +160,7 @@ def test_files_beside_the_notebook_and_a_second_notebook(quiz):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="nbgrader's exchange refuses Windows")
+@pytest.mark.thorough
 def test_nbgrader_s_own_commands_work_before_and_after(quiz):
     def nbgrader(*arguments):
         command = [sys.executable, "-m", "nbgrader", *arguments, "quiz"]

@@ -152,3 +152,11 @@ def test_one_run_and_one_hand_mark_reach_every_member(quiz, monkeypatch, capsys)
     with zipfile.ZipFile(quiz.root / "grades/quiz-moodle-feedback.zip") as archive:
         pages = {name.split("_")[1]: archive.read(name).decode() for name in archive.namelist()}
     assert pages == dict.fromkeys(["71", "72"], quiz.feedback("Owls A"))
+
+
+def test_a_new_roster_that_moves_a_member_is_announced(file_in):
+    file_in(BY_GROUP, WORKSHEET)
+    file_in(BY_GROUP, WORKSHEET)
+    assert not any("now goes to" in remark for remark in file_in.remarks)
+    file_in(BY_GROUP, WORKSHEET.replace("Bo Kim,Submitted,Owls_A", "Bo Kim,Submitted,Team B"))
+    assert "went to Ann Lee, Bo Kim, and now goes to Ann Lee." in " ".join(file_in.remarks)

@@ -278,3 +278,21 @@ def test_totals_against_fractions(tmp_path_factory, tenths, days, backwards):
         shares[0] = max(shares[0] - Fraction(15 * days, 100), 0) if student == "bo" else shares[0]
         expected = 20 * (sum(shares[:3]) - min(shares[:3])) + 60 * shares[3]
         assert abs(Fraction(rows[student]["total"]) - expected) <= Fraction(1, 200)
+
+
+def test_a_maximum_unlike_the_others_is_doubted(term):
+    term.sheet("hw3", "ann,14,20\nbo,9,18")
+    rows = term.run()
+    assert (rows["ann"]["status"], rows["bo"]["status"]) == ("complete", "review")
+    assert "out of 18, and others are out of 20" in rows["bo"]["note"]
+
+
+def test_a_member_s_own_score_outranks_the_team_s(term):
+    term.write("roster.csv", "student,name,team\nann,Ann Lee,Owls\nbo,Bo Kim,Owls\n")
+    term.sheet("hw3", "Owls,16,20\nbo,4,20")
+    rows = term.run()
+    assert [(rows[s]["hw3"], rows[s]["status"]) for s in rows] == [
+        ("16", "complete"),
+        ("4", "complete"),
+    ]
+    assert "a score of their own" in rows["bo"]["note"]

@@ -234,8 +234,8 @@ def test_typed_scores_outlast_a_spreadsheet_a_new_roster_and_new_points(office):
     assert [list(row.values()) for row in office.rows(";")] == [
         ["7", "Zoë", "B", "4,5", "6", "H1"],
         ["8", "Bo", "", "absent", "6", ""],
-        ["9", "Cy", "A", "", "7", ""],
-        ["010", "Di", "", "", "7", ""],
+        ["9", "Cy", "A", "", "6", ""],
+        ["010", "Di", "", "", "6", ""],
     ]
 
 
@@ -262,3 +262,13 @@ def test_a_key_says_that_a_slip_which_is_carried_on_costs_once(tmp_path):
     blocks = office.page("keys/key-A.html").select(".question")
     told = {block.b.text: "A slip costs points once" in block.text for block in blocks}
     assert (told["2(a)"], told["2(b)"]) == (False, True)  # z, and then the print run from z
+
+
+def test_a_lowered_maximum_stays_and_reaches_a_late_joiner(office):
+    office.roster("ann,Ann", "bo,Bo")
+    office.print()
+    header = "student,name,version,score,max_score\n"
+    office.scores.write_text(f"{header}ann,Ann,,3,4\nbo,Bo,,,4\n", encoding="utf-8")
+    office.roster("ann,Ann", "bo,Bo", "cy,Cy")
+    assert "typed out of 4" in office.print()
+    assert [row["max_score"] for row in office.rows()] == ["4", "4", "4"]

@@ -37,6 +37,7 @@ def save_problems(root, name):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_an_instructors_assignment_reaches_students_and_both_graders(tmp_path):
     course, folder = Course(tmp_path), save_problems(tmp_path, "quiz1")
     run(PREPARE, tmp_path)

@@ -7,7 +7,7 @@ from itertools import combinations
 from inventory_course.grading.classlist import joining
 from inventory_course.grading.classlist.joining import Group
 from inventory_course.grading.classlist.names import is_full, spellings
-from inventory_course.grading.classlist.sightings import Sighting
+from inventory_course.grading.classlist.sightings import ROSTER, Sighting
 from inventory_course.lms.base import name_words, names_agree
 
 
@@ -42,6 +42,7 @@ def doubts(
             for concerned in (group, *namesakes[group]):  # The row may be a namesake's.
                 found[concerned].append(doubt)
     has_roster = any(group.has("roster") for group in groups)
+    everyone = {(one.kind, one.source) for group in groups for one in group.seen}
     for group, seen in open_to_doubt.items():
         is_stranger = has_roster and not group.has("roster") and settled.isdisjoint(group.seen)
         if is_stranger and seen and not any(x in teams for x in group.seen):
@@ -49,6 +50,8 @@ def doubts(
             doubt = f"{row.place} is not on the roster. Add them there, or {_line(row)}"
             for concerned in (group, *namesakes[group]):
                 found[concerned].append(doubt)
+        elif seen and settled.isdisjoint(group.seen) and (doubt := _stray(group, everyone)):
+            found[group].append(doubt)
         for team in teams:
             has_work = any(x.source == team.source and x.kind != "missing" for x in group.seen)
             if team in group.seen or not has_work:
@@ -58,6 +61,23 @@ def doubts(
                 )
                 break
     return found
+
+
+def _stray(group: Group, sources: set[tuple[str, str]]) -> str:
+    """Why this may be somebody who has left, or a misspelt name. ``sources`` are the class's."""
+    rosters = {one.source for one in group.seen if one.kind == "roster"}
+    if rosters and ROSTER not in rosters and ("roster", ROSTER) in sources:
+        return (
+            f"They are in {min(rosters)}, and not in {ROSTER}. If they have left the class, "
+            f"remove them from both. If not, add them to {ROSTER}."
+        )
+    if all(one.kind == "sheet" for one in group.seen) and any(k == "work" for k, _ in sources):
+        row = _main(group.seen)
+        return (
+            f"{row.place} fits nobody who handed in a notebook. If it is misspelt, mend it. "
+            f"If not: {_line(row, row.place)}"
+        )
+    return ""
 
 
 def _within(group: Group, seen: list[Sighting], has_namesake: bool) -> Iterator[str]:

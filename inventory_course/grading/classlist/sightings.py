@@ -16,6 +16,7 @@ from inventory_course.lms.people import NUMBERED_AFRESH, team_of
 from inventory_course.lms.roster import Roster, read_roster, unpadded
 from inventory_course.messages import CourseError
 
+ROSTER = "roster.csv"
 Kind = Literal["roster", "work", "member", "sheet", "missing"]
 _RUN_TOGETHER_TEAM = re.compile(r"^(?:team|group)\S*$|(?:team|group)_?\d+$")
 """As Canvas spells the name of one."""
@@ -74,15 +75,15 @@ class Sightings:
         self.unknown_teams: list[Sighting] = []
         """Work that looks like a team's, whose members nothing names."""
         self._rosters: dict[str, Roster | None] = {}
-        if (root / "roster.csv").is_file():
-            self._roster("roster.csv")
+        if (root / ROSTER).is_file():
+            self._roster(ROSTER)
         for roll in sorted(root.glob(".grading/*/class.json")):
             self.all += list(self._of_assignment(roll.parent))
         self.all.sort(key=lambda one: one.kind != "roster")
 
     def add_sheet(self, source: str, authors: list[Author]) -> None:
         """Take in rows that were typed. One may be for a team of the roster."""
-        roster = self._rosters.get("roster.csv")
+        roster = self._rosters.get(ROSTER)
         for author in authors:
             members = _members(author, roster)
             self.all += _of_team(source, author, members) or [sighting("sheet", source, author)]
@@ -100,7 +101,7 @@ class Sightings:
 
     def _of_assignment(self, folder: Path) -> Iterator[Sighting]:
         source, roll = folder.name, records.load(folder / "class.json")
-        roster = self._roster(roll.get("roster", "")) or self._rosters.get("roster.csv")
+        roster = self._roster(roll.get("roster", "")) or self._rosters.get(ROSTER)
         stored = records.Records(folder)
         works = {student: stored.handed_in(student) for student in stored.students()}
         spare = spare_rows(works)

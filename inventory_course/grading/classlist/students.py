@@ -36,6 +36,8 @@ class Student:
     """By assignment, the ``student`` of each row that is theirs, with work before ``missing``."""
     teams: dict[str, str] = field(default_factory=dict)
     """By assignment, the team with which they handed in."""
+    team_rows: set[tuple[str, str]] = field(default_factory=set)
+    """The assignment and the key of each row that they share with a team."""
     doubts: list[str] = field(default_factory=list)
 
 
@@ -168,4 +170,5 @@ def _student(group: Group, unsure: list[str]) -> Student:
         student.lms_ids |= one.lms_ids
         if one.team:
             student.teams[one.source] = one.team
+            student.team_rows.add((one.source, one.key))
     return student

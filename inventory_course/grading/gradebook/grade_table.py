@@ -138,7 +138,8 @@ def _checked_cells(path: Path, student: str, cells: dict[str, str]) -> dict[str,
         elif column == "score":
             raise CourseError(
                 f"{path}: “{cells[column]}” is not a score, for {student}. Type a number, or "
-                f"empty the cell to have the computed one. {MEND}"
+                "empty the cell to have the computed one. To excuse a student, use [excused] in "
+                f"term.toml. {MEND}"
             )
     if "status" in cells:
         typed, cells["status"] = cells["status"], squash(cells["status"])

@@ -31,6 +31,8 @@ from inventory_course.lms.roster import Roster, read_roster
 from inventory_course.lms.systems import SYSTEMS
 from inventory_course.messages import CourseError, listed
 
+Teams = dict[str, list[dict[str, Any]]]
+
 _NO_NOTEBOOK = "A later download held no notebook, so the earlier one was graded."
 _LOWER_NUMBER = (
     "A download that seems to be the later one holds other work, which was uploaded earlier. The "
@@ -51,7 +53,7 @@ class Roll:
     flags: dict[str, list[str]] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
     notes: dict[str, list[str]] = field(default_factory=dict)
-    teams: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    teams: Teams = field(default_factory=dict)
     """The members of each team, as the fields of an ``Author``."""
 
     @classmethod
@@ -269,7 +271,25 @@ class Intake:
         roll.flags = {one.student: list(one.flags) for one in checked if one.flags}
         roll.missing = [one.student for one in checked if one.missing]
         roll.notes = {one.student: list(one.notes) for one in checked if one.notes}
-        roll.teams = {one.student: list(map(vars, one.members)) for one in checked if one.members}
+        teams = {one.student: list(map(vars, one.members)) for one in checked if one.members}
+        self.remarks += _changed_teams(roll.teams, teams)
+        roll.teams = teams
+
+
+def _changed_teams(before: Teams, now: Teams) -> list[str]:
+    """A new roster moves a grade from one student to another, though no notebook is run."""
+    remarks = []
+    for team, members in before.items():
+        then, since = (
+            sorted(one["name"] or one["student"] for one in each)
+            for each in (members, now.get(team, []))
+        )
+        if then != since:
+            remarks.append(
+                f"The grade of {team} went to {listed(then, 12)}, and now goes to "
+                f"{listed(since, 12) or 'no member'}. If that is wrong, give the old --roster."
+            )
+    return remarks
 
 
 def _handed_in(found: dict[str, Submission]) -> HandedIn:

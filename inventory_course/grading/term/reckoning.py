@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from inventory_course.files.atomic import write_file
@@ -16,6 +17,7 @@ from inventory_course.grading.term.summary import summary
 from inventory_course.grading.term.term_file import OWN_COLUMNS, table_of, write_table
 from inventory_course.grading.term.totals import Term, Total, percent, score_of
 from inventory_course.lms.base import Author
+from inventory_course.lms.people import NUMBERED_AFRESH
 from inventory_course.messages import CourseError, listed
 from inventory_course.workspace.instructor import assignment_names
 
@@ -108,7 +110,13 @@ def _row_of_term(total: Total) -> Row:
 
 
 def _authors(students: list[Student]) -> dict[str, Author]:
-    return {
-        s.key: Author(s.key, s.name, s.lms_ids, student_id=s.person.student_id if s.person else "")
-        for s in students
-    }
+    return {student.key: _author(student) for student in students}
+
+
+def _author(student: Student) -> Author:
+    author, person = Author(student.key, student.name, student.lms_ids), student.person
+    if person is None:
+        return author
+    passing = {person.lms_ids.get(lms) for lms in NUMBERED_AFRESH}
+    lasting = [text for text in person.identifiers if text.split()[-1] not in passing]
+    return replace(author, student_id=person.student_id, listed_as=lasting)

@@ -1,6 +1,7 @@
 """Scores typed into a sheet in ``grades/``: a paper exam's, or one of the instructor's own."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from fractions import Fraction
 from pathlib import Path
@@ -61,10 +62,11 @@ def _read(name: str, sheet: Sheet) -> Assignment:
     if [squash(title) for title in sheet.header].count("score") > 1:
         raise CourseError(f"{assignment.file} has two columns called score. Rename one.")
     rows = [(row, author) for row in sheet.rows if (author := _author(sheet, row))]
-    maxima = {_maximum(sheet, row) for row in sheet.rows} - {None}
-    usual = maxima.pop() if len(maxima) == 1 else None
+    maxima = Counter(filter(None, (_maximum(sheet, row) for row in sheet.rows)))
+    usual = max(maxima, key=maxima.__getitem__, default=None)
     for row, author in rows:
-        score = _score(sheet, row, author, _maximum(sheet, row) or usual)
+        out_of = _maximum(sheet, row) or (usual if len(maxima) == 1 else None)
+        score = _score(sheet, row, author, out_of, usual)
         earlier = assignment.scores.setdefault(author.student, score)
         if earlier.state == "unknown":
             assignment.scores[author.student] = score
@@ -112,7 +114,9 @@ def _maximum(sheet: Sheet, row: list[Cell]) -> Fraction | None:
     return exact(value) if (value := read_number(text)) else None
 
 
-def _score(sheet: Sheet, row: list[Cell], author: Author, out_of: Fraction | None) -> Score:
+def _score(
+    sheet: Sheet, row: list[Cell], author: Author, out_of: Fraction | None, usual: Fraction | None
+) -> Score:
     text, status = _cell(sheet, row, "score"), squash(_cell(sheet, row, "status"))
     word, file = squash(text) if text else status, f"grades/{sheet.path.name}"
     if word in ("absent", "missing"):
@@ -134,5 +138,10 @@ def _score(sheet: Sheet, row: list[Cell], author: Author, out_of: Fraction | Non
         score.doubt = (
             f"{number(value)} is above the maximum of {number(float(out_of))}. If that is meant, "
             f"type graded in a status column of {file}."
+        )
+    elif usual and out_of != usual and status != "graded":
+        score.doubt = (
+            f"it is out of {number(float(out_of))}, and others are out of {number(float(usual))}. "
+            f"If that is meant, type graded in a status column of {file}."
         )
     return score

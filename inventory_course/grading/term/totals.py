@@ -44,8 +44,11 @@ class Total:
 
 
 def score_of(student: Student, assignment: Assignment) -> Score:
-    """The one score among the rows that are this student's."""
+    """The one score among the student's rows. One typed for them alone outranks their team's."""
     keys = [key for key in student.rows.get(assignment.name, []) if key in assignment.scores]
+    own = [key for key in keys if (assignment.name, key) not in student.team_rows]
+    if any(assignment.scores[key].is_typed for key in own):
+        keys = own
     rows = [assignment.scores[key] for key in keys]
     nobody = Author(student.key)
     if assignment.from_notebooks:
@@ -152,7 +155,9 @@ class Term:
         if score.unmarked:
             total.doubts.append(f"{name}: written answers not yet marked ({score.unmarked}).")
         if name in student.teams:
-            total.notes.append(f"{name}: with the team {student.teams[name]}.")
+            is_shared = (name, score.author.student) in student.team_rows
+            how = "with" if is_shared else "a score of their own, in place of that of"
+            total.notes.append(f"{name}: {how} the team {student.teams[name]}.")
         return score.points - self._penalty(total, assignment, score), score.out_of
 
     def _penalty(self, total: Total, assignment: Assignment, score: Score) -> Fraction:
