@@ -7,7 +7,7 @@ from itertools import combinations
 from inventory_course.grading.classlist import joining
 from inventory_course.grading.classlist.joining import Group
 from inventory_course.grading.classlist.names import is_full, spellings
-from inventory_course.grading.classlist.sightings import ROSTER, Sighting
+from inventory_course.grading.classlist.sightings import ROSTER, Kind, Sighting
 from inventory_course.lms.base import name_words, names_agree
 
 
@@ -63,7 +63,7 @@ def doubts(
     return found
 
 
-def _stray(group: Group, sources: set[tuple[str, str]]) -> str:
+def _stray(group: Group, sources: set[tuple[Kind, str]]) -> str:
     """Why this may be somebody who has left, or a misspelt name. ``sources`` are the class's."""
     rosters = {one.source for one in group.seen if one.kind == "roster"}
     if rosters and ROSTER not in rosters and ("roster", ROSTER) in sources:
