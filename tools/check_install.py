@@ -120,7 +120,10 @@ def check_teaching(env: Environment) -> None:
     right, blank = rows["right"], rows["blank"]
     require(right["auto_score"] == right["auto_max"], f"the solution got {right}")
     require(blank["auto_score"] == "0", f"the blank got {blank}")
-    env.run("inventory-course", "export", "ps2", "--to", "canvas", inside="class")
+    for line in ("export ps2 --to canvas", "compose midterm", "paper midterm", "term"):
+        env.run("inventory-course", *line.split(), inside="class")
+    for made in ("papers/midterm/keys/key-A.html", "grades/term.csv"):
+        require((folder / made).is_file(), f"{made} was not written")
 
 
 def check_generated_class(env: Environment) -> None:
