@@ -1,5 +1,6 @@
 """What the commands say: the error that a user can mend, and lists of names."""
 
+import re
 from collections.abc import Iterable
 
 
@@ -12,3 +13,8 @@ def listed(names: Iterable[str], most: int = 3) -> str:
     names = list(names)
     rest = len(names) - most
     return ", ".join(names[:most]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def natural_order(name: str) -> str:
+    """A key for sorting, by which ps2 comes before ps10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())

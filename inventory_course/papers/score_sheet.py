@@ -1,14 +1,13 @@
 """``grades/NAME-paper.csv``, in which the instructor types the scores."""
 
 import csv
-import hashlib
 import io
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from inventory_course.files.atomic import write_file
 from inventory_course.files.sheet import read_sheet, squash
-from inventory_course.grading.gradebook import grade_table
+from inventory_course.grading.gradebook import grade_table, records
 from inventory_course.messages import CourseError, listed
 
 COLUMNS = ("student", "name", "version", "score", "max_score")
@@ -102,15 +101,10 @@ class ScoreSheet:
         writer = csv.DictWriter(text, self.columns, delimiter=self.delimiter)
         writer.writeheader()
         writer.writerows(rows)
-        content = text.getvalue()
         if self.has_scores:
-            before = self.path.read_bytes()
-            copy = f"edited/{self.path.stem}-{hashlib.sha256(before).hexdigest()[:8]}.csv"
-            write_file(self.path.parent / copy, before)
+            records.keep_edited(self.path, self.path.read_bytes())
         try:
-            write_file(
-                self.path, content.encode("ascii" if content.isascii() else "utf-8-sig", "replace")
-            )
+            write_file(self.path, grade_table.encoded(text.getvalue()))
         except PermissionError:
             return [
                 f"grades/{self.path.name} is OUT OF DATE: it is read-only, or open in another "

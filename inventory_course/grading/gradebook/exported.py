@@ -11,12 +11,11 @@ def write_export(root: Path, path: Path, content: bytes) -> list[str]:
     memory = root / ".grading" / "exports.json"
     written, remarks = records.load(memory).get("written", {}), []
     before = path.read_bytes() if path.is_file() else content
-    if before != content and (digest := records.digest_of([before])) != written.get(path.name):
-        copy = path.parent / "edited" / f"{path.stem}-{digest[:8]}{path.suffix}"
-        write_file(copy, before)
+    if before != content and records.digest_of([before]) != written.get(path.name):
+        copy = records.keep_edited(path, before)
         remarks.append(
             f"The earlier {path.name} may hold changes of yours, which the new one does not. "
-            f"It is kept as {copy.relative_to(root).as_posix()}."
+            f"It is kept as {copy}."
         )
     write_file(path, content)
     records.save(memory, {"written": written | {path.name: records.digest_of([content])}})

@@ -33,8 +33,11 @@ def to_csv(table: Table) -> bytes:
     text = io.StringIO()
     lines = ([cells.get(column, "") for column in columns] for cells in table.values())
     csv.writer(text).writerows(map(guarded, line) for line in (columns, *lines))
-    content = text.getvalue()
-    # Excel needs the byte-order mark to read other scripts; plain ASCII is better off without.
+    return encoded(text.getvalue())
+
+
+def encoded(content: str) -> bytes:
+    """Excel needs the byte-order mark to read other scripts; plain ASCII is better off without."""
     return content.encode("ascii" if content.isascii() else "utf-8-sig", "replace")
 
 

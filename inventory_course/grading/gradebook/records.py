@@ -223,3 +223,10 @@ def exclusively(root: Path) -> AbstractContextManager[object]:
             f"Another run is grading or exporting in {root}, so this one changed nothing. "
             "Wait for it to finish, or stop it, and try again."
         ) from None
+
+
+def keep_edited(path: Path, content: bytes) -> str:
+    """Keep a file of ``grades/`` as the instructor saved it. Returns what to call the copy."""
+    copy = f"edited/{path.stem}-{digest_of([content])[:8]}{path.suffix}"
+    write_file(path.parent / copy, content)
+    return f"{path.parent.name}/{copy}"

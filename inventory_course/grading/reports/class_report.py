@@ -1,6 +1,5 @@
 """The class report, and the same report for each section alone."""
 
-import re
 import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
@@ -21,6 +20,7 @@ from inventory_course.grading.reports.persisting import follow
 from inventory_course.grading.reports.questions import Question
 from inventory_course.grading.reports.rendering import render
 from inventory_course.grading.reports.tally import Tally
+from inventory_course.messages import natural_order
 
 
 @dataclass
@@ -136,7 +136,7 @@ def _sections(course: Course, whole: _Group) -> list[_Group]:
         if rows:
             groups.append(_Group(title, path, members, rows))
 
-    for name in sorted(people, key=_in_natural_order):
+    for name in sorted(people, key=natural_order):
         students = {key for one in people[name] for key in one.rows.get(course.assignment, [])}
         title = f"Section {name}" if len(name) <= 3 or name.isdigit() else name
         add(title, name, people[name], [row for row in whole.rows if row.student in students])
@@ -146,8 +146,3 @@ def _sections(course: Course, whole: _Group) -> list[_Group]:
     others = [person for person in whole.people if not person.section]
     add("No section", "no-section", others, [r for r in whole.rows if r.student not in placed])
     return groups
-
-
-def _in_natural_order(name: str) -> str:
-    """So that section 2 comes before section 10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())

@@ -1,6 +1,5 @@
 """From the instructor's folder to the term's totals."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +17,7 @@ from inventory_course.grading.term.term_file import OWN_COLUMNS, table_of, write
 from inventory_course.grading.term.totals import Term, Total, percent, score_of
 from inventory_course.lms.base import Author
 from inventory_course.lms.people import NUMBERED_AFRESH
-from inventory_course.messages import CourseError, listed
+from inventory_course.messages import CourseError, listed, natural_order
 from inventory_course.workspace.instructor import assignment_names
 
 Say = Callable[[str], None]
@@ -83,7 +82,7 @@ def _read_term(root: Path, say: Say) -> Term:
         )
         raise CourseError("\n".join([*remarks, mend]))
     found |= {one.name: one for one in notebook_scores(courses, remarks)}
-    assignments = {name: found[name] for name in sorted(found, key=_in_order)}
+    assignments = {name: found[name] for name in sorted(found, key=natural_order)}
     people = _people(root, assignments)
     for remark in (*remarks, *people.remarks):
         say(remark)
@@ -96,11 +95,6 @@ def _read_term(root: Path, say: Say) -> Term:
 def _people(root: Path, assignments: Mapping[str, Assignment]) -> ClassList:
     rows = {name: [score.author for score in a.scores.values()] for name, a in assignments.items()}
     return class_list(root, rows, strict=True)
-
-
-def _in_order(name: str) -> str:
-    """ps2 comes before ps10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name.casefold())
 
 
 def _row_of_term(total: Total) -> Row:

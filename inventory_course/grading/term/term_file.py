@@ -10,6 +10,7 @@ from inventory_course.files.sheet import read_sheet, squash
 from inventory_course.grading.gradebook import records
 from inventory_course.grading.gradebook.grade_table import (
     Table,
+    encoded,
     guarded,
     number,
     original_student,
@@ -68,16 +69,13 @@ def write_table(root: Path, table: Table) -> list[str]:
     remarks = []
     # What was typed for a student whose key has changed since can be found only in the copy.
     if is_edited or (added and saved.keys() - table.keys()):
-        copy = f"edited/term-{records.digest_of([before])[:8]}.csv"
-        write_file(path.parent / copy, before)
-        remarks.append(f"term.csv as you saved it is kept: grades/{copy}")
+        copy = records.keep_edited(path, before)
+        remarks.append(f"term.csv as you saved it is kept: {copy}")
         remarks += _about_changes(saved, written)
     rows = [cells | {t: saved.get(s, {}).get(t, "") for t in added} for s, cells in table.items()]
     text = io.StringIO()
     csv.writer(text).writerows(map(guarded, line) for line in (rows[0], *map(dict.values, rows)))
-    content = text.getvalue().encode(
-        "ascii" if text.getvalue().isascii() else "utf-8-sig", "replace"
-    )
+    content = encoded(text.getvalue())
     try:
         write_file(path, content)
     except PermissionError:
